@@ -1,0 +1,65 @@
+"""Reading a column of few distinct values, such as product IDs or months, one distinct value at a time."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eurex_sessions._boundary.columns import Column, is_missing
+from eurex_sessions._errors import InputError, InputTypeError
+
+T = TypeVar("T")
+
+
+def read_distinct(column: Column, read: Callable[[Any], T]) -> tuple[NDArray[Any], list[T | None]]:
+    """Each row's place among the distinct values, and those as `read` gives them. Missing ones are None."""
+    codes, values = _distinct(column.data)
+    results: list[T | None] = []
+    for code, value in enumerate(values):
+        try:
+            results.append(None if is_missing(value) and column.form.shape else read(value))
+        except InputError as error:
+            rows = np.flatnonzero(codes == code)
+            if len(rows):  # A category that no row uses is no fault.
+                raise type(error)(f"{error}{_where(column, int(rows[0]))}") from None
+            results.append(None)
+    return codes, results
+
+
+def _where(column: Column, position: int) -> str:
+    place = column.form.place(position)
+    return f" ({place.strip()})" if place else ""
+
+
+def _distinct(data: Any) -> tuple[NDArray[Any], list[Any]]:
+    if isinstance(data, np.ndarray):
+        flat = data.reshape(-1)
+        if flat.dtype.kind in "OUST":
+            return _distinct_objects(flat.tolist() if flat.dtype.kind != "S" else flat.astype(str).tolist())
+        values, codes = np.unique(flat, return_inverse=True)
+        return codes, list(values)
+    import pyarrow as pa
+
+    if pa.types.is_null(data.type) or not len(data):
+        return np.zeros(len(data), np.int64), [None]
+    try:
+        encoded = (data if pa.types.is_dictionary(data.type) else data.dictionary_encode()).combine_chunks()
+    except pa.ArrowNotImplementedError:
+        if not pa.types.is_dictionary(data.type):
+            raise InputTypeError(f"cannot read a column of {data.type}") from None
+        return _distinct(
+            pa.chunked_array([chunk.dictionary.cast(pa.string()).take(chunk.indices) for chunk in data.chunks])
+        )
+    indices = encoded.indices
+    if indices.null_count:
+        indices = indices.cast(pa.int64()).fill_null(len(encoded.dictionary))
+    return indices.to_numpy(), [*encoded.dictionary.to_pylist(), None]
+
+
+def _distinct_objects(items: list[Any]) -> tuple[NDArray[Any], list[Any]]:
+    try:
+        places = {value: place for place, value in enumerate(dict.fromkeys(items))}
+    except TypeError as error:
+        raise InputTypeError(f"cannot read these values: {error}") from None
+    return np.fromiter(map(places.__getitem__, items), np.int64, len(items)), list(places)

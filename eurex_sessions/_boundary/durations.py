@@ -1,0 +1,62 @@
+"""Lengths of time, read from text and put into words."""
+
+import re
+from datetime import timedelta
+from typing import Any
+
+import numpy as np
+
+from eurex_sessions._engine.units import DAY, HOUR, MINUTE, SECOND
+from eurex_sessions._errors import InputError, shown
+
+_SIZES = {"h": HOUR, "m": MINUTE, "s": SECOND}
+_PART = r"(\d{1,9}) ?(ms|h(?:ours?|rs?)?|m(?:in(?:ute)?s?)?|s(?:ec(?:ond)?s?)?)"
+
+
+def parse_duration(text: str) -> int | None:
+    """Nanoseconds for text such as `5min`, `90s` or `1h30m`."""
+    text = text.strip().lower()
+    if not re.fullmatch(rf"(?:{_PART} ?)+", text, re.A):
+        return None
+    return sum(int(number) * (10**6 if unit == "ms" else _SIZES[unit[0]]) for number, unit in re.findall(_PART, text))
+
+
+def read_duration(value: Any, name: str) -> int:
+    """A length above zero, from text or a timedelta of any library."""
+    length = None
+    if (
+        isinstance(value, np.timedelta64)
+        and not np.isnat(value)
+        and np.datetime_data(value.dtype)[0] not in ("Y", "M", "generic")
+    ):
+        length = int(value.astype("m8[us]").astype(np.int64)) * 1000
+    elif isinstance(value, timedelta):
+        length = ((value.days * 86400 + value.seconds) * 10**6 + value.microseconds) * 1000
+    elif isinstance(value, str):
+        length = parse_duration(value)
+    if not length or not 0 < length <= 366 * DAY:
+        raise InputError(
+            f"{name} must be a length of time above zero and up to a year, such as 30s, 5min or 1h, not {shown(value)}"
+        )
+    return length
+
+
+def duration_text(length: int) -> str:
+    """Whole seconds as `1h30m`."""
+    parts = ((length // HOUR, "h"), (length % HOUR // MINUTE, "m"), (length % MINUTE // SECOND, "s"))
+    return "".join(f"{count}{unit}" for count, unit in parts if count)
+
+
+def duration_words(length: int) -> str:
+    """The largest unit and the next, as in `2 days 3 h`."""
+    days, hours, minutes, seconds = (
+        length // DAY,
+        length % DAY // HOUR,
+        length % HOUR // MINUTE,
+        length % MINUTE // SECOND,
+    )
+    parts = [(days, "day" if days == 1 else "days"), (hours, "h"), (minutes, "min"), (seconds, "s")]
+    first = next((place for place, (count, _) in enumerate(parts) if count), None)
+    if first is None:
+        return "under a second"
+    return " ".join(f"{count:,} {unit}" for count, unit in parts[first : first + 2] if count)

@@ -1,0 +1,26 @@
+"""Cutting open periods into bars."""
+
+import numpy as np
+
+from eurex_sessions._engine.units import Ints, ragged
+from eurex_sessions._errors import TooLargeError
+
+MOST_ROWS = 50_000_000
+
+
+def refuse_too_many(count: int, what: str) -> None:
+    if count > MOST_ROWS:
+        raise TooLargeError(
+            f"that is {count:,} {what}, and at most {MOST_ROWS:,} are made at once: ask for a shorter span at a time"
+        )
+
+
+def cut(opens: Ints, closes: Ints, origins: Ints, size: int) -> tuple[Ints, Ints, Ints]:
+    """Each bar's session, start and end, on a grid that passes through each session's origin."""
+    firsts = opens - (opens - origins) % size
+    counts = -((firsts - closes) // size)
+    refuse_too_many(int(counts.sum()), "bars")
+    session, starts = ragged(counts)
+    starts *= size
+    starts += firsts[session]
+    return session, np.maximum(starts, opens[session]), np.minimum(starts + size, closes[session])

@@ -1,0 +1,87 @@
+"""Which days are open, why the others are not, and arithmetic on the open ones."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from eurex_sessions._engine.date_rules import DateRule
+from eurex_sessions._engine.markets import market_closures
+from eurex_sessions._engine.units import WIDE_FIRST_DAY, WIDE_LAST_DAY, Bools, Ints, month_of, one, weekday_of
+
+_ALL_DAYS = np.arange(WIDE_FIRST_DAY, WIDE_LAST_DAY + 1)
+_JANUARIES = np.arange(month_of(one(WIDE_FIRST_DAY))[0], month_of(one(WIDE_LAST_DAY))[0], 12)
+
+
+@dataclass(frozen=True)
+class Holiday:
+    name: str
+    owner: str
+    stops_clearing: bool = False
+
+
+@dataclass(frozen=True)
+class Closure:
+    """Days that close: given outright, by an annual rule, or as another market's. `lifted` ones stay open."""
+
+    holiday: Holiday
+    when: tuple[int, ...] | DateRule | str
+    first: int = WIDE_FIRST_DAY
+    last: int = WIDE_LAST_DAY
+    lifted: tuple[int, ...] = ()
+
+    def days_by_holiday(self) -> dict[Holiday, Ints]:
+        if isinstance(self.when, str):
+            owner, stops = self.holiday.owner, self.holiday.stops_clearing
+            found = {Holiday(name, owner, stops): days for name, days in market_closures(self.when).items()}
+        elif isinstance(self.when, DateRule):
+            found = {self.holiday: self.when.in_years_of(_JANUARIES)}
+        else:
+            found = {self.holiday: np.array(self.when, np.int64)}
+        if self.lifted:
+            found = {holiday: days[~np.isin(days, self.lifted)] for holiday, days in found.items()}
+        return {holiday: days[(days >= self.first) & (days <= self.last)] for holiday, days in found.items()}
+
+
+class Days:
+    """Monday to Friday, less closures. Where several fall on one day, the first names it."""
+
+    def __init__(self, closures: tuple[Closure, ...]) -> None:
+        self.holidays: list[Holiday] = []
+        self._cause = np.full(len(_ALL_DAYS), -1, np.int32)
+        for closure in closures:
+            for holiday, days in closure.days_by_holiday().items():
+                places = days - WIDE_FIRST_DAY
+                self._cause[places[self._cause[places] < 0]] = len(self.holidays)
+                self.holidays.append(holiday)
+        weekend = weekday_of(_ALL_DAYS) >= 5
+        self._cause[weekend] = -1
+        self._open = ~weekend & (self._cause < 0)
+        self._rank = np.cumsum(self._open, dtype=np.int32)  # How many open days there are up to each day.
+        self.open_days: Ints = _ALL_DAYS[self._open]
+
+    def is_open(self, days: Ints) -> Bools:
+        return self._open[days - WIDE_FIRST_DAY]
+
+    def holiday_on(self, days: Ints) -> Ints:
+        """Each day's place in `holidays`; -1 for open days and weekends."""
+        return self._cause[days - WIDE_FIRST_DAY].astype(np.int64)
+
+    def between(self, first: int, last: int) -> Ints:
+        return self.open_days[self.open_days.searchsorted(first) : self.open_days.searchsorted(last, "right")]
+
+    def roll_back(self, days: Ints) -> Ints:
+        return self.add(days + 1, -1)
+
+    def add(self, days: Ints, count: Ints | int) -> Ints:
+        """The nth open day after, or before, each day. A count of 0 rolls a closed day forward."""
+        places = days - WIDE_FIRST_DAY
+        closed = ~self._open.take(places, mode="clip")
+        return self.open_days.take(
+            self._rank.take(places, mode="clip") - 1 + count + (closed & (count <= 0)), mode="clip"
+        )
+
+
+@lru_cache(maxsize=64)
+def days_for(closures: tuple[Closure, ...]) -> Days:
+    return Days(closures)

@@ -1,0 +1,78 @@
+"""What an answer rests on, and how that changes from day to day."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import reduce
+from operator import or_
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from eurex_sessions._engine.units import WIDE_FIRST_DAY, WIDE_LAST_DAY, Bools, Ints
+from eurex_sessions._vocabulary import BASES, Basis
+
+T = TypeVar("T", covariant=True)
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """`a | b` has the weaker basis, and the sources and notes of both."""
+
+    basis: Basis = Basis.PUBLISHED
+    sources: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def __or__(self, other: "Provenance") -> "Provenance":
+        return Provenance(
+            max(self.basis, other.basis, key=BASES.index),
+            tuple(dict.fromkeys(self.sources + other.sources)),
+            tuple(dict.fromkeys(self.notes + other.notes)),
+        )
+
+
+INFERRED = Provenance(Basis.INFERRED)
+HYPOTHETICAL = Provenance(Basis.HYPOTHETICAL)
+
+
+def combined(parts: Iterable[Provenance]) -> Provenance:
+    return reduce(or_, parts, Provenance())
+
+
+@dataclass(frozen=True)
+class Era(Generic[T]):
+    """A rule, and the days on which it holds, both ends included."""
+
+    rule: T
+    provenance: Provenance
+    first: int = WIDE_FIRST_DAY
+    last: int = WIDE_LAST_DAY
+
+    def covers(self, days: Ints) -> Bools:
+        return (days >= self.first) & (days <= self.last)
+
+    def within(self, first: int, last: int) -> "list[Era[T]]":
+        """The part of this era that lies in a span: one era, or none."""
+        first, last = max(first, self.first), min(last, self.last)
+        return [Era(self.rule, self.provenance, first, last)] if first <= last else []
+
+
+class History:
+    """The combined provenance, on any day, of eras that may overlap."""
+
+    def __init__(self, eras: Iterable[Era[object]]) -> None:
+        eras = list(eras)
+        starts = sorted({WIDE_FIRST_DAY, *(era.first for era in eras), *(era.last + 1 for era in eras)})
+        self._starts = np.array(starts, np.int64)
+        self._eras = eras
+        self._bases = np.zeros(len(starts), np.int64)
+        for era in eras:
+            np.maximum(self._bases, era.covers(self._starts) * BASES.index(era.provenance.basis), out=self._bases)
+
+    def basis(self, days: Ints) -> Ints:
+        """Each day's basis, as its place in BASES."""
+        return self._bases[self._starts.searchsorted(days, "right") - 1]
+
+    def behind(self, days: Ints) -> Provenance:
+        """All that these days rest on together."""
+        met = self._starts[np.flatnonzero(np.bincount(self._starts.searchsorted(days, "right") - 1))].tolist()
+        return combined(era.provenance for era in self._eras if any(era.first <= day <= era.last for day in met))

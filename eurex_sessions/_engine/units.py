@@ -1,0 +1,67 @@
+"""How the engine counts, all from 1970: instants in nanoseconds, days in days, months in months."""
+
+from datetime import UTC, date, datetime, timedelta
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints: TypeAlias = NDArray[np.int64]
+Bools: TypeAlias = NDArray[np.bool_]
+
+SECOND = 10**9
+MINUTE = 60 * SECOND
+HOUR = 60 * MINUTE
+DAY = 24 * HOUR
+MISSING = -(2**63)  # numpy's NaT
+NEVER = 2**63 - 1
+EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_EPOCH_ORDINAL = EPOCH.toordinal()
+
+
+def day_number(day: date) -> int:
+    return day.toordinal() - _EPOCH_ORDINAL
+
+
+def to_date(day: int) -> date:
+    return date.fromordinal(int(day) + _EPOCH_ORDINAL)
+
+
+def to_datetime(instant: int) -> datetime:
+    return EPOCH + timedelta(0, 0, int(instant) // 1000)
+
+
+def month_text(month: int) -> str:
+    return f"{1970 + month // 12}-{month % 12 + 1:02}"
+
+
+def first_day_of(months: Ints) -> Ints:
+    return months.view("M8[M]").astype("M8[D]").view(np.int64)
+
+
+def month_of(days: Ints) -> Ints:
+    return days.view("M8[D]").astype("M8[M]").view(np.int64)
+
+
+def weekday_of(days: Ints) -> Ints:
+    """Monday is 0."""
+    return (days + 3) % 7
+
+
+def one(value: int) -> Ints:
+    return np.array([value], np.int64)
+
+
+def ragged(counts: Ints) -> tuple[Ints, Ints]:
+    """For runs of these lengths laid end to end: each item's run, and its place in that run."""
+    run = np.repeat(np.arange(len(counts)), counts)
+    return run, np.arange(len(run)) - (np.cumsum(counts) - counts)[run]
+
+
+RANGE = "2000-01-01 to 2099-12-31"
+FIRST_DAY, LAST_DAY = day_number(date(2000, 1, 1)), day_number(date(2099, 12, 31))
+FIRST_INSTANT, END_INSTANT = FIRST_DAY * DAY, (LAST_DAY + 1) * DAY
+FIRST_MONTH, LAST_MONTH = 30 * 12, 130 * 12 - 1
+
+# Rules near the ends of the range look past them, so calendars and zones are built wider.
+WIDE_FIRST_DAY, WIDE_LAST_DAY = day_number(date(1998, 1, 1)), day_number(date(2101, 12, 31))

@@ -1,0 +1,82 @@
+"""The records that queries return.
+
+Asked about many values at once, a query returns one record whose fields are columns in the form of the
+question. Its `notes` and `sources` then cover all rows.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from typing import NamedTuple
+
+from eurex_sessions._vocabulary import Basis, Kind, Phase
+
+
+class Interval(NamedTuple):
+    """Two UTC instants: the start is inside, the end is not."""
+
+    start: datetime
+    end: datetime
+
+
+@dataclass(frozen=True)
+class ResolvedWindow:
+    """A window on a day. `disagreed` is true where a boundary given in two zones named two instants."""
+
+    start: datetime
+    end: datetime
+    disagreed: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Founded:
+    """What an answer rests on. It takes no part in comparisons."""
+
+    basis: Basis = field(compare=False)
+    notes: tuple[str, ...] = field(compare=False, repr=False)
+    sources: tuple[str, ...] = field(compare=False, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Status(Founded):
+    """A product at an instant. `next_change` is when the order book enters `next_phase`."""
+
+    product: str
+    at: datetime
+    is_open: bool
+    phase: Phase
+    trading_day: date | None
+    reason: str
+    next_change: datetime | None
+    next_phase: Phase | None
+
+    def __bool__(self) -> bool:
+        raise TypeError("a Status is neither true nor false: use its is_open")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Session(Founded):
+    """One trading day. `phases` holds those whose hours are known."""
+
+    product: str
+    trading_day: date
+    open: datetime
+    close: datetime
+    phases: Mapping[Phase, Interval] = field(hash=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Contract(Founded):
+    """One expiry of a product. `month` is text such as 2026-03, and `code` adds the week: 2026-03-W2.
+
+    `delivery_day` is the day of delivery or cash payment. A day that no source gives is None.
+    """
+
+    product: str
+    code: str
+    month: str = field(repr=False)
+    kind: Kind = field(repr=False)
+    last_trading_day: date
+    last_trade_time: datetime
+    final_settlement_day: date | None
+    delivery_day: date | None

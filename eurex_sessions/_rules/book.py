@@ -1,0 +1,142 @@
+"""All rules in force: the built-in files, with users' files laid over them in order."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+from eurex_sessions._engine.provenance import Provenance
+from eurex_sessions._errors import RulesError, did_you_mean, shown
+from eurex_sessions._rules.layer import Layer, PlacedError
+from eurex_sessions._rules.model import ENTRY_SECTIONS, Cited, Entry
+from eurex_sessions._vocabulary import Basis
+
+MOST_LINKS = 30
+
+
+class _BuiltInFile:
+    """Parsed only once its text is seen to hold what is sought, which keeps start-up short."""
+
+    def __init__(self, path: Path) -> None:
+        self._name, self._text = path.name, path.read_text(encoding="utf-8")
+        self._lower = self._text.lower()
+
+    def may_hold(self, section: str, name: str = "") -> bool:
+        return f"[{section}" in self._lower and name in self._lower
+
+    @cached_property
+    def layer(self) -> Layer:
+        return Layer.from_toml(self._name, self._text)
+
+
+@cache
+def _built_in_files() -> tuple[_BuiltInFile, ...]:
+    package = Path(__file__).parent.parent
+    folder = package / "calendars" if (package / "calendars").is_dir() else package.parent / "calendars"
+    return tuple(_BuiltInFile(path) for path in sorted(folder.glob("*.toml")))
+
+
+def built_in_layers(section: str = "", name: str = "") -> Iterator[Layer]:
+    return (file.layer for file in _built_in_files() if file.may_hold(section, name))
+
+
+@cache
+def _built_in_holder(section: str, name: str) -> Layer | None:
+    return next((layer for layer in built_in_layers(section, name) if name in layer.data.get(section, ())), None)
+
+
+@dataclass(frozen=True)
+class Link:
+    """One family, group or product in a line of descent, as one file gives it."""
+
+    section: str
+    name: str
+    layer: Layer
+
+    @property
+    def entry(self) -> Entry:
+        return self.layer.get(self.section, self.name)  # type: ignore[no-any-return]
+
+    @property
+    def where(self) -> str:
+        return self.layer.where(self.section, self.name)
+
+
+class Book:
+    """Looks names up, in any letter case."""
+
+    def __init__(self, layers: tuple[Layer, ...] = ()) -> None:
+        self.layers = layers
+
+    def holders(self, section: str, name: str) -> list[Layer]:
+        """The files that have this entry, the built-in one first."""
+        name = name.lower()
+        built_in = _built_in_holder(section, name)
+        return ([built_in] if built_in else []) + self.user_holders(section, name)
+
+    def user_holders(self, section: str, name: str) -> list[Layer]:
+        return [layer for layer in self.layers if name in layer.data.get(section, ())]
+
+    def require(self, section: str, name: str) -> list[Layer]:
+        if holders := self.holders(section, name):
+            return holders
+        hint = did_you_mean(name, self.names(section), "define it, or see `eurex-sessions show` of a similar product")
+        raise RulesError(f"there is no {section} rule {shown(name)}: {hint}")
+
+    def layers_with(self, section: str) -> list[Layer]:
+        return [*built_in_layers(section), *self.layers]
+
+    def names(self, *sections: str) -> list[str]:
+        found = (name for section in sections for layer in self.layers_with(section) for name in layer.names(section))
+        return list(dict.fromkeys(found))
+
+    def notices(self, section: str) -> list[tuple[str, Any]]:
+        return [notice for layer in self.layers_with(section) for notice in layer.notices(section)]
+
+    @property
+    def revision(self) -> date:
+        layers = (*built_in_layers("holidays"), *self.layers)
+        return max(revision for layer in layers if (revision := layer.revision))
+
+    def provenance(self, record: Cited, otherwise: Basis | None = None) -> Provenance:
+        """A rule is published if it cites a source, unless it says otherwise."""
+        usual = Basis.PUBLISHED if record.source else otherwise or Basis.INFERRED
+        sources, notes = self.texts("sources", record.source), self.texts("notes", record.notes)
+        return Provenance(Basis(record.basis or usual), sources, notes)
+
+    def texts(self, section: str, keys: tuple[str, ...]) -> tuple[str, ...]:
+        holders = [[] if " " in key else self.holders(section, key) for key in keys]
+        return tuple(
+            held[-1].get(section, key.lower()) if held else key for key, held in zip(keys, holders, strict=True)
+        )
+
+    def links(self, name: str, sections: tuple[str, ...] = ENTRY_SECTIONS) -> list[Link]:
+        """What each file says under a name. A later file amends an earlier one's entry."""
+        name = name.lower()
+        for section in sections:
+            if holders := self.holders(section, name):
+                return [Link(section, name, layer) for layer in holders]
+        return []
+
+    def descent(self, links: list[Link]) -> list[Link]:
+        """An entry with all that it is like, the most general first."""
+        line = list(links)
+        while named := [link for link in links if link.entry.like] or [link for link in links if link.entry.group]:
+            child = named[-1]
+            parent = child.entry.like or child.entry.group or ""
+            links = self.links(parent)
+            if not links:
+                known = [*self.names("families"), *map(str.upper, self.names("groups", "products"))]
+                hint = did_you_mean(parent, known, "`eurex-sessions products` lists them")
+                raise PlacedError(f"{child.where}: there is no family, group or product {shown(parent)}: {hint}")
+            if links[0] in line or len(line) > MOST_LINKS:
+                raise circular(child.where, [*dict.fromkeys(link.name for link in reversed(line)), links[0].name])
+            line = links + line
+        return line
+
+
+def circular(where: str, trail: list[str]) -> RulesError:
+    cause = "refers to itself" if trail[-1] in trail[:-1] else f"is more than {MOST_LINKS} references deep"
+    return PlacedError(f"{where}: it {cause}: {' -> '.join(trail)}")

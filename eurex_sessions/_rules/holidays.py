@@ -1,0 +1,120 @@
+"""Holiday calendars and dated notices, gathered for one product."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from eurex_sessions._engine.date_rules import parse_date_rule
+from eurex_sessions._engine.days import Closure, Holiday, days_for
+from eurex_sessions._engine.provenance import Era, Provenance
+from eurex_sessions._engine.units import FIRST_MONTH, LAST_MONTH, first_day_of
+from eurex_sessions._engine.windows import Clock, parse_clock
+from eurex_sessions._errors import RulesError, shown
+from eurex_sessions._rules.book import Book
+from eurex_sessions._rules.eras import by_publication, in_range, span
+from eurex_sessions._rules.layer import Layer, blaming
+from eurex_sessions._rules.model import CalendarRecord, Notice
+
+
+@dataclass(frozen=True)
+class Closures:
+    """Closed days, with what they rest on."""
+
+    closures: tuple[Closure, ...] = ()
+    history: tuple[Era[None], ...] = ()
+    title: str = ""
+
+    def __add__(self, other: "Closures") -> "Closures":
+        return Closures(self.closures + other.closures, self.history + other.history, self.title)
+
+
+@dataclass(frozen=True)
+class EarlyClose:
+    """`at` is None where the day is known to end early, but not when."""
+
+    day: int
+    at: Clock | None
+    provenance: Provenance
+    where: str = field(compare=False)
+
+
+class HolidayReader:
+    def __init__(self, book: Book) -> None:
+        self._book = book
+        self._calendars: dict[str, Closures] = {}
+
+    def calendar(self, name: str) -> Closures:
+        """A named calendar, with the closures and openings addressed to it."""
+        name = name.lower()
+        if name not in self._calendars:
+            layer = self._book.require("holidays", name)[-1]
+            record = layer.get("holidays", name)
+            with blaming(layer.where("holidays", name)):
+                history = by_publication(Era(None, self._book.provenance(record)), record)
+                regular = Closures(_regular_closures(record), tuple(history), record.title)
+            self._calendars[name] = self.with_notices(regular, {name}, record.title)
+        return self._calendars[name]
+
+    def home_of(self, cash_market: str | None) -> str | None:
+        names = self._book.names("holidays")
+        records = {name: self._book.holders("holidays", name)[-1].get("holidays", name) for name in names}
+        return next((name for name, record in records.items() if cash_market in record.cash_markets), None)
+
+    def with_notices(self, base: Closures, labels: set[str], owner: str = "") -> Closures:
+        """Closures added and lifted for any of these names, file by file."""
+        for layer in dict.fromkeys([*self._book.layers_with("closures"), *self._book.layers]):
+            for where, notice, label in _addressed(layer, "closures", labels):
+                days = notice_days(where, notice)
+                holiday = Holiday(notice.name, notice.whose or owner or label, not notice.clearing)
+                base += Closures((Closure(holiday, days),), self._history(notice, days))
+            for where, notice, _ in _addressed(layer, "openings", labels):
+                days = notice_days(where, notice)
+                lifted = tuple(replace(closure, lifted=closure.lifted + days) for closure in base.closures)
+                base = Closures(lifted, base.history + self._history(notice, days), base.title)
+        return base
+
+    def early_closes(self, labels: set[str], exchange: Closures) -> list[EarlyClose]:
+        found: dict[int, EarlyClose] = {}
+        for layer in self._book.layers_with("early_closes"):
+            for where, notice, _ in _addressed(layer, "early_closes", labels):
+                days = notice_days(where, notice)
+                if notice.year_end:
+                    new_years = first_day_of(np.arange(FIRST_MONTH + 12, LAST_MONTH + 2, 12))
+                    days += tuple(days_for(exchange.closures).add(new_years, -1).tolist())
+                with blaming(where):
+                    at, provenance = parse_clock(notice.at) if notice.at else None, self._book.provenance(notice)
+                found |= {day: EarlyClose(day, at, provenance, where) for day in days}
+        return list(found.values())
+
+    def _history(self, notice: Notice, days: tuple[int, ...]) -> tuple[Era[None], ...]:
+        provenance = self._book.provenance(notice)
+        return tuple(Era(None, provenance, day, day) for day in days)
+
+
+def notice_days(where: str, notice: Notice) -> tuple[int, ...]:
+    with blaming(where):
+        if not notice.days and not getattr(notice, "year_end", False):
+            raise RulesError("the key days is missing: write days = [2027-06-04]")
+        return tuple(in_range(day) for day in notice.days)
+
+
+def _addressed(layer: Layer, section: str, labels: set[str]) -> list[tuple[str, Any, str]]:
+    found = []
+    for where, notice in layer.notices(section):
+        if label := next((label for label in notice.applies_to if label.lower() in labels), None):
+            found.append((where, notice, label))
+    return found
+
+
+def _regular_closures(record: CalendarRecord) -> tuple[Closure, ...]:
+    closures = []
+    for annual in record.annual:
+        rule = parse_date_rule(annual.on)
+        if not rule.is_annual:
+            raise RulesError(f"{shown(annual.on)} is not a day of the year, such as '1 May' or 'Easter, -2 days'")
+        holiday = Holiday(annual.name, record.title, not annual.clearing)
+        closures.append(Closure(holiday, rule, *span(annual.start, annual.until)))
+    if record.market:
+        closures.append(Closure(Holiday("", record.title, stops_clearing=True), record.market))
+    return tuple(closures)

@@ -1,0 +1,237 @@
+"""Everything that the rules say about one product, assembled from its line of descent."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+from typing import Any, TypeVar
+
+from eurex_sessions._engine.date_rules import CONTRACT_DAYS, MONTHS, parse_date_rule
+from eurex_sessions._engine.expiry import ContractRules, Expiry
+from eurex_sessions._engine.listing import Listing, parse_listing
+from eurex_sessions._engine.provenance import INFERRED, Era, Provenance, combined
+from eurex_sessions._engine.sessions import Hours
+from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, WIDE_FIRST_DAY, WIDE_LAST_DAY, to_date
+from eurex_sessions._engine.windows import parse_clock, parse_window
+from eurex_sessions._engine.zones import FRANKFURT, zone_name
+from eurex_sessions._errors import RulesError, shown
+from eurex_sessions._rules.book import Book, Link
+from eurex_sessions._rules.eras import EraReader, Fields, laid_over, span
+from eurex_sessions._rules.holidays import Closures, EarlyClose, HolidayReader
+from eurex_sessions._rules.layer import PlacedError, blaming
+from eurex_sessions._rules.model import Entry, TermsRecord, stated
+from eurex_sessions._vocabulary import PHASES, Basis, Kind, Phase
+
+T = TypeVar("T")
+
+# A product may be like another one without being it.
+_OWN = ("name", "terms", "first_day", "last_day", "listed_by", "delisted")
+_UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class Spec:
+    id: str
+    is_group: bool
+    entry: Entry  # With all that it inherits.
+    line: tuple[Link, ...]
+    provenance: Provenance
+    first: int
+    last: int
+    zone: str
+    exchange: Closures
+    trading: Closures
+    home: str | None
+    hours: tuple[Era[Hours], ...]
+    hours_places: tuple[str, ...]
+    early_closes: tuple[EarlyClose, ...]
+    contracts: dict[Kind, ContractRules]
+
+
+def inherited(line: list[Link]) -> Entry:
+    """The last entry of a line, filled in from those before it."""
+    values: dict[str, Any] = {}
+    for link in line:
+        own = stated(link.entry)
+        if link.section == "groups":
+            own["group"] = link.name.upper()
+        if link.section == "products" and link.name != line[-1].name:
+            own = {key: value for key, value in own.items() if key not in _OWN}
+        for key in ("source", "notes", "inferred"):
+            own[key] = values.get(key, ()) + own[key]
+        if "terms" in own and "terms" in values:
+            own["terms"] = TermsRecord(**stated(values["terms"]) | stated(own["terms"]))
+        values |= own
+    values["name"] = next(
+        (link.entry.name for link in line[::-1] if link.name == line[-1].name and link.entry.name), None
+    )
+    return Entry(**values)
+
+
+class Assembler:
+    def __init__(self, book: Book) -> None:
+        self.book, self.eras, self.holidays = book, EraReader(book), HolidayReader(book)
+
+    def assemble(self, links: list[Link]) -> Spec:
+        line = self.book.descent(links)
+        entry, leaf = inherited(line), line[-1]
+        labels = list(
+            dict.fromkeys([*(link.name for link in line[: -len(links)]), (entry.group or "").lower(), leaf.name])
+        )
+        with blaming(leaf.where):
+            if not entry.exchange:
+                raise RulesError('say what it is like, as in like = "FESX" or group = "DE12", or name its exchange')
+            first, last = span(entry.first_day, entry.last_day)
+            life = max(first, FIRST_DAY), min(last, LAST_DAY)
+            through_time = partial(self._through_time, entry, labels, life)
+            exchange, home = self.holidays.calendar(entry.exchange), self._home(entry)
+            hours = through_time("hours", entry.hours)
+            if not hours:
+                raise RulesError(
+                    f'it has no hours: name a rule with hours = "...", or add [[hours.{leaf.name.upper()}]]'
+                )
+            calendars = {entry.exchange.lower(), (home or "").lower()}
+            return Spec(
+                id=leaf.name.upper(),
+                is_group=leaf.section == "groups",
+                entry=entry,
+                line=tuple(line),
+                provenance=self._provenance(line),
+                first=life[0],
+                last=life[1],
+                zone=zone_name(entry.zone or FRANKFURT),
+                exchange=exchange,
+                trading=self.holidays.with_notices(exchange + self._home_closures(entry, home), {*labels}),
+                home=home,
+                hours=_parsed(hours, parse_hours),
+                hours_places=tuple(era.rule.where for era in hours),
+                early_closes=tuple(self.holidays.early_closes({*labels, *calendars}, exchange)),
+                contracts=self._contracts(entry, through_time),
+            )
+
+    def _provenance(self, line: list[Link]) -> Provenance:
+        """A product that a user adds without citing a source is a guess."""
+        parts = [self.book.provenance(link.entry, Basis.PUBLISHED) for link in line]
+        own = [link for link in line if link.name == line[-1].name]
+        added = own[0].layer in self.book.layers
+        if added and not any(link.entry.source or link.entry.basis for link in own):
+            parts.append(INFERRED)
+        return combined(parts)
+
+    def _home(self, entry: Entry) -> str | None:
+        if entry.home_by_cash_market and not entry.home and entry.terms:
+            return self.holidays.home_of(entry.terms.cash_market)
+        return entry.home
+
+    def _home_closures(self, entry: Entry, home: str | None) -> Closures:
+        closures = self.holidays.calendar(home) if home else Closures()
+        guessed = "home" in entry.inferred and (home or entry.home_by_cash_market)
+        return closures + Closures(history=(Era(None, INFERRED),)) if guessed else closures
+
+    def _through_time(
+        self,
+        entry: Entry,
+        labels: list[str],
+        life: tuple[int, int],
+        section: str,
+        name: str | None,
+        weekly: bool = False,
+    ) -> list[Era[Fields]]:
+        """The named rule's eras, under those that users give to the product, its group or its family by name."""
+        eras = self.eras.rule(section, name) if name else []
+        if section in entry.inferred:
+            eras = [replace(era, provenance=era.provenance | INFERRED) for era in eras]
+        for label in [] if weekly else labels:
+            for layer in self.book.user_holders(section, label) if label != (name or "").lower() else []:
+                eras = laid_over(eras, self.eras.in_file(layer, section, label))
+        return _without_gaps(eras, section, life) if eras else []
+
+    def _contracts(self, entry: Entry, through_time: Callable[..., list[Era[Fields]]]) -> dict[Kind, ContractRules]:
+        names = {Kind.MONTHLY: (entry.expiry, entry.listing), Kind.WEEKLY: (entry.weekly_expiry, entry.weekly_listing)}
+        found = {}
+        for kind, (expiry_name, listing_name) in names.items():
+            weekly = kind is Kind.WEEKLY
+            expiry, listing = through_time("expiry", expiry_name, weekly), through_time("listing", listing_name, weekly)
+            if bool(expiry) != bool(listing) or (weekly and expiry and not found):
+                raise RulesError("contracts need both an expiry and a listing rule, and weekly ones need monthly ones")
+            if expiry:
+                found[kind] = ContractRules(
+                    _parsed(expiry, partial(self._parse_expiry, entry.last_trade, weekly)),
+                    _parsed(listing, partial(_parse_listing, weekly)),
+                )
+        return found
+
+    def _parse_expiry(self, last_trade: str | None, weekly: bool, values: dict[str, Any]) -> Expiry:
+        rules = {
+            name: parse_date_rule(values[name]) for name in CONTRACT_DAYS if values.get(name, _UNKNOWN) != _UNKNOWN
+        }
+        needs = {name: [rule.anchor.field] if rule.anchor.field else [] for name, rule in rules.items()}
+        try:
+            order = list(TopologicalSorter({CONTRACT_DAYS[0]: []} | needs).static_order())
+        except CycleError as error:
+            raise RulesError(f"it refers to itself: {' -> '.join(error.args[1])}") from None
+        last_trade = values.get("last_trade", last_trade)
+        if missing := [name for name in order if name not in rules] or ([] if last_trade else ["last_trade"]):
+            raise RulesError(f"the key {missing[0]} is missing")
+        anchors = [rule.anchor for rule in rules.values() if not rule.anchor.field]
+        if any(
+            (anchor.kind == "weekly") != weekly or anchor.kind == "easter" or anchor.month is not None
+            for anchor in anchors
+        ):
+            example = "'every Friday'" if weekly else "a day of the contract's month, such as 'third Friday'"
+            raise RulesError(f"{'weekly' if weekly else 'monthly'} contracts start from {example}")
+        if unknown := [month for month in values.get("last_trade_in", {}) if month not in MONTHS]:
+            raise RulesError(f"last_trade_in: {shown(unknown[0])} is not the name of a month")
+        skipped = parse_date_rule(values["except_week_of"]) if "except_week_of" in values else None
+        if skipped and not skipped.is_annual:
+            raise RulesError("except_week_of takes a day of the year, such as '25 December'")
+        return Expiry(
+            days=tuple((name, rules[name]) for name in order),
+            last_trade="close" if str(last_trade).lower() == "close" else parse_clock(str(last_trade)),
+            last_trade_in=tuple(
+                (MONTHS.index(m), parse_clock(at)) for m, at in values.get("last_trade_in", {}).items()
+            ),
+            also_closed=self.holidays.calendar(values["also_closed"]).closures if "also_closed" in values else (),
+            except_week_of=skipped,
+        )
+
+
+def parse_hours(values: dict[str, Any]) -> Hours:
+    texts = {phase: values[phase] for phase in PHASES if values.get(phase, _UNKNOWN).lower() != _UNKNOWN}
+    if Phase.CONTINUOUS not in texts:
+        raise RulesError("the key continuous is missing: an era gives all its phases, or takes the others with `like`")
+    return tuple((phase, parse_window(text)) for phase, text in texts.items())
+
+
+def _parse_listing(weekly: bool, values: dict[str, Any]) -> Listing:
+    if "contracts" not in values:
+        raise RulesError("the key contracts is missing")
+    listing = parse_listing(values["contracts"])
+    if listing.runs and listing.weekly != weekly:
+        raise RulesError("weekly contracts belong in weekly_listing, and the others in listing")
+    return listing
+
+
+def _parsed(eras: list[Era[Fields]], parse: Callable[[dict[str, Any]], T]) -> tuple[Era[T], ...]:
+    parsed = []
+    for era in eras:
+        with blaming(era.rule.where):
+            parsed.append(Era(parse(era.rule.values), era.provenance, era.first, era.last))
+    return tuple(parsed)
+
+
+def _without_gaps(eras: list[Era[Fields]], section: str, life: tuple[int, int]) -> list[Era[Fields]]:
+    """The eras must cover the product's life. The outer ones then reach on, for hypothetical answers."""
+    if eras[0].first > life[0]:
+        raise PlacedError(
+            f"{eras[0].rule.where}: nothing gives the {section} before {to_date(eras[0].first)}: "
+            "add an era, or give the product a first_day"
+        )
+    gaps = [era for era, following in pairwise(eras) if following.first > era.last + 1]
+    if gaps := gaps or ([eras[-1]] if eras[-1].last < life[1] else []):
+        raise PlacedError(
+            f"{gaps[0].rule.where}: nothing gives the {section} on {to_date(gaps[0].last + 1)}: add an era"
+        )
+    eras = [replace(eras[0], first=WIDE_FIRST_DAY), *eras[1:]]
+    return [*eras[:-1], replace(eras[-1], last=WIDE_LAST_DAY)]

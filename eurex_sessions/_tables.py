@@ -1,0 +1,135 @@
+"""Tables as plain columns, which become a DataFrame, or are written out without pandas."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from eurex_sessions._boundary.columns import Answer, Labels, pandas_array, python_values
+from eurex_sessions._contracts import codes
+from eurex_sessions._core import Core
+from eurex_sessions._engine.bars import cut
+from eurex_sessions._engine.units import DAY, MISSING, Ints
+from eurex_sessions._vocabulary import BASES, PHASES, Kind
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Table: TypeAlias = dict[str, Answer]
+
+
+def frame(table: Table) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame({name: pandas_array(column) for name, column in table.items()})
+
+
+def rows(table: Table) -> Iterator[dict[str, Any]]:
+    return (dict(zip(table, row, strict=True)) for row in zip(*map(python_values, table.values()), strict=True))
+
+
+def joined(tables: Sequence[Table], order: str) -> Table:
+    """Tables of the same columns as one, sorted by a column. Equal rows keep their order."""
+    columns = {name: _concatenated([table[name] for table in tables]) for name in tables[0]}
+    places = np.argsort(columns[order], kind="stable")  # type: ignore[arg-type]
+    return {
+        name: Labels(one.codes[places], one.names) if isinstance(one, Labels) else one[places]
+        for name, one in columns.items()
+    }
+
+
+def _concatenated(parts: list[Any]) -> Answer:
+    if not isinstance(parts[0], Labels):
+        return np.concatenate(parts)  # type: ignore[no-any-return]
+    offsets = np.cumsum([0, *(len(part.names) for part in parts)])
+    places = [np.where(part.codes < 0, -1, part.codes + offset) for part, offset in zip(parts, offsets, strict=False)]
+    return Labels(np.concatenate(places), [name for part in parts for name in part.names])
+
+
+def _same(value: str, length: int) -> Labels:
+    return Labels(np.zeros(length, np.int64), [value])
+
+
+def sessions(core: Core, first: int, last: int) -> Table:
+    built = core.sessions
+    span = built.rows(first, last)
+    days = built.days[span]
+    table: Table = {
+        "product": _same(core.id, len(days)),
+        "trading_day": days.view("M8[D]"),
+        "open": built.opens[span].view("M8[ns]"),
+        "close": built.closes[span].view("M8[ns]"),
+    }
+    for phase in PHASES:
+        table[f"{phase}_start"], table[f"{phase}_end"] = (edge[span].view("M8[ns]") for edge in built.bounds(phase))
+    return table | {"basis": Labels(core.history.basis(days), BASES)}
+
+
+def holidays(core: Core, first: int, last: int) -> Table:
+    days = np.arange(max(first, core.first), min(last, core.last) + 1)
+    days = days[core.days.holiday_on(days) >= 0]
+    places = core.days.holiday_on(days)
+    return {
+        "product": _same(core.id, len(days)),
+        "day": days.view("M8[D]"),
+        "name": Labels(places, [holiday.name for holiday in core.days.holidays]),
+        "whose": Labels(places, [holiday.owner for holiday in core.days.holidays]),
+        "is_clearing_day": core.clearing_days.is_open(days),
+        "basis": Labels(core.calendar_history.basis(days), BASES),
+    }
+
+
+def expiries(core: Core, first: int, last: int, kinds: Sequence[Kind]) -> Table:
+    months = {kind: core.contracts(kind).months for kind in kinds}
+    tables = [
+        contracts(core, kind, np.flatnonzero((found >= first) & (found <= last))) for kind, found in months.items()
+    ]
+    return joined(tables, "last_trade_time")
+
+
+def contracts(core: Core, kind: Kind, places: Ints) -> Table:
+    built = core.contracts(kind)
+    return {
+        "product": _same(core.id, len(places)),
+        "contract_month": built.months[places].view("M8[M]"),
+        "contract": codes(built, places),
+        "kind": _same(kind, len(places)),
+        "last_trading_day": built.rows.last_trading_day[places].view("M8[D]"),
+        "last_trade_time": built.rows.last_trade[places].view("M8[ns]"),
+        "final_settlement_day": built.rows.final_settlement_day[places].view("M8[D]"),
+        "delivery_day": built.rows.delivery_day[places].view("M8[D]"),
+        "basis": Labels(core.contract_basis(kind, places), BASES),
+    }
+
+
+def rolls(core: Core, first: int, last: int, roll_days: int) -> Table:
+    steps, built = core.front_months(roll_days), core.contracts()
+    days = core.sessions.day_steps.at(steps.edges) if roll_days else np.full(len(steps.edges), MISSING)
+    days = np.where(days == MISSING, core.sessions.local_days(steps.edges), days)
+    old, new = steps.values[:-1], steps.values[1:]
+    kept = (days >= first) & (days <= last) & (old != MISSING) & (new != MISSING)
+    places = built.find(old[kept], np.zeros_like(old[kept]))
+    return {
+        "product": _same(core.id, len(places)),
+        "roll_day": days[kept].view("M8[D]"),
+        "roll_time": steps.edges[kept].view("M8[ns]"),
+        "from_month": old[kept].view("M8[M]"),
+        "to_month": new[kept].view("M8[M]"),
+        "last_trading_day": built.rows.last_trading_day[places].view("M8[D]"),
+        "basis": Labels(core.contract_basis(Kind.MONTHLY, places), BASES),
+    }
+
+
+def bars(core: Core, first: int, last: int, size: int, label_right: bool, by_clock: bool) -> Table:
+    built = core.sessions
+    span = built.rows(first, last)
+    days, opens = built.days[span], built.opens[span]
+    session, starts, ends = cut(
+        opens, built.closes[span], days * DAY - built.zone.offset_at(opens) if by_clock else opens, size
+    )
+    return {
+        "label": (ends if label_right else starts).view("M8[ns]"),
+        "start": starts.view("M8[ns]"),
+        "end": ends.view("M8[ns]"),
+        "trading_day": days[session].view("M8[D]"),
+    }

@@ -1,0 +1,72 @@
+"""A product's contract terms, as exact numbers."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+from eurex_sessions._errors import InputError, shown
+from eurex_sessions._rules.model import Entry, stated
+
+
+@dataclass(frozen=True, kw_only=True)
+class Terms:
+    """What no source gives is None.
+
+    `contract_size` counts the base currency, shares, or `currency` per index point. Ticks, tick values and
+    strikes are in `currency`, the one that prices are quoted in. `ticks` pairs each tick with the
+    price from which it applies.
+
+    >>> import eurex_sessions as es
+    >>> terms = es.product("BVB").terms
+    >>> terms.tick_size(), terms.tick_size("0.80"), terms.tick_value
+    (Decimal('0.01'), Decimal('0.05'), Decimal('1.00'))
+    """
+
+    group: str | None = None
+    cash_market: str | None = None
+    base_currency: str | None = None
+    currency: str | None = None
+    contract_size: Decimal | None = None
+    ticks: tuple[tuple[Decimal, Decimal], ...] = field(default=())
+    spread_tick: Decimal | None = None
+    strike_step: Decimal | None = None
+    settlement: str | None = None
+    block_size: int | None = None
+    enlight_block_size: int | None = None
+    order_multiple: int | None = None
+    max_term_months: int | None = None
+
+    @property
+    def quote_currency(self) -> str | None:
+        """The same as `currency`, by its name in FX."""
+        return self.currency
+
+    @property
+    def tick_value(self) -> Decimal | None:
+        """What the smallest tick is worth on one contract."""
+        tick = self.tick_size()
+        return None if tick is None or self.contract_size is None else tick * self.contract_size
+
+    def tick_size(self, price: Decimal | float | str | None = None) -> Decimal | None:
+        """The tick at a price, or the smallest. A price on a threshold takes the larger tick."""
+        level = Decimal(0) if price is None else exact(price, "the price")
+        if level < 0:
+            raise InputError(f"the price must not be negative, and is {level}")
+        return next((tick for start, tick in reversed(self.ticks) if level >= start), None)
+
+
+def terms_of(entry: Entry) -> Terms:
+    values = stated(entry.terms) if entry.terms else {}
+    tick, steps = values.pop("tick", None), values.pop("tick_from", {})
+    ticks = ([(Decimal(0), tick)] if tick else []) + sorted(steps.items())
+    return Terms(group=entry.group, ticks=tuple(ticks), **values)
+
+
+def exact(value: Any, name: str) -> Decimal:
+    """A finite number as it is written: 0.1 is a tenth, not the float nearest to it."""
+    try:
+        if (number := Decimal(str(value))).is_finite():
+            return number
+    except InvalidOperation:
+        pass
+    raise InputError(f"{name} must be a number, not {shown(value)}")

@@ -1,0 +1,55 @@
+"""The closed sets of words that answers are made of. Each member is also its own text."""
+
+from enum import StrEnum
+from typing import Self
+
+from eurex_sessions._errors import InputError, did_you_mean, shown
+
+
+class _Word(StrEnum):
+    @classmethod
+    def _missing_(cls, value: object) -> Self:
+        spelt = str(value).strip().lower().replace("-", "_").replace(" ", "_")
+        for member in cls:
+            if member == spelt:
+                return member
+        hint = did_you_mean(spelt, cls, f"use one of {', '.join(cls)}")
+        raise InputError(f"unknown {cls.__name__.lower()} {shown(value)}: {hint}")
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+class Basis(_Word):
+    """How well an answer is founded, strongest first."""
+
+    PUBLISHED = "published"
+    INFERRED = "inferred"
+    HYPOTHETICAL = "hypothetical"
+
+
+class Phase(_Word):
+    """A part of a session. The order book is in one phase at a time, and the off-book ones run beside it."""
+
+    PRE_TRADING = "pre_trading"
+    OPENING_AUCTION = "opening_auction"
+    CONTINUOUS = "continuous"
+    CLOSING_AUCTION = "closing_auction"
+    POST_TRADING = "post_trading"
+    OFF_BOOK = "off_book"
+    OFF_BOOK_POST_TRADING = "off_book_post_trading"
+    CLOSED = "closed"
+
+
+class Kind(_Word):
+    """What names a contract: its month alone (quarterly contracts too), or a week of that month."""
+
+    MONTHLY = "monthly"
+    WEEKLY = "weekly"
+
+
+BASES = tuple(Basis)
+ORDER_BOOK = (Phase.PRE_TRADING, Phase.OPENING_AUCTION, Phase.CONTINUOUS, Phase.CLOSING_AUCTION, Phase.POST_TRADING)
+OFF_BOOK = (Phase.OFF_BOOK, Phase.OFF_BOOK_POST_TRADING)
+PHASES = ORDER_BOOK + OFF_BOOK
+OPEN_PHASES = (Phase.OPENING_AUCTION, Phase.CONTINUOUS)
