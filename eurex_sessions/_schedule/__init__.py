@@ -1,0 +1,1 @@
+"""Schedules: their text, their fires, and waiting for them."""

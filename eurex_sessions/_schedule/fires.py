@@ -1,0 +1,84 @@
+"""When a plan fires, as runs of evenly spaced instants. A single fire is a run of one."""
+
+from typing import Any
+
+import numpy as np
+
+from eurex_sessions._core import Core
+from eurex_sessions._engine.bars import refuse_too_many
+from eurex_sessions._engine.timeline import Edges
+from eurex_sessions._engine.units import DAY, END_INSTANT, FIRST_INSTANT, MISSING, Ints, ragged
+from eurex_sessions._schedule.grammar import Plan
+from eurex_sessions._vocabulary import Phase
+
+
+class Fires:
+    """A run fires at its start and each `step` after, while before its end."""
+
+    def __init__(self, starts: Ints, ends: Ints, step: int) -> None:
+        starts = starts + np.maximum(-((starts - FIRST_INSTANT) // step), 0) * step
+        ends = np.minimum(ends, END_INSTANT)
+        self._runs, self._step = Edges(starts[starts < ends]), step
+        # A run before the range and one after it spare the look-ups any special case.
+        self._starts = np.concatenate([[0], self._runs.edges, [END_INSTANT]])
+        self._ends = np.concatenate([[1], ends[starts < ends]])
+        self._views = self._starts.data, self._ends.data
+
+    def __bool__(self) -> bool:
+        return len(self._runs.edges) > 0
+
+    def after(self, instants: Ints) -> Ints:
+        fires = self._after(instants, self._runs.count(instants), self._starts, self._ends)
+        return np.where(fires < END_INSTANT, fires, MISSING)
+
+    def after_one(self, instant: int) -> int | None:
+        fire = self._after(instant, self._runs.count_one(instant), *self._views)
+        return fire if fire < END_INSTANT else None
+
+    def _after(self, instant: Any, run: Any, starts: Any, ends: Any) -> Any:
+        """Without a branch, so that it serves one instant and an array alike."""
+        in_run = instant + self._step - (instant - starts[run]) % self._step
+        return starts[run + 1] + (in_run < ends[run]) * (in_run - starts[run + 1])
+
+    def at_or_before(self, instants: Ints) -> Ints:
+        runs = self._runs.count(instants)
+        latest = np.minimum(instants, self._ends[runs] - 1)
+        return np.where(runs > 0, latest - (latest - self._starts[runs]) % self._step, MISSING)
+
+    def between(self, start: int, end: int) -> Ints:
+        runs = slice(max(self._runs.count_one(start), 1), self._runs.count_one(end) + 1)
+        firsts, ends = np.maximum(self._starts[runs], start), np.minimum(self._ends[runs], end)
+        firsts += (self._starts[runs] - firsts) % self._step
+        counts = np.maximum(-((firsts - ends) // self._step), 0)
+        refuse_too_many(int(counts.sum()), "fires")
+        run, fires = ragged(counts)
+        fires *= self._step
+        fires += firsts[run]
+        return fires
+
+
+def fires_of(plan: Plan, core: Core) -> Fires:
+    if plan.step:
+        return Fires(core.sessions.opens, core.sessions.closes, plan.step)
+    instants = np.unique(_events(plan, core)) + plan.offset
+    return Fires(instants, instants + 1, 1)
+
+
+def _events(plan: Plan, core: Core) -> Ints:
+    sessions = core.sessions
+    if plan.event == "expiry":
+        rows = core.contracts(plan.kind).rows
+        lives = (rows.last_trading_day >= core.first) & (rows.last_trading_day <= core.last)
+        last_days, last_trades = rows.last_trading_day[lives], rows.last_trade[lives]
+        days = core.days.add(last_days, plan.days)
+        if plan.at:
+            return plan.at.on(days)
+        return sessions.zone.to_utc(last_trades + sessions.zone.offset_at(last_trades) + (days - last_days) * DAY)
+    if plan.at:
+        return plan.at.on(sessions.days)
+    if plan.event in ("open", "close"):
+        return sessions.opens if plan.event == "open" else sessions.closes
+    name, _, edge = plan.event.partition(".")
+    core.periods(Phase(name))  # Refuses a phase that is never known.
+    starts, ends = sessions.bounds(Phase(name))
+    return (starts if edge == "start" else ends)[starts < ends]

@@ -1,0 +1,122 @@
+"""The schedule that users hold."""
+
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eurex_sessions import _stored
+from eurex_sessions._boundary.instants import Instants, Tz, Unit, aware_nanoseconds, one_instant, quick_instant
+from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, MISSING, one, to_datetime
+from eurex_sessions._errors import InputError, InputTypeError, shown
+from eurex_sessions._product import Product
+from eurex_sessions._schedule.fires import Fires, fires_of
+from eurex_sessions._schedule.grammar import Plan, Words, parse
+
+if TYPE_CHECKING:
+    from eurex_sessions._catalog import Catalog
+
+
+@dataclass(frozen=True, repr=False)
+class Schedule:
+    """Instants on a product's clock, from `schedule()`. It is immutable, and never looks at the time.
+
+    >>> import eurex_sessions as es
+    >>> print(es.schedule("FCEU close -5m").next_after("2026-03-06T21:55Z"))
+    2026-03-09 20:55:00+00:00
+    >>> es.schedule("fceu close -300s") == es.schedule("FCEU close -5m")
+    True
+    """
+
+    product: Product
+    _plan: Plan
+    _fires: Fires = field(compare=False)
+
+    @property
+    def text(self) -> str:
+        """The schedule in its standard spelling."""
+        return str(self._plan)
+
+    def __str__(self) -> str:
+        return self.text
+
+    def __repr__(self) -> str:
+        return f"<Schedule {self.text}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _stored.schedule, tuple(state_of(self).values())
+
+    def next_after(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
+        """The first fire strictly after `at`; missing if there is none."""
+        if tz is unit is None and (instant := quick_instant(at)) is not None:
+            fire = self._fires.after_one(instant)
+            return None if fire is None else to_datetime(fire)
+        instants = Instants(at, tz, unit)
+        return instants.form.give(instants.map(self._fires.after, np.int64, MISSING).view("M8[ns]"), "next_fire")
+
+    def last_at_or_before(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
+        instants = Instants(at, tz, unit)
+        return instants.form.give(instants.map(self._fires.at_or_before, np.int64, MISSING).view("M8[ns]"), "last_fire")
+
+    def between(self, start: Any, end: Any, *, tz: Tz = None, unit: Unit = None) -> NDArray[np.datetime64]:
+        """Every fire from `start` on and before `end`, in UTC. Spans that touch share no fire."""
+        first, last = one_instant(start, tz, unit), one_instant(end, tz, unit, is_end=True)
+        if first > last:
+            raise InputError(f"the start, {shown(start)}, is after the end, {shown(end)}: swap them")
+        return self._fires.between(first, last).view("M8[ns]")
+
+
+def make_schedule(catalog: "Catalog", text: str, as_if_listed: bool) -> Schedule:
+    if not isinstance(text, str):
+        raise InputTypeError(f"{shown(text)} is not a schedule: give one line of text, a product and an event")
+    words = Words(text)
+    plan = parse(words)
+    try:
+        product = catalog.product(plan.product, as_if_listed=as_if_listed)
+    except InputError as error:
+        raise words.fault(str(error), 1) from None
+    try:
+        fires = fires_of(plan, product._core)
+    except InputError as error:
+        raise words.fault(f"it can never fire: {error}", 2) from None
+    if not fires:
+        raise words.fault(f"it can never fire in the life of {product.id}", 2)
+    return Schedule(product, plan, fires)
+
+
+def as_schedule(value: str | Schedule) -> Schedule:
+    from eurex_sessions._catalog import BUILT_IN
+
+    return value if isinstance(value, Schedule) else BUILT_IN.schedule(value)
+
+
+def state_of(schedule: Schedule) -> dict[str, Any]:
+    """What a scheduler stores: the arguments of `_stored.schedule`, all fit for JSON."""
+    version, _, as_if_listed, rules = schedule.product._state()
+    return {"version": version, "text": schedule.text, "as_if_listed": as_if_listed, "rules": rules}
+
+
+# Schedulers may ask about any time at all, and must not get an error for it.
+
+
+def fire_after(schedule: Schedule, moment: datetime) -> datetime | None:
+    fire = schedule._fires.after_one(max(FIRST_INSTANT - 1, min(aware_nanoseconds(moment), END_INSTANT - 1)))
+    return None if fire is None else to_datetime(fire)
+
+
+def fire_at_or_after(schedule: Schedule, moment: datetime) -> datetime | None:
+    fire = fire_at_or_before(schedule, moment)
+    return fire if fire and aware_nanoseconds(fire) == aware_nanoseconds(moment) else fire_after(schedule, moment)
+
+
+def fire_at_or_before(schedule: Schedule, moment: datetime) -> datetime | None:
+    fire = schedule._fires.at_or_before(one(max(FIRST_INSTANT - 1, min(aware_nanoseconds(moment), END_INSTANT - 1))))[0]
+    return None if fire == MISSING else to_datetime(fire)
+
+
+def fire_due(schedule: Schedule, now: datetime, grace: timedelta) -> datetime | None:
+    """The latest fire, if it is no older than `grace`."""
+    fire = fire_at_or_before(schedule, now)
+    return fire if fire and aware_nanoseconds(now) - aware_nanoseconds(fire) <= grace.total_seconds() * 1e9 else None

@@ -1,0 +1,49 @@
+"""Waiting for a fire. This and the adapters are the only parts of the library that read the clock."""
+
+import time
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from typing import Any
+
+from eurex_sessions._boundary.durations import read_grace
+from eurex_sessions._boundary.instants import one_instant
+from eurex_sessions._engine.units import to_datetime
+from eurex_sessions._errors import ScheduleError
+from eurex_sessions._schedule.schedule import Schedule, as_schedule, fire_after, fire_due
+
+# One long sleep would miss a suspend or a clock jump, so the wall clock is read again this often.
+_NAP_SECONDS = 0.5
+
+
+def wait(schedule: str | Schedule, *, after: Any = None, grace: Any = None) -> datetime:
+    """Block until the first fire after now, or after `after`, and return it.
+
+    It never returns early. If the machine slept through the fire, it returns on waking; with `grace`, a
+    fire that is later than that is skipped. In a loop, pass the last fire as `after` to get each just once.
+    """
+    for fire, nap in _watch(as_schedule(schedule), after, grace):  # noqa: B007
+        time.sleep(nap)
+    return fire
+
+
+async def wait_async(schedule: str | Schedule, *, after: Any = None, grace: Any = None) -> datetime:
+    """As `wait`, for asyncio. It can be cancelled."""
+    import asyncio
+
+    for fire, nap in _watch(as_schedule(schedule), after, grace):  # noqa: B007
+        await asyncio.sleep(nap)
+    return fire
+
+
+def _watch(schedule: Schedule, after: Any, grace: Any) -> Iterator[tuple[datetime, float]]:
+    """The awaited fire and how long to sleep, until the fire has come."""
+    limit = None if grace is None else read_grace(grace)
+    since = datetime.now(UTC) if after is None else to_datetime(one_instant(after))
+    while fire := fire_after(schedule, since):
+        while (now := datetime.now(UTC)) < fire:
+            yield fire, min((fire - now).total_seconds(), _NAP_SECONDS)
+        if due := fire if limit is None or now - fire <= limit else fire_due(schedule, now, limit):
+            yield due, 0
+            return
+        since = now
+    raise ScheduleError(f"{schedule} has no fire after {since:%Y-%m-%dT%H:%M:%SZ}")

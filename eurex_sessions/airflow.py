@@ -1,0 +1,118 @@
+"""A timetable and a deferrable sensor for Airflow 3. Serialized DAGs keep these paths."""
+
+from datetime import UTC, datetime, timedelta
+from typing import Any, ClassVar
+
+from eurex_sessions import _stored
+from eurex_sessions._boundary.durations import read_grace
+from eurex_sessions._catalog import as_product
+from eurex_sessions._errors import MissingExtraError, ScheduleError
+from eurex_sessions._product import Product
+from eurex_sessions._schedule.schedule import Schedule, as_schedule, fire_after, fire_at_or_after, fire_due, state_of
+from eurex_sessions._vocabulary import Phase
+
+try:
+    import pendulum
+    from airflow.plugins_manager import AirflowPlugin
+    from airflow.providers.standard.triggers.temporal import DateTimeTrigger
+    from airflow.sdk import BaseSensorOperator
+    from airflow.timetables.base import DagRunInfo, DataInterval, TimeRestriction, Timetable
+except ImportError as error:
+    raise MissingExtraError.of("airflow", "Airflow 3") from error
+
+__all__ = ["EurexOpenSensor", "EurexPlugin", "EurexTimetable"]
+
+
+class EurexTimetable(Timetable):  # type: ignore[misc]
+    """One run at each fire, which is also its logical date.
+
+    With `catchup=False`, the latest fire still runs if it is no older than `grace`, and earlier ones do not.
+    Without a grace each parse of the DAG would overwrite a run that had just come due.
+    """
+
+    def __init__(self, text: str | Schedule, *, grace: timedelta | float | str = timedelta(minutes=5)) -> None:
+        self.schedule, self.grace = as_schedule(text), read_grace(grace)
+        self.description = f"On the exchange's clock: {self.schedule}"
+
+    @property
+    def summary(self) -> str:
+        return self.schedule.text
+
+    def serialize(self) -> dict[str, Any]:
+        return {"schedule": state_of(self.schedule), "grace": self.grace.total_seconds()}
+
+    @classmethod
+    def deserialize(cls, data: dict[str, Any]) -> "EurexTimetable":
+        return cls(_stored.schedule(**data["schedule"]), grace=data["grace"])
+
+    def infer_manual_data_interval(self, *, run_after: Any) -> DataInterval:
+        """A manual run stands at its own instant, whether or not the market is open."""
+        return DataInterval.exact(pendulum.instance(run_after or datetime.now(UTC)))
+
+    def next_dagrun_info(
+        self, *, last_automated_data_interval: DataInterval | None, restriction: TimeRestriction
+    ) -> DagRunInfo | None:
+        schedule, now = self.schedule, datetime.now(UTC)
+        earliest = []  # The first fire that each condition allows.
+        if last_automated_data_interval:
+            earliest.append(fire_after(schedule, last_automated_data_interval.end))
+        if restriction.earliest:
+            earliest.append(fire_at_or_after(schedule, restriction.earliest))
+        if not restriction.catchup or not earliest:
+            until = min(now, restriction.latest or now)
+            earliest.append(fire_due(schedule, until, self.grace - (now - until)) or fire_after(schedule, now))
+        if not all(earliest):
+            return None
+        fire = max(filter(None, earliest))
+        if restriction.latest and fire > restriction.latest:
+            return None
+        return DagRunInfo.exact(pendulum.instance(fire, pendulum.UTC).in_timezone(pendulum.UTC))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, EurexTimetable) and (self.schedule, self.grace) == (other.schedule, other.grace)
+
+    def __hash__(self) -> int:
+        return hash((self.schedule, self.grace))
+
+    def __repr__(self) -> str:
+        return f"EurexTimetable({self.schedule.text!r})"
+
+
+class EurexOpenSensor(BaseSensorOperator):  # type: ignore[misc]
+    """Waits until a product is open, or in a `phase`, without holding a worker. `timeout` counts the whole wait."""
+
+    def __init__(self, *, product: str | Product, phase: str | None = None, **options: Any) -> None:
+        super().__init__(**options)
+        self.product = as_product(product)
+        self.phase = None if phase is None else Phase(phase)
+        self.product._core.periods(self.phase)  # An unknown phase fails the DAG's parse, not its run.
+
+    def poke(self, context: Any) -> bool:
+        return self.product.is_open(datetime.now(UTC), phase=self.phase)
+
+    def execute(self, context: Any) -> None:
+        self.resume(context, deadline=datetime.now(UTC).timestamp() + self.timeout)
+
+    def resume(self, context: Any, event: Any = None, *, deadline: float) -> None:
+        """Looks again, since a worker may come free only after the market has closed once more."""
+        now = datetime.now(UTC)
+        if self.product.is_open(now, phase=self.phase):
+            return
+        event_name = f"{self.phase}.start" if self.phase else "open"
+        version, id, as_if_listed, rules = self.product._state()
+        opens = fire_after(_stored.schedule(version, f"{id} {event_name}", as_if_listed, rules), now)
+        if opens is None:
+            raise ScheduleError(f"{id} never opens again")
+        self.defer(
+            trigger=DateTimeTrigger(moment=pendulum.instance(opens)),
+            method_name="resume",
+            kwargs={"deadline": deadline},
+            timeout=timedelta(seconds=max(deadline - now.timestamp(), 1)),
+        )
+
+
+class EurexPlugin(AirflowPlugin):  # type: ignore[misc]
+    """Registers the timetable. Airflow finds it through the package's entry point."""
+
+    name = "eurex_sessions"
+    timetables: ClassVar = [EurexTimetable]

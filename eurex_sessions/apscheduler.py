@@ -1,0 +1,61 @@
+"""A trigger for APScheduler 3, also known to it as `eurex`. Job stores keep this path."""
+
+import logging
+from datetime import UTC, datetime
+from typing import Any
+
+from eurex_sessions import _stored
+from eurex_sessions._errors import MissingExtraError
+from eurex_sessions._schedule.schedule import Schedule, as_schedule, fire_after, fire_at_or_after, state_of
+
+try:
+    from apscheduler.triggers.base import BaseTrigger
+except ImportError as error:
+    raise MissingExtraError.of("apscheduler", "APScheduler 3") from error
+
+__all__ = ["EurexTrigger"]
+
+_log = logging.getLogger(__name__)
+
+# No answer would delete the job, and an error would kill the scheduler's thread. A far one does neither.
+_PARKED = datetime(2999, 1, 1, tzinfo=UTC)
+
+
+class EurexTrigger(BaseTrigger):  # type: ignore[misc]
+    """Fires on a schedule, given as text or, to use your own rules, as `catalog.schedule(text)`.
+
+    If a stored trigger can no longer be built, its job is kept and parked in the year 2999, and the cause is
+    logged. `resume_job` brings it back once the cause is mended. `timezone` is what the scheduler passes to
+    every trigger; the exchange's clock decides here, so it is not used.
+    """
+
+    def __init__(self, text: str | Schedule, *, timezone: object = None) -> None:
+        self._schedule: Schedule | None = as_schedule(text)
+        self._state: Any = state_of(self._schedule)
+
+    def get_next_fire_time(self, previous_fire_time: datetime | None, now: datetime) -> datetime | None:
+        try:
+            self._schedule = self._schedule or _stored.schedule(**self._state)
+            if previous_fire_time is None:
+                return fire_at_or_after(self._schedule, now)
+            return fire_after(self._schedule, previous_fire_time)
+        except Exception:
+            _log.exception("%r cannot fire, so its job is parked until it is resumed", self)
+            return _PARKED
+
+    def __getstate__(self) -> Any:
+        return self._state
+
+    def __setstate__(self, state: Any) -> None:
+        """Nothing is checked here: a job whose trigger fails to unpickle is deleted."""
+        self._schedule, self._state = None, state
+
+    def __str__(self) -> str:
+        return f"eurex[{self._text}]"
+
+    def __repr__(self) -> str:
+        return f"EurexTrigger({self._text!r})"
+
+    @property
+    def _text(self) -> Any:
+        return self._state.get("text") if isinstance(self._state, dict) else self._state
