@@ -2,7 +2,7 @@
 
 import os
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from eurex_sessions import _stored
 from eurex_sessions._boundary.columns import Column
@@ -17,9 +17,7 @@ from eurex_sessions._rules.files import read_rules
 from eurex_sessions._rules.product_list import UnplacedRow
 from eurex_sessions._rules.spec import Assembler
 from eurex_sessions._rules.validate import validate
-
-if TYPE_CHECKING:
-    from eurex_sessions._schedule import Schedule
+from eurex_sessions._schedule.schedule import Schedule, make_schedule
 
 RULES_VARIABLE = "EUREX_SESSIONS_RULES"
 
@@ -60,10 +58,8 @@ class Catalog:
         validate(catalog._assembler, list(book.layers[len(self._book.layers) :]))
         return catalog
 
-    def product(self, id: str | Product, *, as_if_listed: bool = False) -> Product:
+    def product(self, id: str, *, as_if_listed: bool = False) -> Product:
         """By product or group ID, in any letter case. `as_if_listed` applies the hours outside its life too."""
-        if isinstance(id, Product):
-            id, as_if_listed = id.id, as_if_listed or id.as_if_listed
         if not isinstance(id, str):
             raise InputTypeError(f"{shown(id)} is not a product ID: give text such as the IDs that products() lists")
         product = self._build(id.strip().upper(), bool(as_if_listed))
@@ -80,11 +76,9 @@ class Catalog:
             one for one in self._search(text, "groups" if groups else "products") if not one._core.spec.entry.delisted
         ]
 
-    def schedule(self, text: str, *, as_if_listed: bool = False) -> "Schedule":
+    def schedule(self, text: str, *, as_if_listed: bool = False) -> Schedule:
         """A schedule from one line of text, such as `FCEU close -5m`."""
-        from eurex_sessions._schedule import Schedule
-
-        return Schedule(self, text, as_if_listed)
+        return make_schedule(self, text, as_if_listed)
 
     def is_open(
         self, product: Any, at: Any, *, phase: str | None = None, contract: Any = None, tz: Tz = None, unit: Unit = None
@@ -97,6 +91,7 @@ class Catalog:
         return is_open_by_row(products, codes, column.form, Instants(at, tz, unit), phase, contract)
 
     def _named(self, product: Any) -> Product:
+        """A Product keeps its own rules; an ID gets this catalog's."""
         return product if isinstance(product, Product) else self.product(product)
 
     def _build(self, id: str, as_if_listed: bool) -> Product:
@@ -128,3 +123,4 @@ class Catalog:
 
 
 BUILT_IN = Catalog(Book())
+as_product = BUILT_IN._named

@@ -19,7 +19,7 @@ from eurex_sessions._rules.spec import Spec
 if TYPE_CHECKING:
     from eurex_sessions._catalog import Catalog
     from eurex_sessions._product import Product
-    from eurex_sessions._schedule import Schedule
+    from eurex_sessions._schedule.schedule import Schedule
 
 VERSION = 1
 

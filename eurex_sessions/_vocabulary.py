@@ -6,7 +6,7 @@ from typing import Self
 from eurex_sessions._errors import InputError, did_you_mean, shown
 
 
-class _Word(StrEnum):
+class Word(StrEnum):
     @classmethod
     def _missing_(cls, value: object) -> Self:
         spelt = str(value).strip().lower().replace("-", "_").replace(" ", "_")
@@ -20,7 +20,7 @@ class _Word(StrEnum):
         return repr(self.value)
 
 
-class Basis(_Word):
+class Basis(Word):
     """How well an answer is founded, strongest first."""
 
     PUBLISHED = "published"
@@ -28,7 +28,7 @@ class Basis(_Word):
     HYPOTHETICAL = "hypothetical"
 
 
-class Phase(_Word):
+class Phase(Word):
     """A part of a session. The order book is in one phase at a time, and the off-book ones run beside it."""
 
     PRE_TRADING = "pre_trading"
@@ -41,7 +41,7 @@ class Phase(_Word):
     CLOSED = "closed"
 
 
-class Kind(_Word):
+class Kind(Word):
     """What names a contract: its month alone (quarterly contracts too), or a week of that month."""
 
     MONTHLY = "monthly"

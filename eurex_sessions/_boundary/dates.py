@@ -81,7 +81,7 @@ def read_counts(value: Any, name: str) -> Numbers:
 
 
 def one_day(value: Any) -> int:
-    return _day(_single(value, "day"))
+    return _day(single(value, "day"))
 
 
 def day_span(first: Any, last: Any) -> tuple[int, int]:
@@ -92,13 +92,13 @@ def day_span(first: Any, last: Any) -> tuple[int, int]:
 
 
 def month_span(first: Any, last: Any) -> tuple[int, int]:
-    low, high = (_month(_single(value, "month"))[0] for value in (first, last))
+    low, high = (_month(single(value, "month"))[0] for value in (first, last))
     if low > high:
         raise InputError(f"the first month, {month_text(low)}, is after the last, {month_text(high)}: swap them")
     return low, high
 
 
-def _single(value: Any, what: str) -> Any:
+def single(value: Any, what: str) -> Any:
     if Column(value).form.shape:
         raise InputTypeError(f"give one {what} here, not several")
     return value[()] if isinstance(value, np.ndarray) else value

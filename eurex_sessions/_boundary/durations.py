@@ -41,6 +41,13 @@ def read_duration(value: Any, name: str) -> int:
     return length
 
 
+def read_grace(value: Any) -> timedelta:
+    """How late a fire may be acted on: seconds, text or a timedelta."""
+    if isinstance(value, int | float) and not isinstance(value, bool) and 0 < value < 1e9:
+        value = timedelta(seconds=value)
+    return timedelta(microseconds=read_duration(value, "grace") // 1000)
+
+
 def duration_text(length: int) -> str:
     """Whole seconds as `1h30m`."""
     parts = ((length // HOUR, "h"), (length % HOUR // MINUTE, "m"), (length % MINUTE // SECOND, "s"))

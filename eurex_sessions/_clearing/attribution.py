@@ -1,0 +1,80 @@
+"""Whose contracts a market integrity process terminates: Eurex Clearing Conditions, Number 2.12.6 (12)."""
+
+import random
+from collections.abc import Hashable
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any, NamedTuple
+
+from eurex_sessions._boundary.columns import is_missing
+from eurex_sessions._boundary.records import cells, read_columns
+from eurex_sessions._clearing.common import quantity
+from eurex_sessions._errors import InputError, InputTypeError, shown
+from eurex_sessions._vocabulary import Word
+
+
+class Tier(Word):
+    """In the order in which they are drawn on."""
+
+    LIQUIDITY_PROVIDER = "liquidity_provider"
+    OWN_ACCOUNT = "own_account"
+    THIRD_PARTY = "third_party"
+    PORTED = "ported"
+
+
+class Termination(NamedTuple):
+    account: Hashable
+    tier: Tier
+    held: int
+    terminated: int
+
+
+@dataclass(frozen=True)
+class Attribution:
+    """A row for each position, in the order given, and the contracts that no position could take."""
+
+    rows: tuple[Termination, ...]
+    unplaced: int
+
+
+def mip_attribution(contracts: int, positions: Any, *, seed: int) -> Attribution:
+    """Share out contracts tier by tier, pro rata and rounded down, and draw lots for the remainder.
+
+    `positions` has the columns account, tier and quantity, and holds the opposite side only. Each account that
+    still has a contract has the same chance of one more. The same `seed` gives the same result in any row order.
+
+    >>> found = mip_attribution(50, [("A", "liquidity_provider", 30), ("B", "own_account", 80)], seed=1)
+    >>> [row.terminated for row in found.rows], found.unplaced
+    ([30, 20], 0)
+    """
+    left = quantity(contracts, "the number to terminate")
+    if not isinstance(seed, Integral) or isinstance(seed, bool):
+        raise InputTypeError(f"the seed must be a whole number, so that the draw can be repeated, not {shown(seed)}")
+    held, lots = _read_positions(positions), random.Random(int(seed))
+    taken = dict.fromkeys(held, 0)
+    for tier in Tier:
+        members = sorted((key for key in held if key[1] is tier and held[key]), key=lambda key: str(key[0]))
+        available = sum(held[key] for key in members)
+        share = min(left, available)
+        taken |= {key: share * held[key] // available for key in members}
+        remainder = share - sum(taken[key] for key in members)
+        # Only random() is promised to give the same numbers in every Python.
+        for key in sorted((key for key in members if taken[key] < held[key]), key=lambda _: lots.random())[:remainder]:
+            taken[key] += 1
+        left -= share
+    return Attribution(tuple(Termination(*key, held[key], taken[key]) for key in held), left)
+
+
+def _read_positions(positions: Any) -> dict[tuple[Hashable, Tier], int]:
+    held: dict[tuple[Hashable, Tier], int] = {}
+    columns = cells(read_columns(positions, "positions", ("account", "tier", "quantity")), "positions")
+    for position, (account, tier, amount) in enumerate(zip(*columns, strict=True)):
+        try:
+            if not isinstance(account, Hashable) or is_missing(account):
+                raise InputError(f"{shown(account)} does not name an account")
+            if (account, Tier(tier)) in held:
+                raise InputError(f"the account {shown(account)} is in the tier {tier} twice: add its rows up")
+            held[account, Tier(tier)] = quantity(amount, "the quantity")
+        except InputError as error:
+            raise InputError(f"{error} (at position {position})") from None
+    return held

@@ -1,0 +1,28 @@
+"""Checks that the calculations share."""
+
+from typing import Any
+
+from eurex_sessions._boundary.dates import Numbers, read_days
+from eurex_sessions._engine.units import to_date
+from eurex_sessions._errors import InputError, NoSessionError
+from eurex_sessions._product import Product
+from eurex_sessions._terms import exact
+
+
+def business_days(product: Product, value: Any, what: str) -> Numbers:
+    days = read_days(value)
+    if (closed := ~product._core.trades_on(days.values) & ~days.absent).any():
+        position = int(closed.argmax())
+        day = int(days.values[position])
+        raise NoSessionError(
+            f"{what}, {to_date(day)}{days.form.place(position)}, is not a business day of {product.id}: "
+            f"{product._core.why_closed(day)}"
+        )
+    return days
+
+
+def quantity(value: Any, name: str, least: int = 0) -> int:
+    number = exact(value, name)
+    if not least <= number < 10**15 or number != int(number):
+        raise InputError(f"{name} must be a whole number of contracts, {least} or more, and is {value}")
+    return int(number)

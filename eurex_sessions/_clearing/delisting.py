@@ -1,0 +1,57 @@
+"""When a stock tracking future's underlying is delisted: Eurex Contract Specifications, Number 1.27.10."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from eurex_sessions._boundary.dates import single
+from eurex_sessions._catalog import as_product
+from eurex_sessions._clearing.common import business_days
+from eurex_sessions._engine.provenance import Provenance
+from eurex_sessions._engine.units import to_date
+from eurex_sessions._errors import InputError
+from eurex_sessions._product import Product
+from eurex_sessions._results import Founded
+
+_FAIR_VALUE = (
+    "Settlement is at fair value, from the average settlement price of these days, interest and expected "
+    "dividends. The rule text does not give the formula, so no price is computed."
+)
+_COUNTED = "The rule text says days; they are counted as the product's trading days."
+_INSOLVENCY = "Settlement is at the underlying's closing price of this day."
+
+
+@dataclass(frozen=True, kw_only=True)
+class DelistingReference(Founded):
+    """The days whose prices settle the contracts, oldest first, and in `method` how they are used."""
+
+    days: tuple[date, ...]
+    method: str
+
+
+def delisting_reference(product: str | Product, day: Any, *, insolvency: bool = False) -> DelistingReference:
+    """The trading days before `day`, the first public announcement; in an `insolvency`, before the delisting.
+
+    >>> delisting_reference("1CRG", "2026-03-18", insolvency=True).days
+    (datetime.date(2026, 3, 16),)
+    """
+    product = as_product(product)
+    core, count = product._core, product._core.spec.entry.delisting_days
+    if count is None:
+        raise InputError(f"no source gives a delisting rule for {product.id}: only stock tracking futures have one")
+    given = business_days(product, single(day, "day"), "the delisting" if insolvency else "the announcement")
+    days = product.add_trading_days(to_date(given.values[0]), np.arange(-1 if insolvency else -count, 0)).view(np.int64)
+    method = _INSOLVENCY if insolvency else _FAIR_VALUE
+    cited = Provenance(
+        sources=product._book.texts("sources", core.spec.entry.source), notes=() if insolvency else (_COUNTED,)
+    )
+    behind = cited | core.calendar_history.behind(days)
+    return DelistingReference(
+        days=tuple(map(to_date, days)),
+        method=method,
+        basis=behind.basis,
+        notes=(method, *behind.notes),
+        sources=behind.sources,
+    )

@@ -1,0 +1,109 @@
+"""Settlement windows and volume-weighted prices: Eurex US Contract Specifications, FX Futures."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Context, Decimal, localcontext
+from typing import Any
+
+from eurex_sessions._boundary.dates import one_day, single
+from eurex_sessions._boundary.instants import Instants, Tz, Unit, aware_nanoseconds
+from eurex_sessions._boundary.records import cells, read_columns
+from eurex_sessions._catalog import as_product
+from eurex_sessions._clearing.common import quantity
+from eurex_sessions._engine.units import MINUTE, MISSING, one, to_date, to_datetime
+from eurex_sessions._engine.windows import parse_clock
+from eurex_sessions._errors import InputError
+from eurex_sessions._product import Product
+from eurex_sessions._results import Founded
+from eurex_sessions._terms import exact
+
+_OVERRULE = "The exchange sets another price if the average does not reflect the market."
+
+
+@dataclass(frozen=True, kw_only=True)
+class SettlementPrice(Founded):
+    """`trades` are the positions of the rows used, oldest first. Without a `price`, the exchange decides."""
+
+    price: Decimal | None
+    trades: tuple[int, ...]
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class SettlementWindow(Founded):
+    """The time in which trades count towards a settlement price: from `start`, and before `end`."""
+
+    start: datetime
+    end: datetime
+    least_trades: int
+    all_of_last_minutes: int | None
+
+    def price(self, trades: Any, *, tz: Tz = None, unit: Unit = None) -> SettlementPrice:
+        """The unrounded volume-weighted price of one contract's trades, a table of time, price and quantity.
+
+        Rows may be in any order. Of trades at the same instant, the later row is the later trade.
+        """
+        times, prices, sizes = _read_trades(trades, tz, unit)
+        start, end = aware_nanoseconds(self.start), aware_nanoseconds(self.end)
+        inside = sorted((row for row, time in enumerate(times) if start <= time < end), key=times.__getitem__)
+        final = [row for row in inside if times[row] >= end - (self.all_of_last_minutes or 0) * MINUTE]
+        price, used = None, final if len(final) > self.least_trades else inside[-self.least_trades :]
+        if len(used) < self.least_trades:
+            used, reason = [], f"{len(inside)} of the {self.least_trades} trades needed: the exchange decides the price"
+        else:
+            reason = f"all {len(used)} trades of the final minute" if used is final else f"the last {len(used)} trades"
+            with localcontext(Context(prec=28)):
+                price = sum((prices[row] * sizes[row] for row in used), Decimal(0)) / sum(sizes[row] for row in used)
+        notes = (_OVERRULE, *self.notes)
+        return SettlementPrice(
+            price=price, trades=tuple(used), reason=reason, basis=self.basis, notes=notes, sources=self.sources
+        )
+
+
+def daily_settlement(product: str | Product, day: Any) -> SettlementWindow:
+    """The window of a trading day's settlement price.
+
+    >>> print(daily_settlement("USD-EUR", "2006-06-01").start)
+    2006-06-01 18:45:00+00:00
+    """
+    product = as_product(product)
+    rule, number = _rule(product, "daily"), one_day(day)
+    return _window(rule, int(parse_clock(rule.at).on(one(number))[0]), product.session(to_date(number)))
+
+
+def final_settlement(product: str | Product, month: Any) -> SettlementWindow:
+    """The window of a contract's final settlement price, which ends with its last trade."""
+    product = as_product(product)
+    rule, contract = _rule(product, "final"), product.contract(single(month, "month"))
+    return _window(rule, aware_nanoseconds(contract.last_trade_time), contract)
+
+
+def _rule(product: Product, which: str) -> Any:
+    rule = getattr(product._core.spec.entry, f"{which}_settlement")
+    if not (rule and rule.trades and rule.minutes and (rule.at or which == "final")):
+        known = f"; only its time is known, {rule.at}" if rule and rule.at else ""
+        raise InputError(f"no source says which trades make the {which} settlement price of {product.id}{known}")
+    return rule
+
+
+def _window(rule: Any, end: int, behind: Founded) -> SettlementWindow:
+    return SettlementWindow(
+        start=to_datetime(end - rule.minutes * MINUTE),
+        end=to_datetime(end),
+        least_trades=rule.trades,
+        all_of_last_minutes=rule.all_of_last_minutes,
+        basis=behind.basis,
+        notes=behind.notes,
+        sources=behind.sources,
+    )
+
+
+def _read_trades(trades: Any, tz: Tz, unit: Unit) -> tuple[list[int], list[Decimal], list[int]]:
+    time, *others = read_columns(trades, "trades", ("time", "price", "quantity"))
+    times, prices, sizes = cells([Instants(time, tz, unit).values().tolist(), *others], "trades")
+    if MISSING in times:
+        raise InputError(f"the trade at position {times.index(MISSING)} has no time")
+    prices = [exact(price, f"the price at position {row}") for row, price in enumerate(prices)]
+    if wrong := [row for row, price in enumerate(prices) if price <= 0]:
+        raise InputError(f"the price at position {wrong[0]} must be above zero, and is {prices[wrong[0]]}")
+    return times, prices, [quantity(size, f"the quantity at position {row}", least=1) for row, size in enumerate(sizes)]
