@@ -54,6 +54,8 @@ class Catalog:
                 raise InputTypeError(f"{shown(path)} is not the path of a rules file")
             layer, rows = read_rules(path, book)
             book, unplaced = Book((*book.layers, layer)), (*unplaced, *rows)
+        if book is self._book:
+            return self
         catalog = Catalog(book, unplaced)
         validate(catalog._assembler, list(book.layers[len(self._book.layers) :]))
         return catalog

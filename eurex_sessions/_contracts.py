@@ -43,8 +43,8 @@ def find(core: Core, value: Any, kind: str | None) -> Found:
     if unfit.any():
         position = int(unfit.argmax())
         raise InputError(
-            f"{code(months.values[position], weeks[position])}{months.form.place(position)} does not name a {chosen} contract: "
-            "write a monthly one as 2026-03 and a weekly one as 2026-03-W2, and ask for one kind at a time"
+            f"{code(months.values[position], weeks[position])}{months.form.place(position)} does not name a "
+            f"{chosen} contract: write a monthly one as 2026-03 and a weekly one as 2026-03-W2, one kind at a time"
         )
     rows = contracts.find(months.values, np.maximum(weeks, 0))
     if chosen is Kind.WEEKLY:
@@ -130,7 +130,7 @@ def _listed(core: Core, kinds: tuple[Kind, ...], instant: int) -> list[Contract]
         listing = contracts.listing_at(instant).provenance
         if core.history.behind(core.sessions.local_days(one(instant))).basis is Basis.HYPOTHETICAL:
             listing |= HYPOTHETICAL
-        for row in np.flatnonzero(core.is_listed(kind, every, one(instant))):
+        for row in np.flatnonzero(core.is_listed(kind, every, one(instant))).tolist():
             found = Found(kind, Numbers(one(row), np.zeros(1, bool), Form("scalar")))
             listed.append(describe(core, found, listing if settled[row] else listing | _FRESH))
     return sorted(listed, key=lambda contract: contract.last_trade_time)

@@ -140,11 +140,11 @@ class Core:
             moves = close.at and MOVED_BY_EARLY_CLOSE & dict(hours).keys()
             eras.append(Era(None, close.provenance | _MOVED if moves else close.provenance, close.day, close.day))
         if self.as_if_listed:
-            return History([*self._own_history, *eras, *self._outside_life(HYPOTHETICAL)])
+            return History([*self.own_history, *eras, *self._hypothetical_days])
         lived = [part for era in eras for part in era.within(*self._open_life)]
         return History(
             [
-                *self._own_history,
+                *self.own_history,
                 *lived,
                 *self._outside_life(INFERRED if "life" in spec.entry.inferred else Provenance()),
             ]
@@ -152,16 +152,20 @@ class Core:
 
     @cached_property
     def calendar_history(self) -> History:
-        outside = self._outside_life(HYPOTHETICAL) if self.as_if_listed else []
-        return History([*self.spec.trading.history, *outside])
+        return History([*self.spec.trading.history, *self._hypothetical_days])
+
+    def holiday_basis(self, days: Ints) -> Ints:
+        """A holiday of the whole exchange does not rest on a home market's calendar."""
+        exchange = self.spec.exchange
+        own = History([*exchange.history, *self._hypothetical_days]).basis(days)
+        return np.where(days_for(exchange.closures).is_open(days), self.calendar_history.basis(days), own)
 
     def contract_basis(self, kind: Kind, rows: Ints) -> Ints:
         """Each contract's basis, as its place in BASES."""
         table, (by_name, by_day) = self.contracts(kind).rows, self._contract_history(kind)
         guessed = table.guessed[rows] * BASES.index(Basis.INFERRED)
-        return np.maximum.reduce(
-            [by_name.basis(table.named_day[rows]), by_day.basis(table.last_trading_day[rows]), guessed]
-        )  # type: ignore[no-any-return]
+        stated = np.maximum(by_name.basis(table.named_day[rows]), by_day.basis(table.last_trading_day[rows]))
+        return np.maximum(stated, guessed)
 
     def contract_provenance(self, kind: Kind, rows: Ints) -> Provenance:
         table, (by_name, by_day) = self.contracts(kind).rows, self._contract_history(kind)
@@ -172,7 +176,7 @@ class Core:
         """By the day that names a contract, and by its last trading day."""
         if kind not in self._contract_histories:
             spec, expiry = self.spec, self.spec.contracts[kind].expiry
-            eras: list[Era[object]] = [*self._own_history, *spec.trading.history, *self._outside_life(HYPOTHETICAL)]
+            eras: list[Era[object]] = [*self.own_history, *spec.trading.history, *self._hypothetical_days]
             eras += [Era(None, close.provenance, close.day, close.day) for close in spec.early_closes]
             if any(era.rule.last_trade == "close" for era in expiry):
                 eras += spec.hours
@@ -184,12 +188,16 @@ class Core:
         first, last = self.spec.first, self.spec.last
         return WIDE_FIRST_DAY if first == FIRST_DAY else first, WIDE_LAST_DAY if last == LAST_DAY else last
 
+    @property
+    def _hypothetical_days(self) -> list[Era[object]]:
+        return self._outside_life(HYPOTHETICAL)
+
     def _outside_life(self, provenance: Provenance) -> list[Era[object]]:
         always, (first, last) = Era(None, provenance), self._open_life
         return [*always.within(WIDE_FIRST_DAY, first - 1), *always.within(last + 1, WIDE_LAST_DAY)]
 
     @cached_property
-    def _own_history(self) -> list[Era[object]]:
+    def own_history(self) -> list[Era[object]]:
         entry = self.spec.entry
         eras: list[Era[object]] = [Era(None, self.spec.provenance)]
         if entry.delisted:

@@ -31,16 +31,19 @@ def rows(table: Table) -> Iterator[dict[str, Any]]:
 def joined(tables: Sequence[Table], order: str) -> Table:
     """Tables of the same columns as one, sorted by a column. Equal rows keep their order."""
     columns = {name: _concatenated([table[name] for table in tables]) for name in tables[0]}
-    places = np.argsort(columns[order], kind="stable")  # type: ignore[arg-type]
+    return picked(columns, np.argsort(np.asarray(columns[order]), kind="stable"))
+
+
+def picked(table: Table, places: Any) -> Table:
     return {
         name: Labels(one.codes[places], one.names) if isinstance(one, Labels) else one[places]
-        for name, one in columns.items()
+        for name, one in table.items()
     }
 
 
 def _concatenated(parts: list[Any]) -> Answer:
     if not isinstance(parts[0], Labels):
-        return np.concatenate(parts)  # type: ignore[no-any-return]
+        return np.concatenate(parts)
     offsets = np.cumsum([0, *(len(part.names) for part in parts)])
     places = [np.where(part.codes < 0, -1, part.codes + offset) for part, offset in zip(parts, offsets, strict=False)]
     return Labels(np.concatenate(places), [name for part in parts for name in part.names])
@@ -75,7 +78,7 @@ def holidays(core: Core, first: int, last: int) -> Table:
         "name": Labels(places, [holiday.name for holiday in core.days.holidays]),
         "whose": Labels(places, [holiday.owner for holiday in core.days.holidays]),
         "is_clearing_day": core.clearing_days.is_open(days),
-        "basis": Labels(core.calendar_history.basis(days), BASES),
+        "basis": Labels(core.holiday_basis(days), BASES),
     }
 
 

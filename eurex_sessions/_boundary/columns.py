@@ -26,7 +26,8 @@ class Labels:
         return len(self.codes)
 
     def objects(self) -> NDArray[np.object_]:
-        return np.fromiter([*self.names, None], object)[self.codes]
+        names: NDArray[np.object_] = np.fromiter([*self.names, None], object)
+        return names.take(self.codes)
 
     @classmethod
     def of_months(cls, months: Ints) -> "Labels":

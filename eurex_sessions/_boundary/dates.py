@@ -114,11 +114,9 @@ def _from_datetime64(column: Column, unit: str, low: int, high: int) -> Ints | N
     if data.dtype.kind != "M" or column.zoned or (unit == "D" and np.datetime_data(data.dtype)[0] in "YMW"):
         return None
     whole = data.astype(f"M8[{unit}]").reshape(-1)
-    numbers = whole.view(np.int64)
+    numbers: Ints = whole.view(np.int64)
     sound = ((numbers >= low) & (numbers <= high) & (whole == data.reshape(-1))) | (numbers == MISSING)
-    if sound.all():
-        return numbers
-    return None
+    return numbers if sound.all() else None
 
 
 def _day(value: Any) -> int:
@@ -138,7 +136,7 @@ def _day(value: Any) -> int:
             raise _an_instant(value)
         return _day_in_range(int(whole.astype(np.int64)), value)
     if isinstance(day, datetime):
-        if day.tzinfo is not None or day.time() != time() or getattr(day, "nanosecond", 0):
+        if day.tzinfo is not None or day.time() != time() or getattr(day, "nanosecond", False):
             raise _an_instant(value)
     elif not isinstance(day, date):
         raise InputTypeError(f"{shown(value)} is not a day: give a date, or text such as 2026-03-09")

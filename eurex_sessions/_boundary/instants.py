@@ -316,5 +316,4 @@ def _filled(timestamps: Any) -> Ints:
 
 def _arrow_scalar(value: Any) -> Any:
     """As numpy has it, since a datetime cannot hold every timestamp."""
-    unit = getattr(value.type, "unit", None)
-    return np.datetime64(value.value, unit) if str(value.type).startswith("timestamp") else value.as_py()
+    return np.datetime64(value.value, value.type.unit) if str(value.type).startswith("timestamp") else value.as_py()

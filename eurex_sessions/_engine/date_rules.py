@@ -138,7 +138,7 @@ def _take(step: Term, days: Ints, calendars: Mapping[str, Calendar]) -> Ints:
         case "previous":
             return _previous(days, step.weekday)
         case "nearest":
-            return days - (weekday_of(days) == 5) + (weekday_of(days) == 6)
+            return days + np.array([0, 0, 0, 0, 0, -1, 1], np.int64).take(weekday_of(days))
     back, forward = calendars[step.calendar].roll_back(days), calendars[step.calendar].add(days, 0)
     wanted, other = (back, forward) if step.way == "back" else (forward, back)
     return np.where(month_of(wanted) == month_of(days), wanted, other) if step.within else wanted

@@ -165,7 +165,7 @@ def _era_rows(era: Era[Expiry], calendars: Calendars, monthly: Contracts | None)
 def _named_days(rule: Expiry, monthly: Contracts | None) -> Ints:
     if monthly is None:
         return first_day_of(np.arange(FIRST_MONTH, LAST_MONTH + 1))
-    days = np.arange(FIRST_DAY, LAST_DAY + 1)
+    days: Ints = np.arange(FIRST_DAY, LAST_DAY + 1)
     days = days[weekday_of(days) == rule.weekday]
     taken = monthly.rows.last_trading_day
     if rule.except_week_of:

@@ -22,7 +22,7 @@ def market_closures(code: str) -> dict[str, Ints]:
     # Only the holiday rules are read, so the sessions that come with the calendar are kept to a month.
     calendar = exchange_calendars.get_calendar(code, start="2024-03-01", end="2024-03-31")
     first, last = pd.Timestamp(to_date(WIDE_FIRST_DAY)), pd.Timestamp(to_date(WIDE_LAST_DAY))
-    found = defaultdict(list)
+    found: dict[str, list[int]] = defaultdict(list)
     for rule in getattr(calendar.regular_holidays, "rules", ()):
         found[rule.name or "Holiday"] += [day_number(day) for day in rule.dates(first, last)]
     found["Special closure"] += [day_number(pd.Timestamp(day)) for day in calendar.adhoc_holidays]

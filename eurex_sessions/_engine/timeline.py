@@ -81,7 +81,7 @@ class Steps(Edges):
         edges, values = edges[lasts], np.append(values[0], values[1:][lasts])
         changes = values[1:] != values[:-1]
         super().__init__(edges[changes])
-        self.values = values[np.append(True, changes)]
+        self.values: Ints = values[np.append(True, changes)]
 
     @classmethod
     def of_intervals(cls, starts: Ints, ends: Ints, labels: Ints, otherwise: int) -> "Steps":
@@ -118,7 +118,7 @@ class Intervals(Edges):
     def time_before(self, instants: Ints) -> Ints:
         """How much of the intervals lies before each instant."""
         counts = self.count(instants)
-        return self._time_bases[counts] + instants * (counts & 1)
+        return self._time_bases.take(counts) + instants * (counts & 1)
 
     @cached_property
     def _time_bases(self) -> Ints:

@@ -149,7 +149,7 @@ class Assembler:
 
     def _contracts(self, entry: Entry, through_time: Callable[..., list[Era[Fields]]]) -> dict[Kind, ContractRules]:
         names = {Kind.MONTHLY: (entry.expiry, entry.listing), Kind.WEEKLY: (entry.weekly_expiry, entry.weekly_listing)}
-        found = {}
+        found: dict[Kind, ContractRules] = {}
         for kind, (expiry_name, listing_name) in names.items():
             weekly = kind is Kind.WEEKLY
             expiry, listing = through_time("expiry", expiry_name, weekly), through_time("listing", listing_name, weekly)
@@ -168,7 +168,7 @@ class Assembler:
         }
         needs = {name: [rule.anchor.field] if rule.anchor.field else [] for name, rule in rules.items()}
         try:
-            order = list(TopologicalSorter({CONTRACT_DAYS[0]: []} | needs).static_order())
+            order = list(TopologicalSorter({CONTRACT_DAYS[0]: [], **needs}).static_order())
         except CycleError as error:
             raise RulesError(f"it refers to itself: {' -> '.join(error.args[1])}") from None
         last_trade = values.get("last_trade", last_trade)

@@ -1,0 +1,132 @@
+"""Queries in a running process. Tables are built before timing, ours and the peers' alike."""
+
+import tracemalloc
+from datetime import UTC, datetime, timedelta
+from functools import partial
+
+import exchange_calendars
+import numpy as np
+import pandas as pd
+import polars as pl
+import QuantLib as ql
+
+import eurex_sessions as es
+from benchmarks.harness import Result, agree, best, faster, spelt
+from eurex_sessions.bridge import exchange_calendar
+
+FIRST, LAST = "2015-01-01", "2034-12-31"
+FCEU = es.product("FCEU")
+
+
+def instants(count):
+    low, high = (np.datetime64(day, "ns").astype(np.int64) for day in (FIRST, LAST))
+    return np.random.default_rng(1).integers(low, high, count).view("M8[ns]")
+
+
+def edges(product):
+    table = product.sessions(FIRST, LAST)
+    return np.column_stack([table["open"].astype("int64"), table["close"].astype("int64")]).ravel()
+
+
+def searched(sorted_edges, times):
+    return (np.searchsorted(sorted_edges, times.view(np.int64), "right") & 1).astype(bool)
+
+
+def unsorted():
+    times = instants(10_000_000)
+    ours, theirs = partial(FCEU.is_open, times), partial(searched, edges(FCEU), times)
+    agree(np.array_equal(ours(), theirs()), "unsorted")
+    mine, peer = best(ours, theirs)
+    yield faster("`is_open`, 10 million unsorted", mine, "`np.searchsorted`", peer, 15)
+
+
+def in_order():
+    times = np.sort(instants(10_000_000))
+    ticks = pl.DataFrame({"time": times}).set_sorted("time")
+    opens, closes = edges(FCEU).view("M8[ns]").reshape(-1, 2).T
+    sessions = pl.DataFrame({"open": opens.copy(), "close": closes.copy()}).set_sorted("open")
+
+    def theirs():
+        joined = ticks.join_asof(sessions, left_on="time", right_on="open")
+        return joined.select((pl.col("time") < pl.col("close")).fill_null(False)).to_series()
+
+    agree(np.array_equal(FCEU.is_open(times), theirs().to_numpy()), "sorted")
+    mine, peer = best(partial(FCEU.is_open, times), theirs)
+    yield faster("`is_open`, 10 million sorted", mine, "polars `join_asof`", peer, 3)
+
+
+def one_datetime():
+    moments = [datetime(2026, 3, 2, tzinfo=UTC) + timedelta(minutes=37 * step) for step in range(2000)]
+    bridged = exchange_calendar(FCEU, "2026-01-01", "2026-12-31")
+    agree([*map(FCEU.is_open, moments)] == [*map(bridged.is_open_on_minute, moments)], "one datetime")
+    calendar = exchange_calendars.get_calendar("XEUR", start="2026-01-01", end="2026-12-31")
+    mine, peer = best(lambda: [*map(FCEU.is_open, moments)], lambda: [*map(calendar.is_open_on_minute, moments)])
+    yield faster("`is_open`, one aware datetime", mine / 2000, "exchange_calendars `is_open_on_minute`", peer / 2000, 4)
+
+
+def last_trading_days():
+    months, calendar = np.arange("2000-01", "2100-01", dtype="M8[M]"), ql.Germany(ql.Germany.Eurex)
+
+    def theirs():
+        wednesdays = (
+            ql.Date.nthWeekday(3, ql.Wednesday, month, year) for year in range(2000, 2100) for month in range(1, 13)
+        )
+        return [calendar.advance(wednesday, -2, ql.Days) for wednesday in wednesdays]
+
+    agree([day.to_date() for day in theirs()] == FCEU.last_trading_day(months).tolist(), "last trading days")
+    mine, peer = best(partial(FCEU.last_trading_day, months), theirs, number=5)
+    yield faster("1,200 last trading days", mine, "a QuantLib loop", peer, 20)
+
+
+def mixed_products():
+    every = es.products()
+    ids = [product.id for product in every[:: len(every) // 50][:50]]
+    table = pd.DataFrame({"product": np.random.default_rng(2).choice(ids, 1_000_000), "time": instants(1_000_000)})
+    table["time"] = table["time"].dt.tz_localize("UTC")
+    by_product = {id: edges(es.product(id)) for id in ids}
+
+    def theirs():
+        answer = np.empty(len(table), bool)
+        for id, times in table.groupby("product")["time"]:
+            answer[times.index] = searched(by_product[id], times.values)
+        return answer
+
+    ours = partial(es.is_open, table["product"], table["time"])
+    agree(np.array_equal(ours(), theirs()), "mixed products")
+    mine, peer = best(ours, theirs, repeat=9)
+    yield faster("`es.is_open`, 1 million rows of 50 products", mine, "pandas `groupby`, `searchsorted`", peer, 5)
+
+
+def scaling():
+    many = instants(100_000_000)
+    small, large = best(partial(FCEU.is_open, many[:10_000_000]), partial(FCEU.is_open, many), repeat=3)
+    ratio = large / small / 10
+    yield Result(
+        "`is_open`, each of 100 million",
+        spelt(large / 1e8),
+        f"each of 10 million: {spelt(small / 1e7)}",
+        f"{ratio:.2f}× the time",
+        "flat",
+        ratio < 1.25,
+    )
+    unused = es.product("FCEU", as_if_listed=True)  # So that building its tables is counted too.
+    tracemalloc.start()
+    answer = unused.is_open(many)
+    extra = (tracemalloc.get_traced_memory()[1] - answer.nbytes) / 1e6
+    tracemalloc.stop()
+    yield Result("the same, memory beyond input and output", f"{extra:.0f} MB", "", "", "64 MB", extra <= 64)
+
+
+def schedules():
+    now, closing, minutely = (
+        datetime(2026, 3, 9, 12, tzinfo=UTC),
+        es.schedule("FCEU close -5m"),
+        es.schedule("FCEU every 1m"),
+    )
+    year = partial(minutely.between, "2026-01-01T00:00Z", "2027-01-01T00:00Z")
+    minutes = np.arange("2026-01-01", "2027-01-01", dtype="M8[m]")
+    agree(np.array_equal(year(), minutes[FCEU.is_open(minutes)]), "fires")
+    agree(closing.next_after(now) == FCEU.next_close(now) - timedelta(minutes=5), "next fire")
+    [one], [all_year] = best(partial(closing.next_after, now), number=5000), best(year)
+    yield Result("`next_after`", spelt(one), "", "", "20 µs", one < 20e-6)
+    yield Result("a year of `FCEU every 1m`", spelt(all_year), "", "", "20 ms", all_year < 20e-3)

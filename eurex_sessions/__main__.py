@@ -1,0 +1,3 @@
+from eurex_sessions._cli import main
+
+main()

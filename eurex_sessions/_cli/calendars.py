@@ -1,0 +1,195 @@
+"""`sessions`, `expiries`, `holidays` and `resolve`."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import click
+import numpy as np
+
+from eurex_sessions import _resolve, _tables
+from eurex_sessions._boundary.dates import month_span
+from eurex_sessions._cli import options
+from eurex_sessions._cli.output import clock, place, table, tell, write, write_rows
+from eurex_sessions._contracts import kinds_of
+from eurex_sessions._engine.units import LAST_MONTH, month_of, month_text, one, to_date
+from eurex_sessions._engine.zones import Zone, zone
+from eurex_sessions._export.data import Row
+from eurex_sessions._product import Product
+from eurex_sessions._text import printable
+
+_UTC = "UTC"
+_calendar_options = options.together(
+    click.argument("products", nargs=-1, required=True),
+    options.format_options("ics", "html"),
+    options.tz_option,
+    options.as_if_listed_option,
+    options.rules_option,
+)
+
+
+@click.command()
+@options.span_options("DAY", "two weeks from today")
+@_calendar_options
+def sessions(
+    products: tuple[str, ...], first: str | None, last: str | None, tz: str | None, as_if_listed: bool, **how: Any
+) -> None:
+    """Each trading day's open and close; in CSV and JSON, every phase."""
+    chosen, days = options.products_of(products, as_if_listed), options.days_of(first, last, _length(how, 14))
+    local = options.local_zone(tz, chosen[0])
+
+    def lines(rows: list[Row]) -> list[str]:
+        cells = (
+            (r["product"], r["trading_day"], *_spans(r["open"], r["close"], r["trading_day"], local), r["basis"])
+            for r in rows
+        )
+        return table(["product", "trading day", _UTC, place(local), "basis"], cells)
+
+    found = _tables.joined([_tables.sessions(product._core, *days) for product in chosen], "trading_day")
+    _publish("session", chosen, days, found, lines, **how)
+
+
+@click.command()
+@options.span_options("DAY", "a year from today")
+@_calendar_options
+def holidays(
+    products: tuple[str, ...], first: str | None, last: str | None, tz: str | None, as_if_listed: bool, **how: Any
+) -> None:
+    """Weekdays without trading, with each holiday's name and whose it is."""
+    chosen, days = options.products_of(products, as_if_listed), options.days_of(first, last, 365)
+    options.local_zone(tz)
+
+    def lines(rows: list[Row]) -> list[str]:
+        return table(["product", "day", "holiday", "whose", "clearing", "basis"], (list(row.values()) for row in rows))
+
+    _publish(
+        "holiday",
+        chosen,
+        days,
+        _tables.joined([_tables.holidays(one._core, *days) for one in chosen], "day"),
+        lines,
+        **how,
+    )
+
+
+@click.command()
+@options.span_options("MONTH", "those still to expire in the next twelve months")
+@click.option(
+    "--kind",
+    type=click.Choice(["monthly", "weekly", "all"], case_sensitive=False),
+    default="monthly",
+    help="Default: monthly.",
+)
+@_calendar_options
+def expiries(
+    products: tuple[str, ...],
+    first: str | None,
+    last: str | None,
+    kind: str,
+    tz: str | None,
+    as_if_listed: bool,
+    **how: Any,
+) -> None:
+    """Last trading, settlement and delivery days, by contract month."""
+    chosen, months = options.products_of(products, as_if_listed), _months(first, last)
+    local = options.local_zone(tz, chosen[0])
+    found = _tables.joined(
+        [_tables.expiries(one._core, *months, kinds_of(one._core, kind)) for one in chosen], "last_trade_time"
+    )
+    if first is last is None:
+        found = _tables.picked(found, np.asarray(found["last_trade_time"]).view(np.int64) > options.instant(None, None))
+
+    def lines(rows: list[Row]) -> Iterable[str]:
+        cells = (
+            (
+                *(r["product"], r["contract"], r["last_trading_day"]),
+                *(clock(r["last_trade_time"], one, r["last_trading_day"]) for one in (zone(_UTC), local)),
+                *(r["final_settlement_day"], r["delivery_day"], r["basis"]),
+            )
+            for r in rows
+        )
+        yield from table(
+            ["product", "contract", "last trading day", _UTC, place(local), "final settlement", "delivery", "basis"],
+            cells,
+        )
+        notes = [
+            note
+            for one in chosen
+            for row in rows
+            if row["product"] == one.id
+            for note in one.contract(row["contract"]).notes
+        ]
+        yield from ([""] if notes else []) + [
+            click.style(f"Note: {printable(note)}", dim=True) for note in dict.fromkeys(notes)
+        ]
+
+    _publish("expiry", chosen, options.days_in_months(*months), found, lines, kind=kind, **how)
+
+
+@click.command()
+@click.argument("window")
+@options.span_options("DAY", "a week from today")
+@options.format_options()
+@options.tz_option
+def resolve(
+    window: str, first: str | None, last: str | None, format_: str | None, output: str | None, tz: str | None
+) -> None:
+    """A window such as "01:00 CET - 17:00 ET" as UTC intervals, for every calendar day."""
+    (low, high), local = options.days_of(first, last, 7), options.local_zone(tz)
+    days = np.arange(low, high + 1).view("M8[D]")
+    found: dict[str, Any] = {"day": days, **vars(_resolve.resolve(window, days))}
+    rows: list[Row] = list(_tables.rows(found))
+
+    def lines() -> list[str]:
+        cells = (
+            (r["day"], *_spans(r["start"], r["end"], r["day"], local), "yes: CET decides" if r["disagreed"] else "no")
+            for r in rows
+        )
+        return table(["day", _UTC, place(local), "clocks disagreed"], cells)
+
+    write_rows(options.chosen_format(format_, output), output, list(found), rows, lines)
+
+
+def _length(how: dict[str, Any], days: int) -> int:
+    return 365 if options.chosen_format(**how) == "html" else days
+
+
+def _months(first: str | None, last: str | None) -> tuple[int, int]:
+    this_month = int(month_of(one(options.today()))[0])
+    low, own_end = options.months_in(first) if first else (this_month, this_month)
+    high = options.months_in(last)[1] if last else own_end if own_end > low else min(low + 11 + (not first), LAST_MONTH)
+    if last and not first and high < low:
+        low = options.months_in(last)[0]
+    return month_span(month_text(low), month_text(high))
+
+
+def _spans(start: Any, end: Any, day: Any, local: Zone) -> list[str]:
+    return [f"{clock(start, one, day)} - {clock(end, one, day)}" for one in (zone(_UTC), local)]
+
+
+def _publish(
+    what: str,
+    products: list[Product],
+    days: tuple[int, int],
+    found: _tables.Table,
+    lines: Callable[[list[Row]], Iterable[str]],
+    format_: str | None,
+    output: str | None,
+    kind: str = "monthly",
+) -> None:
+    format_, rows = options.chosen_format(format_, output), list[Row](_tables.rows(found))
+    if format_ == "html":
+        from eurex_sessions._export.page import to_html
+
+        write(to_html(products, *days, kind), output)
+    elif format_ == "ics":
+        from eurex_sessions._export import ics
+
+        names, make = {product.id: product.name for product in products}, ics.EVENTS[what]
+        events = (make(row, names[row["product"]]) for row in rows)
+        write(ics.to_ics(f"{', '.join(names)}: {what} calendar", events, products[0]._book), output)
+    else:
+        write_rows(format_, output, list(found), rows, lambda: lines(rows))
+    for core in (product._core for product in products if what != "expiry"):
+        if days[0] < core.first or days[1] > core.last:
+            life = f"from {to_date(core.first)}" if days[0] < core.first else f"until {to_date(core.last)}"
+            tell(f"{core.id} is listed {life} only; --as-if-listed applies its rules to other days.")

@@ -1,0 +1,131 @@
+"""`products`, `check` and `diff`."""
+
+from collections import defaultdict
+from dataclasses import fields
+from typing import Any
+
+import click
+
+from eurex_sessions._catalog import BUILT_IN
+from eurex_sessions._cli import options
+from eurex_sessions._cli.output import table, tell, write, write_rows
+from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, to_date
+from eurex_sessions._export.data import Row, spelt
+from eurex_sessions._product import Product
+from eurex_sessions._rules.book import built_in_layers
+from eurex_sessions._rules.validate import validate
+from eurex_sessions._terms import Terms
+from eurex_sessions._text import printable
+
+_IDS_SHOWN = 4
+
+
+def term_values(terms: Terms) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for field in fields(terms):
+        if field.name == "ticks":
+            steps = ", ".join(f"{spelt(tick)} from {spelt(price)}" for price, tick in terms.ticks if price)
+            values |= {"tick_size": terms.tick_size(), "tick_value": terms.tick_value, "larger_ticks": steps or None}
+        else:
+            values[field.name] = getattr(terms, field.name)
+    if values["tick_value"]:
+        values["tick_value"] = values["tick_value"].normalize()
+    return values
+
+
+def product_row(product: Product) -> dict[str, Any]:
+    return {
+        "product": product.id,
+        "name": product.name,
+        "family": product.family,
+        "first_day": product.first_day,
+        "last_day": product.last_day,
+        "delisted": bool(product._core.spec.entry.delisted),
+        **term_values(product.terms),
+    }
+
+
+@click.command()
+@click.argument("text", nargs=-1)
+@click.option("--groups", is_flag=True, help="List groups, whose IDs work wherever a product's does.")
+@options.format_options()
+@options.rules_option
+def products(text: tuple[str, ...], groups: bool, format_: str | None, output: str | None) -> None:
+    """Search by ID, name, family, group or currency. CSV and JSON have the contract terms."""
+    catalog, words = options.catalog(), " ".join(text)
+    found = catalog._search(words, "groups" if groups else "products") or catalog._search(words, "groups")
+    rows: list[Row] = [product_row(product) for product in sorted(found, key=lambda one: (one.family, one.id))]
+    columns = list(product_row(catalog._build(catalog._book.names("groups")[0].upper(), False)))
+
+    def lines() -> list[str]:
+        lives = (
+            "delisted"
+            if r["delisted"]
+            else f"until {r['last_day']}"
+            if r["last_day"]
+            else r["first_day"] and f"from {r['first_day']}"
+            for r in rows
+        )
+        cells = ((r["product"], r["name"], r["family"], r["group"], life) for r, life in zip(rows, lives, strict=True))
+        return table(["product", "name", "family", "group", "listed"], cells) if rows else []
+
+    write_rows(options.chosen_format(format_, output), output, columns, rows, lines)
+    if not rows:
+        tell("Nothing matches. An equity product can be asked about by its group: see `products --groups`.")
+
+
+@click.command()
+@click.argument("files", nargs=-1, metavar="[FILE]...")
+@options.rules_option
+def check(files: tuple[str, ...]) -> None:
+    """Validate files of rules or product lists; without one, all rules in force."""
+    catalog = BUILT_IN.load(*click.get_current_context().meta["rules"])
+    if files:
+        catalog = catalog.load(*files)
+    else:
+        validate(catalog._assembler, list(built_in_layers()))
+    book = catalog._book
+    added = len(book.names("products")) - len(BUILT_IN._book.names("products"))
+    names = ", ".join(layer.name for layer in book.layers) or "The built-in rules"
+    more = f" ({added:,} added)" if added else ""
+    counts = f"{len(book.names('products')):,} products{more}, {len(book.names('groups'))} groups"
+    unplaced = f"; {len(catalog.unplaced):,} rows not placed:" if catalog.unplaced else "."
+    write(
+        map(
+            printable,
+            [f"{names}: valid. {counts}, data {catalog.revision}{unplaced}", *(f"  {row}" for row in catalog.unplaced)],
+        )
+    )
+
+
+@click.command()
+@click.argument("file")
+@options.span_options("DAY", "the whole range")
+@options.format_options()
+@options.rules_option
+def diff(file: str, first: str | None, last: str | None, format_: str | None, output: str | None) -> None:
+    """List the sessions and expiries that a file of rules moves."""
+    from eurex_sessions._diff import Change, changes
+
+    # The variable is left out: it may well name the very file that is being tried.
+    paths = click.get_current_context().meta["rules"]
+    old = BUILT_IN.load(*paths) if paths else BUILT_IN
+    days = options.days_of(first or str(to_date(FIRST_DAY)), last or str(to_date(LAST_DAY)), 0)
+    found = list(changes(old, old.load(file), *days))
+
+    def lines() -> list[str]:
+        alike = defaultdict(list)
+        for change in sorted(found, key=lambda change: str(change.first or "")):
+            alike[change[1:]].append(change.product)
+        cells = []
+        for (what, start, end, count, before, after), ids in alike.items():
+            more = f" and {len(ids) - _IDS_SHOWN} more" if len(ids) > _IDS_SHOWN else ""
+            when = f"{start} to {end} ({count:,} days)" if count > 1 else start
+            cells.append((when, what, " ".join(ids[:_IDS_SHOWN]) + more, before, after))
+        return (
+            table(["when", "what", "products", "before", "after"], cells) if cells else ["No session or expiry moves."]
+        )
+
+    write_rows(
+        options.chosen_format(format_, output), output, Change._fields, [change._asdict() for change in found], lines
+    )

@@ -1,0 +1,82 @@
+"""`mip`."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+import click
+
+from eurex_sessions._cli import options
+from eurex_sessions._cli.output import clock, place, table, write, write_rows
+from eurex_sessions._engine.zones import zone
+from eurex_sessions._export.data import to_json
+from eurex_sessions._text import printable
+
+_STEPS = {
+    "first_announcement": "First announcement",
+    "confirm_by": "Confirm the request by",
+    "second_announcement_by": "Second announcement by",
+    "positions_as_of": "Positions as of",
+    "process_day": "Process day",
+    "notify_by": "Participants notified by",
+}
+
+
+@click.command()
+@click.argument("day")
+@click.option("--assessment", is_flag=True, help="DAY is that of the assessment, not of the first announcement.")
+@click.option("--process-day", metavar="DAY", help="A later process day, set by Eurex Clearing.")
+@click.option("--product", metavar="ID", help="The rolling spot future, if your rules treat one differently.")
+@options.format_options("ics")
+@options.tz_option
+@options.rules_option
+def mip(
+    day: str,
+    assessment: bool,
+    process_day: str | None,
+    product: str | None,
+    format_: str | None,
+    output: str | None,
+    tz: str | None,
+) -> None:
+    """Deadlines of a rolling spot market integrity process first announced on DAY."""
+    from eurex_sessions._clearing.mip import first_with_process, mip_timeline
+
+    catalog, local = options.catalog(), options.local_zone(tz)
+    one = catalog.product(product) if product else first_with_process(catalog)
+    found = mip_timeline(
+        None if assessment else day, assessment=day if assessment else None, process_day=process_day, product=one
+    )
+    steps = {name: getattr(found, name) for name in _STEPS}
+    row = {**steps, "basis": found.basis, "notes": found.notes, "sources": found.sources}
+
+    def lines() -> Iterator[str]:
+        cells = []
+        for name, when in steps.items():
+            date = when.date() if isinstance(when, datetime) else when
+            times = [clock(when, one, date) if isinstance(when, datetime) else None for one in (zone("UTC"), local)]
+            cells.append((_STEPS[name], date, *times))
+        yield from table(["step", "day", "UTC", place(local)], cells)
+        yield from ("", f"Basis: {found.basis}")
+        yield from (click.style(f"Note: {printable(note)}", dim=True) for note in found.notes)
+
+    format_ = options.chosen_format(format_, output)
+    if format_ == "ics":
+        from eurex_sessions._export.ics import Event, to_ics
+
+        process = f"mip-{one.id}" if product else "mip"
+        events = (
+            Event(
+                f"{process}-{found.first_announcement}-{name}",
+                f"MIP: {_STEPS[name].removesuffix(' by')}",
+                found.basis,
+                when,
+                None,
+                found.notes,
+            )
+            for name, when in steps.items()
+        )
+        write(to_ics(f"Market integrity process of {found.first_announcement}", events, one._book), output)
+    elif format_ == "json":
+        write(to_json(row), output)
+    else:
+        write_rows(format_, output, list(row), [row], lines)

@@ -1,0 +1,127 @@
+"""Options that commands share, and what their values mean."""
+
+import re
+import time
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+import click
+
+from eurex_sessions._boundary.dates import day_span, month_span, one_day
+from eurex_sessions._boundary.instants import one_instant, zone_of
+from eurex_sessions._catalog import BUILT_IN, RULES_VARIABLE, Catalog
+from eurex_sessions._engine.units import LAST_DAY, first_day_of, one, to_date
+from eurex_sessions._engine.zones import FRANKFURT, Zone, zone
+from eurex_sessions._product import Product
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def _note_rules(context: click.Context, _: click.Parameter, paths: tuple[str, ...]) -> None:
+    context.meta.setdefault("rules", []).extend(paths)
+
+
+rules_option = click.option(
+    "--rules",
+    metavar="FILE",
+    multiple=True,
+    expose_value=False,
+    callback=_note_rules,
+    help=f"Load your own rules, or a product list; may be repeated. Default: {RULES_VARIABLE}.",
+)
+as_if_listed_option = click.option("--as-if-listed", is_flag=True, help="Apply the rules outside a product's life too.")
+at_option = click.option("--at", metavar="TIME", help="Such as 2026-03-09T21:30Z. Default: now.")
+tz_option = click.option("--tz", metavar="ZONE", help="The zone of a time that has none, and of local times shown.")
+output_option = click.option(
+    "--output", "-o", metavar="FILE", help="Write to a file, which appears whole or not at all."
+)
+
+
+def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def format_options(*more: str) -> Callable[[Command], Command]:
+    choices = click.Choice(["table", "csv", "json", *more], case_sensitive=False)
+    return together(
+        click.option("--format", "format_", type=choices, help="Default: by the output's name, else table."),
+        output_option,
+    )
+
+
+def span_options(what: str, default: str) -> Callable[[Command], Command]:
+    return together(
+        click.option(
+            "--from",
+            "first",
+            metavar=what,
+            help=f"The first, included; also a whole month or year. Default: {default}.",
+        ),
+        click.option("--to", "last", metavar=what, help="The last, included."),
+    )
+
+
+def chosen_format(format_: str | None, output: str | None) -> str:
+    """A format that was asked for, or that the output file's ending names."""
+    option = next(param for param in click.get_current_context().command.params if param.name == "format_")
+    ending = (output or "").rpartition(".")[2].lower()
+    return format_ or (ending if ending in getattr(option.type, "choices", ()) else "table")
+
+
+def catalog() -> Catalog:
+    loaded = BUILT_IN.load(*click.get_current_context().meta.get("rules", ()))
+    if loaded.unplaced:
+        click.echo(
+            f"eurex-sessions: {len(loaded.unplaced):,} rows of the product list were not placed; `check` lists them",
+            err=True,
+        )
+    return loaded
+
+
+def products_of(ids: Iterable[str], as_if_listed: bool) -> list[Product]:
+    loaded = catalog()
+    return list({one.id: one for one in (loaded.product(id, as_if_listed=as_if_listed) for id in ids)}.values())
+
+
+def instant(at: str | None, tz: str | None) -> int:
+    return one_instant(time.time_ns(), tz, "ns") if at is None or at.lower() == "now" else one_instant(at, tz)
+
+
+def local_zone(tz: str | None, product: Product | None = None) -> Zone:
+    """The clock shown beside UTC: the one asked for, else the exchange's."""
+    return zone_of(tz) or zone(product._core.spec.zone if product else FRANKFURT)
+
+
+def today() -> int:
+    return one_day(time.strftime("%Y-%m-%d", time.gmtime()))
+
+
+def days_of(first: str | None, last: str | None, length: int) -> tuple[int, int]:
+    """A span of days. Without an end it is the month or year given as its start, or `length` days."""
+    high = _ends(last)[1] if last else None
+    low, own_end = _ends(first) if first else (today(), today())
+    if last and high is not None and not first and high < low:
+        low = _ends(last)[0]
+    if high is None:
+        high = own_end if own_end > low else min(low + length - 1, LAST_DAY)
+    return day_span(to_date(low), to_date(high))
+
+
+def days_in_months(first: int, last: int) -> tuple[int, int]:
+    return int(first_day_of(one(first))[0]), int(first_day_of(one(last + 1))[0]) - 1
+
+
+def months_in(text: str) -> tuple[int, int]:
+    """The first and last month of a year, or one month twice."""
+    return month_span(f"{text}-01", f"{text}-12") if re.fullmatch(r"\d{4}", text) else month_span(text, text)
+
+
+def _ends(text: str) -> tuple[int, int]:
+    if re.fullmatch(r"\d{4}(-\d\d)?", text):
+        return days_in_months(*months_in(text))
+    return one_day(text), one_day(text)

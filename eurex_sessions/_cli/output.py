@@ -1,0 +1,84 @@
+"""Writing answers: aligned tables for people, CSV and JSON for programs."""
+
+import os
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date, datetime
+from typing import Any
+
+import click
+
+from eurex_sessions._engine.zones import FRANKFURT, Zone
+from eurex_sessions._export.data import Row, spelt, to_csv, to_json
+from eurex_sessions._export.files import whole_file
+from eurex_sessions._text import printable
+from eurex_sessions._vocabulary import Basis
+
+
+def write(content: bytes | Iterable[str], output: str | None = None) -> None:
+    """Bytes as they are, or lines for people, which keep their colours only on a terminal."""
+    if not isinstance(content, bytes):
+        text = "".join(f"{line.rstrip()}\n" for line in content)
+        if output is None:
+            click.echo(text, nl=False, color=False if os.environ.get("NO_COLOR") else None)
+            return
+        content = click.unstyle(text).encode()
+    with whole_file(output) as file:
+        file.write(content)
+
+
+def write_rows(
+    format_: str, output: str | None, columns: Sequence[str], rows: list[Row], lines: Callable[[], Iterable[str]]
+) -> None:
+    write(to_json(rows) if format_ == "json" else to_csv(columns, rows) if format_ == "csv" else lines(), output)
+
+
+def tell(message: str) -> None:
+    """A remark beside the answer, kept off standard output."""
+    click.echo(printable(message), err=True)
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[str]:
+    values = list(rows)
+    texts = [list(headers), *([_for_people(value) for value in row] for row in values)]
+    widths = [max(map(_width, column)) for column in zip(*texts, strict=True)]
+
+    def line(cells: list[str]) -> str:
+        return "  ".join(
+            cell + " " * (width - _width(cell)) for cell, width in zip(cells, widths, strict=True)
+        ).rstrip()
+
+    lines = [click.style(line(texts[0]), bold=True)]
+    for row, cells in zip(values, texts[1:], strict=True):
+        is_doubtful = any(value is Basis.INFERRED or value is Basis.HYPOTHETICAL for value in row)
+        lines.append(click.style(line(cells), fg="yellow") if is_doubtful else line(cells))
+    return lines
+
+
+def place(zone: Zone) -> str:
+    name = str(zone.info)
+    return "Frankfurt" if name == FRANKFURT else name.rpartition("/")[2].replace("_", " ")
+
+
+def clock(moment: datetime, zone: Zone, day: date | None = None) -> str:
+    """The time on a clock, with the weekday if that is not `day`."""
+    local = moment.astimezone(zone.info)
+    return f"{local:{'' if local.date() == day else '%a '}%H:%M{':%S' if local.second else ''}}"
+
+
+def stamp(moment: datetime, zone: Zone) -> str:
+    """An instant in UTC and on a local clock."""
+    utc = f"{moment:%a %Y-%m-%d %H:%M{':%S' if moment.second else ''}} UTC"
+    return utc if place(zone) == "UTC" else f"{utc}, {clock(moment, zone, moment.date())} {place(zone)}"
+
+
+def _for_people(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:%a %Y-%m-%d}" if isinstance(value, date) else printable(spelt(value)) or "-"
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)

@@ -1,0 +1,138 @@
+"""`next`, `due`, `wait` and `timer`."""
+
+import re
+from datetime import datetime, timedelta
+
+import click
+
+from eurex_sessions._boundary.durations import duration_words
+from eurex_sessions._boundary.instants import aware_nanoseconds
+from eurex_sessions._cli import options
+from eurex_sessions._cli.output import clock, place, stamp, table, tell, write, write_rows
+from eurex_sessions._engine.units import MINUTE, to_datetime
+from eurex_sessions._engine.zones import zone
+from eurex_sessions._errors import InputError, ScheduleError, shown
+from eurex_sessions._export.data import Row, spelt
+from eurex_sessions._export.systemd import to_timer
+from eurex_sessions._schedule import waiting
+from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_at_or_after
+
+_TIMER_FIRES = 1000
+_schedule_options = options.together(
+    click.argument("schedule"), options.tz_option, options.as_if_listed_option, options.rules_option
+)
+_quiet_option = click.option("--quiet", "-q", is_flag=True, help="Print nothing but errors.")
+
+
+@click.command("next")
+@click.option("-n", "--count", type=click.IntRange(1, 1_000_000), default=5, help="How many. Default: 5.")
+@options.at_option
+@options.format_options()
+@_schedule_options
+def next_fires(
+    schedule: str,
+    count: int,
+    at: str | None,
+    tz: str | None,
+    as_if_listed: bool,
+    format_: str | None,
+    output: str | None,
+) -> None:
+    """The next fires of a schedule, such as "FCEU close -5m"."""
+    made, now = options.catalog().schedule(schedule, as_if_listed=as_if_listed), options.instant(at, tz)
+    fires, local = _fires(made, now, count), options.local_zone(tz, made.product)
+    rows: list[Row] = [{"schedule": made.text, "fire": fire} for fire in fires]
+
+    def lines() -> list[str]:
+        cells = (
+            (
+                f.date(),
+                clock(f, zone("UTC"), f.date()),
+                clock(f, local, f.date()),
+                duration_words(aware_nanoseconds(f) - now),
+            )
+            for f in fires
+        )
+        return table(["day", "UTC", place(local), "in"], cells)
+
+    write_rows(options.chosen_format(format_, output), output, ["schedule", "fire"], rows, lines)
+
+
+@click.command()
+@options.at_option
+@_quiet_option
+@_schedule_options
+def due(schedule: str, at: str | None, tz: str | None, quiet: bool, as_if_listed: bool) -> int:
+    """Exit 0 if a fire falls in this minute, 1 if not, and 255 on any error."""
+    minute = to_datetime(options.instant(at, tz) // MINUTE * MINUTE)  # Before the rules load, which takes time.
+    fire = fire_at_or_after(options.catalog().schedule(schedule, as_if_listed=as_if_listed), minute)
+    is_due = fire is not None and fire < minute + timedelta(minutes=1)
+    if not quiet:
+        write(["due" if is_due else "not due"])
+    return 0 if is_due else 1
+
+
+@click.command()
+@click.option("--grace", metavar="LENGTH", help="After a suspend, skip a fire that is later than this, such as 5m.")
+@_quiet_option
+@_schedule_options
+def wait(schedule: str, grace: str | None, tz: str | None, quiet: bool, as_if_listed: bool) -> None:
+    """Block until the next fire, and print it."""
+    now = options.instant(None, tz)
+    made = options.catalog().schedule(schedule, as_if_listed=as_if_listed)
+    [fire] = _fires(made, now, 1)
+    if not quiet:
+        until = stamp(fire, options.local_zone(tz, made.product))
+        tell(f"Waiting {duration_words(aware_nanoseconds(fire) - now)}, until {until}.")
+    fire = waiting.wait(made, after=to_datetime(now), grace=grace)
+    if not quiet:
+        write([spelt(fire)])
+
+
+@click.command()
+@click.option(
+    "-n", "--count", type=click.IntRange(1, 100_000), help=f"How many fires. Default: a year's, up to {_TIMER_FIRES}."
+)
+@click.option("--service", metavar="NAME", help="The unit to start. Default: the service named as the timer is.")
+@options.at_option
+@options.output_option
+@_schedule_options
+def timer(
+    schedule: str,
+    count: int | None,
+    service: str | None,
+    at: str | None,
+    tz: str | None,
+    as_if_listed: bool,
+    output: str | None,
+) -> None:
+    """A systemd timer for a schedule. It says when it runs out."""
+    if service is not None and not re.fullmatch(r"[\w:.@-]+", service, re.A):
+        raise InputError(f"{shown(service)} is not the name of a systemd unit")
+    made, now = options.catalog().schedule(schedule, as_if_listed=as_if_listed), options.instant(at, tz)
+    fires = _fires(made, now, count or _TIMER_FIRES)
+    if count is None:
+        fires = [fire for fire in fires if fire - fires[0] <= timedelta(days=366)]
+    write(
+        to_timer(
+            made.text,
+            fires,
+            service if not service or service.endswith((".service", ".target")) else f"{service}.service",
+        ),
+        output,
+    )
+    tell(f"The timer runs out after {stamp(fires[-1], options.local_zone(tz, made.product))}: renew it by then.")
+
+
+def _fires(schedule: Schedule, after: int, count: int) -> list[datetime]:
+    fires = [to_datetime(after)]
+    while len(fires) <= count and (fire := fire_after(schedule, fires[-1])):
+        fires.append(fire)
+    if len(fires) == 1:
+        ended = (
+            "; --as-if-listed applies its rules anyway"
+            if schedule.product.last_day and not schedule.product.as_if_listed
+            else ""
+        )
+        raise ScheduleError(f"{schedule} has no fire after {spelt(fires[0].replace(microsecond=0))}{ended}")
+    return fires[1:]

@@ -1,0 +1,160 @@
+"""`show`: all that the rules say about a product."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import Any
+
+import click
+
+from eurex_sessions._cli import options
+from eurex_sessions._cli.catalog import product_row, term_values
+from eurex_sessions._cli.output import write, write_rows
+from eurex_sessions._engine.date_rules import MONTHS
+from eurex_sessions._engine.expiry import Expiry
+from eurex_sessions._engine.provenance import Era, combined
+from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, to_date
+from eurex_sessions._errors import DelistedProductError
+from eurex_sessions._export.data import Row, spelt, to_json
+from eurex_sessions._product import Product
+from eurex_sessions._rules.spec import Spec
+from eurex_sessions._text import printable
+from eurex_sessions._vocabulary import Kind
+
+_RULE_COLUMNS = ("rule", "name", "from", "until", "basis", "key", "value")
+
+
+@click.command()
+@click.argument("product")
+@options.format_options()
+@options.rules_option
+def show(product: str, format_: str | None, output: str | None) -> None:
+    """A product's rules through time, terms, notes and sources."""
+    catalog = options.catalog()
+    try:
+        one = catalog.product(product)
+    except DelistedProductError:
+        one = catalog.product(product, as_if_listed=True)
+    spec = one._core.spec
+    eras, about = list(_eras(spec)), _about(one)
+    lived = [
+        part
+        for era in (
+            *spec.hours,
+            *spec.trading.history,
+            *(e for rules in spec.contracts.values() for e in (*rules.expiry, *rules.listing)),
+        )
+        for part in era.within(spec.first, spec.last)
+    ]
+    behind = combined(
+        [
+            *(era.provenance for era in (*one._core.own_history, *lived)),
+            *(close.provenance for close in spec.early_closes),
+        ]
+    )
+    notes = behind.notes + (one._book.texts("notes", spec.entry.mip.notes) if spec.entry.mip else ())
+    format_ = options.chosen_format(format_, output)
+    if format_ == "json":
+        write(to_json({**product_row(one), **about, "rules": eras, "notes": notes, "sources": behind.sources}), output)
+        return
+    blank = dict.fromkeys(_RULE_COLUMNS)
+    rows: list[Row] = [
+        {**blank, "rule": "product", "key": key, "value": value} for key, value in (product_row(one) | about).items()
+    ]
+    rows += [{**era, "key": key, "value": value} for era in eras for key, value in era["says"].items()]
+    rows += [
+        {**blank, "rule": rule, "value": text}
+        for rule, texts in (("note", notes), ("source", behind.sources))
+        for text in texts
+    ]
+    write_rows(format_, output, _RULE_COLUMNS, rows, lambda: _lines(one, about, eras, notes, behind.sources))
+
+
+def _about(product: Product) -> dict[str, Any]:
+    spec = product._core.spec
+    entry = spec.entry
+    start = f"from {entry.first_day}" if entry.first_day else "first day not known"
+    life = [
+        start,
+        entry.listed_by and not entry.first_day and f"listed by {entry.listed_by}",
+        entry.last_day and f"until {entry.last_day}",
+    ]
+    about = {
+        "life": "delisted, on a date that is not known" if entry.delisted else ", ".join(map(str, filter(None, life))),
+        "like": " > ".join(
+            dict.fromkeys(
+                link.name if link.section == "families" else link.name.upper() for link in reversed(spec.line)
+            )
+        ),
+        "holidays": ", ".join(filter(None, (entry.exchange, spec.home))),
+        "expiry": None if spec.contracts else "none: it is perpetual",
+        "daily_settlement": entry.daily_settlement and entry.daily_settlement.at,
+    }
+    return {key: value for key, value in about.items() if value}
+
+
+def _eras(spec: Spec) -> Iterator[dict[str, Any]]:
+    entry = spec.entry
+    yield from _merged(
+        spec, "hours", entry.hours, spec.hours, lambda hours: {str(p): window.text for p, window in hours}
+    )
+    for kind, rules in spec.contracts.items():
+        prefix = "weekly_" if kind is Kind.WEEKLY else ""
+        yield from _merged(spec, f"{prefix}expiry", getattr(entry, f"{prefix}expiry"), rules.expiry, _expiry)
+        yield from _merged(
+            spec,
+            f"{prefix}listing",
+            getattr(entry, f"{prefix}listing"),
+            rules.listing,
+            lambda one: {"contracts": one.text},
+        )
+
+
+def _expiry(rule: Expiry) -> dict[str, str]:
+    says = {name: date_rule.text for name, date_rule in rule.days}
+    says["last_trade"] = "at the close" if isinstance(rule.last_trade, str) else rule.last_trade.text
+    says |= {f"last_trade in {MONTHS[month].title()}": clock.text for month, clock in rule.last_trade_in}
+    if rule.also_closed:
+        says["also_closed"] = rule.also_closed[0].holiday.owner
+    return says | ({"except_week_of": rule.except_week_of.text} if rule.except_week_of else {})
+
+
+def _merged(spec: Spec, rule: str, name: str | None, eras: Sequence[Era[Any]], says: Any) -> Iterator[dict[str, Any]]:
+    """The eras in the product's life, with neighbours that read the same joined."""
+    lived = [part for era in eras for part in era.within(spec.first, spec.last)]
+    for (said, basis), run in groupby(lived, lambda era: (says(era.rule), era.provenance.basis)):
+        parts = list(run)
+        first, last = parts[0].first, parts[-1].last
+        ends = {
+            "from": to_date(first) if first > FIRST_DAY else None,
+            "until": to_date(last) if last < LAST_DAY else None,
+        }
+        yield {"rule": rule, "name": name, **ends, "basis": basis, "says": said}
+
+
+def _lines(
+    product: Product, about: dict[str, Any], eras: list[dict[str, Any]], notes: Sequence[str], sources: Sequence[str]
+) -> Iterator[str]:
+    def heading(text: str) -> list[str]:
+        return ["", click.style(printable(text), bold=True)]
+
+    def pairs(values: dict[str, Any], indent: int = 2) -> list[str]:
+        return [
+            printable(f"{' ' * indent}{key:{26 - indent}} {spelt(value)}")
+            for key, value in values.items()
+            if value is not None
+        ]
+
+    yield heading(f"{product.id}  {product.name}")[1]
+    yield from pairs({"family": product.family, **about})
+    yield from heading("Terms") + (pairs(term_values(product.terms)) or ["  none are known"])
+    for (rule, name), run in groupby(eras, lambda era: (era["rule"], era["name"])):
+        yield from heading(rule.replace("_", " ").capitalize() + (f" ({name})" if name else ""))
+        before = None
+        for era in run:
+            when = " ".join(f"{end} {era[end]}" for end in ("from", "until") if era[end]) or "always"
+            same = ", the same" if era["says"] == before else ""
+            yield click.style(f"  {when}: {era['basis']}{same}", fg=None if era["basis"] == "published" else "yellow")
+            yield from [] if same else pairs(era["says"], 4)
+            before = era["says"]
+    for title, texts in (("Notes", notes), ("Sources", sources)):
+        yield from heading(title) + [printable(f"  - {text}") for text in texts] if texts else []

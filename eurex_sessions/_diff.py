@@ -1,0 +1,126 @@
+"""Which sessions and expiries differ between two catalogs."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from eurex_sessions import _tables
+from eurex_sessions._catalog import Catalog
+from eurex_sessions._core import Core
+from eurex_sessions._engine.units import MISSING, Ints, to_date, to_datetime
+from eurex_sessions._export.data import spelt
+from eurex_sessions._vocabulary import PHASES, Kind
+
+_CONTRACT_FIELDS = ("last_trade_time", "final_settlement_day", "delivery_day")
+
+
+class Change(NamedTuple):
+    """Consecutive days that change in the same way are one change, described by the first of them."""
+
+    product: str
+    what: str
+    first: date | None
+    last: date | None
+    days: int
+    before: str
+    after: str
+
+
+def changes(old: Catalog, new: Catalog, first: int, last: int) -> Iterator[Change]:
+    known = set(old._book.names("products", "groups"))
+    for name in new._book.names("products", "groups"):
+        after = new._build(name.upper(), False)._core
+        if name not in known:
+            yield Change(after.id, "product", None, None, 0, "unknown", "added")
+            continue
+        before = old._build(name.upper(), False)._core
+        if _rules(before) != _rules(after):
+            yield from _sessions(before, after, first, last)
+            for kind in Kind:
+                yield from _contracts(before, after, kind, first, last)
+                yield from _listings(before, after, kind, first, last)
+
+
+def _rules(core: Core) -> tuple[Any, ...]:
+    spec = core.spec
+    return spec.first, spec.last, spec.exchange, spec.trading, spec.hours, spec.early_closes, spec.contracts
+
+
+def _sessions(before: Core, after: Core, first: int, last: int) -> Iterator[Change]:
+    days = np.arange(first, last + 1)
+    days = days[before.trades_on(days) | after.trades_on(days)]
+    old, new = _edges(before, days), _edges(after, days)
+    moved = (old != new).any(axis=1)
+    ways = (
+        (moved * 2 ** np.arange(len(PHASES))[:, None]).sum(axis=0) * 4
+        + before.trades_on(days)
+        + 2 * after.trades_on(days)
+    )
+    starts = np.flatnonzero(np.diff(ways, prepend=-1, append=-1))
+    for start, end in zip(starts[:-1].tolist(), starts[1:].tolist(), strict=True):
+        if moved[:, start].any():
+            day = int(days[start])
+            whole = before.why_closed(day) or after.why_closed(day)
+            texts = (
+                _describe(core, day, edges[:, :, start], None if whole else moved[:, start])
+                for core, edges in ((before, old), (after, new))
+            )
+            yield Change(after.id, "session", to_date(day), to_date(days[end - 1]), end - start, *texts)
+
+
+def _edges(core: Core, days: Ints) -> Ints:
+    """By phase, start or end, and day."""
+    edges, trades = np.full((len(PHASES), 2, len(days)), MISSING), core.trades_on(days)
+    rows = core.sessions.days.searchsorted(days[trades])
+    edges[:, :, trades] = np.array([core.sessions.bounds(phase) for phase in PHASES])[:, :, rows]
+    return edges
+
+
+def _describe(core: Core, day: int, edges: Ints, moved: Any) -> str:
+    if moved is None:
+        reason = core.why_closed(day)
+        return f"closed: {reason}" if reason else "trades"
+    spans = (
+        "unknown" if start == MISSING else f"{to_datetime(start):%H:%M}-{to_datetime(end):%H:%M}Z"
+        for start, end in edges
+    )
+    return ", ".join(f"{phase} {span}" for phase, span, differs in zip(PHASES, spans, moved, strict=True) if differs)
+
+
+def _contracts(before: Core, after: Core, kind: Kind, first: int, last: int) -> Iterator[Change]:
+    old, new = _moved_contracts(before, after, kind), _moved_contracts(after, before, kind)
+    for code in sorted(old | new):
+        pair = old.get(code), new.get(code)
+        days = [row["last_trading_day"] for row in pair if row]
+        if any(to_date(first) <= day <= to_date(last) for day in days):
+            fields = [name for name in _CONTRACT_FIELDS if not (pair[0] and pair[1]) or pair[0][name] != pair[1][name]]
+            texts = (
+                ", ".join(f"{name} {spelt(row[name]) or 'unknown'}" for name in fields) if row else "not listed"
+                for row in pair
+            )
+            yield Change(after.id, f"expiry {code}", days[0], days[0], 1, *texts)
+
+
+def _moved_contracts(core: Core, other: Core, kind: Kind) -> dict[str, dict[str, Any]]:
+    """The contracts that the other product lacks, or has with other dates."""
+    if kind not in core.kinds:
+        return {}
+    mine = core.contracts(kind)
+    same = np.zeros(len(mine.months), bool)
+    if kind in other.kinds and len((theirs := other.contracts(kind)).months):
+        rows = theirs.find(mine.months, mine.weeks)
+        same = (rows >= 0) & (np.array(mine.rows[:-1]) == np.array(theirs.rows[:-1])[:, rows]).all(axis=0)
+    return {row["contract"]: row for row in _tables.rows(_tables.contracts(core, kind, np.flatnonzero(~same)))}
+
+
+def _listings(before: Core, after: Core, kind: Kind, first: int, last: int) -> Iterator[Change]:
+    if kind in before.kinds and kind in after.kinds:
+        for old in before.spec.contracts[kind].listing:
+            for new in after.spec.contracts[kind].listing:
+                for both in new.within(max(old.first, first), min(old.last, last)) if old.rule != new.rule else ():
+                    days = len(after.days.between(both.first, both.last))
+                    yield Change(
+                        after.id, "listing", to_date(both.first), to_date(both.last), days, old.rule.text, new.rule.text
+                    )

@@ -1,0 +1,1 @@
+"""Tables written out for programs, calendars and browsers."""

@@ -1,0 +1,44 @@
+"""CSV and JSON, with instants in ISO 8601 and UTC."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from eurex_sessions._text import printable
+
+Row = Mapping[str, Any]
+
+
+def to_json(value: Any) -> bytes:
+    """Decimals become text, which keeps them exact."""
+    return (json.dumps(value, default=spelt, indent=2) + "\n").encode()
+
+
+def to_csv(columns: Sequence[str], rows: Iterable[Row]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows([_cell(row[column]) for column in columns] for row in rows)
+    return text.getvalue().encode()
+
+
+def spelt(value: Any) -> str:
+    if isinstance(value, date):
+        return value.isoformat().replace("+00:00", "Z") if isinstance(value, datetime) else value.isoformat()
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, tuple | list):
+        return " | ".join(map(spelt, value))
+    return "" if value is None else format(value, "f") if isinstance(value, Decimal) else str(value)
+
+
+def _cell(value: Any) -> str:
+    """An apostrophe keeps a spreadsheet from running text as a formula, also if it splits at semicolons."""
+    if not isinstance(value, str | tuple | list):
+        return spelt(value)
+    parts = printable(spelt(value)).split(";")
+    return ";".join(f"'{part}" if part.lstrip(' "').startswith(("=", "+", "-", "@")) else part for part in parts)

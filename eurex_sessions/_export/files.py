@@ -1,0 +1,42 @@
+"""Output that appears whole or not at all."""
+
+import os
+import stat
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from eurex_sessions._errors import InputError, shown
+
+
+@contextmanager
+def whole_file(path: str | None) -> Iterator[BinaryIO]:
+    """A file that takes its name only once it is complete. Without a path, standard output."""
+    if path is None or path == "-":
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+        return
+    given = Path(path).expanduser()
+    if given.exists() and not given.is_file():  # A device or a pipe cannot be replaced.
+        with _opened(given, "wb", path) as file:
+            yield file
+        return
+    target = given.resolve()
+    partial = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.partial")
+    try:
+        with _opened(partial, "xb", path) as file:
+            if target.exists():
+                partial.chmod(stat.S_IMODE(target.stat().st_mode))
+            yield file
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _opened(path: Path, mode: str, name: str) -> BinaryIO:
+    try:
+        return path.open(mode)  # type: ignore[return-value]
+    except OSError as error:
+        raise InputError(f"cannot write {shown(name)}: {error.strerror}") from None

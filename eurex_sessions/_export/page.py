@@ -1,0 +1,160 @@
+"""A self-contained page: a year grid, and each product's phases on a timeline."""
+
+import calendar
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import numpy as np
+
+from eurex_sessions import _tables
+from eurex_sessions._answers import PHASE_WORDS
+from eurex_sessions._contracts import kinds_of
+from eurex_sessions._engine.provenance import combined
+from eurex_sessions._engine.units import DAY, HOUR, MISSING, Bools, Ints, to_date, to_datetime
+from eurex_sessions._engine.zones import FRANKFURT, NEW_YORK, zone
+from eurex_sessions._product import Product
+from eurex_sessions._text import printable
+from eurex_sessions._vocabulary import BASES, OFF_BOOK, Basis, Kind
+
+_ZONES = {"frankfurt": FRANKFURT, "utc": "UTC", "new-york": NEW_YORK}
+_MOST_STRETCHES = 4
+
+
+@dataclass
+class _Day:
+    """What happens on a day: for each (kind, text, basis), the products that it happens to."""
+
+    events: dict[tuple[str, str, Basis], list[str]] = field(default_factory=lambda: defaultdict(list))
+
+    @property
+    def kinds(self) -> set[str]:
+        return {kind for kind, _, _ in self.events}
+
+    @property
+    def is_doubtful(self) -> bool:
+        return any(basis is not Basis.PUBLISHED for _, _, basis in self.events)
+
+
+def to_html(products: Sequence[Product], first: int, last: int, kind: str = Kind.MONTHLY) -> bytes:
+    days = np.arange(first, last + 1)
+    events: dict[date, _Day] = defaultdict(_Day)
+    behind = []
+    for product in products:
+        behind.append(product._core.history.behind(days))
+        for row in _tables.rows(_tables.holidays(product._core, first, last)):
+            events[row["day"]].events["holiday", f"{row['name']} ({row['whose']})", row["basis"]].append(product.id)
+        for one in kinds_of(product._core, kind) if product.kinds else ():
+            table = product._core.contracts(one).rows
+            places = np.flatnonzero(np.isin(table.last_trading_day, days) | np.isin(table.delivery_day, days))
+            behind.append(product._core.contract_provenance(one, places))
+            _add_contracts(events, product, _tables.contracts(product._core, one, places))
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    page = environment.get_template("page.html").render(
+        products=products,
+        first=to_date(first),
+        last=to_date(last),
+        years=_years(to_date(first), to_date(last)),
+        events=events,
+        five_hours={to_date(day) for day in days[_five_hours_apart(days)]},
+        timelines=_timelines(products, first, last),
+        behind=combined(behind),
+        revision=products[0]._book.revision,
+    )
+    return page.encode()
+
+
+def _add_contracts(events: dict[date, _Day], product: Product, table: _tables.Table) -> None:
+    payment = "Payment" if product.terms.settlement == "cash" else "Delivery"
+    for row in _tables.rows(table):
+        events[row["last_trading_day"]].events["last", f"Last trade of {row['contract']}", row["basis"]].append(
+            f"{product.id} {row['last_trade_time'].astimezone(zone(FRANKFURT).info):%H:%M}"
+        )
+        if row["delivery_day"]:
+            events[row["delivery_day"]].events["delivery", f"{payment} of {row['contract']}", row["basis"]].append(
+                product.id
+            )
+
+
+def _years(first: date, last: date) -> dict[int, list[tuple[date, list[list[date]]]]]:
+    """Each month's first day and its weeks."""
+    years = defaultdict(list)
+    for number in range(first.year * 12 + first.month - 1, last.year * 12 + last.month):
+        year, month = number // 12, number % 12 + 1
+        years[year].append((date(year, month, 1), calendar.Calendar().monthdatescalendar(year, month)))
+    return years
+
+
+def _five_hours_apart(days: Ints) -> Bools:
+    noons = days * DAY + 12 * HOUR
+    return np.asarray(zone(FRANKFURT).offset_at(noons) - zone(NEW_YORK).offset_at(noons) == 5 * HOUR)
+
+
+def _timelines(products: Sequence[Product], first: int, last: int) -> dict[str, Any]:
+    """For each zone: an axis, and for each product one row for every different day that it has on that clock."""
+    timelines = {}
+    for key, name in _ZONES.items():
+        rows = [(product, _patterns(product, name, first, last)) for product in products]
+        edges = [edge for _, patterns in rows for one in patterns for phase in one["phases"] for edge in phase["span"]]
+        low, high = min([*edges, 0]) // 3 * 3, -(-max([*edges, 24]) // 3) * 3
+        ticks = [(hour, f"{hour % 24:02}") for hour in range(int(low), int(high) + 1, 3)]
+        timelines[key] = {"products": rows, "low": low, "width": high - low, "ticks": ticks}
+    return timelines
+
+
+def _patterns(product: Product, zone_name: str, first: int, last: int) -> list[dict[str, Any]]:
+    sessions, clock = product._core.sessions, zone(zone_name)
+    span = sessions.rows(first, last)
+    days = sessions.days[span]
+    edges = np.array([edge[span] for phase in sessions.phases for edge in sessions.bounds(phase)])
+    walls = np.where(edges == MISSING, MISSING, edges + clock.offset_at(edges) - days * DAY)
+    shapes = np.vstack([walls, product._core.history.basis(days)])
+    _, examples, places = np.unique(shapes, axis=1, return_index=True, return_inverse=True)
+    patterns = []
+    for place in np.argsort(examples):
+        *times, basis = shapes[:, examples[place]].tolist()
+        phases = [
+            {
+                "key": str(phase),
+                "name": PHASE_WORDS[phase],
+                "lane": "beside" if phase in OFF_BOOK else "book",
+                "span": (start / HOUR, end / HOUR),
+                "text": _span_text(start, end),
+            }
+            for phase, start, end in zip(sessions.phases, times[::2], times[1::2], strict=True)
+            if start < end
+        ]
+        patterns.append({"phases": phases, "basis": BASES[basis], "when": _stretches(days, places.ravel() == place)})
+    return patterns
+
+
+def _span_text(start: int, end: int) -> str:
+    """For two times counted from the trading day's midnight."""
+    span = f"{to_datetime(start):%H:%M}–{to_datetime(end):%H:%M}"
+    return span if start >= 0 else f"{span} ({'from ' if end > 0 else ''}the day before)"
+
+
+def _stretches(days: Ints, chosen: Bools) -> str:
+    changes = np.flatnonzero(np.diff(chosen, prepend=False, append=False))
+    years = to_date(days[0]).year != to_date(days[-1]).year
+
+    def spelt(day: int) -> str:
+        return f"{to_date(day).day} {to_date(day):{'%b %Y' if years else '%b'}}"
+
+    spans = [
+        " – ".join(dict.fromkeys(map(spelt, ends)))
+        for ends in zip(days[changes[::2]], days[changes[1::2] - 1], strict=True)
+    ]
+    more = len(spans) - _MOST_STRETCHES
+    return ", ".join(spans[:_MOST_STRETCHES]) + (f" and {more} more" if more > 0 else "")

@@ -1,0 +1,89 @@
+"""Finding a CSV file's delimiter and header, below whatever title it has."""
+
+import csv
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from eurex_sessions._errors import InputError, shown
+from eurex_sessions._tag.choosing import Request
+from eurex_sessions._tag.times import holds
+from eurex_sessions._text import column_key
+
+_DELIMITERS = ",;\t|"
+_HEADER_WITHIN, _SAMPLED = 40, 300
+_TIME_NAME = re.compile(r"(\w+_)?(date_?time|time_?stamp|time|date|ts|zeit|uhrzeit|datum|zeitstempel)(_\w+)?")
+
+
+@dataclass(frozen=True)
+class Header:
+    """It starts after `lines_before` lines. `samples` has the first cells of each column."""
+
+    delimiter: str
+    lines_before: int
+    names: list[str]
+    samples: list[list[str]]
+
+
+def find_header(lines: list[str], request: Request) -> Header:
+    named = "\t" if request.delimiter in ("tab", "\\t") else request.delimiter
+    if named is not None and (len(named) != 1 or not named.isascii() or named in '"\r\n'):
+        raise InputError(f"--delimiter is one character, such as ; or tab, not {shown(named)}")
+    wanted = {column_key(name) for name in (request.time_column, request.date_column, request.product_column) if name}
+    best: tuple[tuple[int, ...], Header] | None = None
+    for delimiter in named or _DELIMITERS:
+        rows = _rows(lines, delimiter)
+        for place, (before, cells) in enumerate(rows[: None if request.header_line else _HEADER_WITHIN]):
+            if request.header_line:
+                if before + 1 != request.header_line:
+                    continue
+            elif any(holds(cell) in ("instant", "time") for cell in cells) or all(
+                holds(cell) for cell in cells if cell
+            ):
+                continue
+            below = [row for _, row in rows[place + 1 :]]
+            score = _score(cells, below, wanted)
+            if best is None or score > best[0]:
+                samples = [[row[column] for row in below if column < len(row)] for column in range(len(cells))]
+                best = score, Header(delimiter, before, cells, samples)
+    if best is None or (not request.header_line and _has_rows_above(lines, best[1])):
+        raise InputError(
+            "no header was found: put a line of column names above the rows, or name it with --header-line"
+        )
+    return best[1]
+
+
+def _score(cells: list[str], below: list[list[str]], wanted: set[str]) -> tuple[int, ...]:
+    """A header is as wide as the rows below, which hold times, and it is fuller than a title."""
+    keys = [column_key(cell) for cell in cells]
+    usual = Counter(map(len, below)).most_common(1)[0][0] if below else len(cells)
+    return (
+        wanted <= set(keys),
+        any(holds(cell) for row in below[:_HEADER_WITHIN] for cell in row),
+        len(cells) > 1 or usual == 1,
+        any(_TIME_NAME.fullmatch(key) for key in keys) and len(cells) > usual // 2,
+        usual == len(cells),
+        sum(1 for cell in cells if cell and not holds(cell)),
+    )
+
+
+def _has_rows_above(lines: list[str], header: Header) -> bool:
+    """A row with an empty time, in a file without a header, must not pass for one."""
+    above = [cells for _, cells in _rows(lines[: header.lines_before], header.delimiter)]
+    timed = any(len(cells) == len(header.names) and any(holds(cell) == "instant" for cell in cells) for cells in above)
+    return timed and not any(_TIME_NAME.fullmatch(column_key(name)) for name in header.names)
+
+
+def _rows(lines: list[str], delimiter: str) -> list[tuple[int, list[str]]]:
+    """The rows that are not empty, each with the number of lines before it."""
+    reader, before, rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " "), 0, []
+    try:
+        for row in reader:
+            if any(cells := [cell.strip() for cell in row]):
+                rows.append((before, cells))
+            before = reader.line_num
+            if len(rows) == _SAMPLED:
+                break
+    except csv.Error:  # What came before it is sample enough; reading the file proper will name the fault.
+        pass
+    return rows
