@@ -1,9 +1,10 @@
 """Finding the contracts that a user names, and describing them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
 
 from eurex_sessions._answers import founded
 from eurex_sessions._boundary.columns import Form, Labels
@@ -22,8 +23,7 @@ _FRESH = Provenance(
 )
 
 
-@dataclass(frozen=True)
-class Found:
+class Found(Struct, frozen=True):
     """Contracts of one kind, as rows of its table."""
 
     kind: Kind

@@ -1,6 +1,5 @@
 """One product's rules joined to the engine. It speaks in int64 arrays; Product puts users' types around it."""
 
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +17,7 @@ from eurex_sessions._engine.units import (
     FIRST_INSTANT,
     LAST_DAY,
     MISSING,
+    SECOND,
     WIDE_FIRST_DAY,
     WIDE_LAST_DAY,
     Bools,
@@ -60,15 +60,26 @@ class Core:
         early = tuple((close.day, close.at) for close in spec.early_closes if close.at)
         return sessions_for(SessionRules(spec.trading.closures, first, last, hours, early, spec.zone))
 
+    @cached_property
+    def open_seconds(self) -> list[float]:
+        """Opens and closes in turn, in the form that is quickest to search for one instant."""
+        return list(map(float, (self.sessions.open.edges // SECOND).tolist()))
+
     def trades_on(self, days: Ints) -> Bools:
         return self.days.is_open(days) & (days >= self.first) & (days <= self.last)
 
+    def is_alive(self, day: int) -> bool:
+        """A local day may lie just past the range, which does not end a life."""
+        return self.first <= min(max(day, FIRST_DAY), LAST_DAY) <= self.last
+
     def why_closed(self, day: int) -> str | None:
         """Why a whole day has no session."""
-        if day < self.first and self.first > FIRST_DAY:
-            return f"not listed until {to_date(self.first)}"
-        if day > self.last and self.last < LAST_DAY:
-            return f"not listed after {to_date(self.last)}"
+        if not self.is_alive(day):
+            return (
+                f"not listed until {to_date(self.first)}"
+                if day < self.first
+                else f"not listed after {to_date(self.last)}"
+            )
         if (place := self.days.holiday_on(one(day))[0]) >= 0:
             holiday = self.days.holidays[place]
             return f"{holiday.name} ({holiday.owner})"
@@ -201,8 +212,10 @@ class Core:
         entry = self.spec.entry
         eras: list[Era[object]] = [Era(None, self.spec.provenance)]
         if entry.delisted:
-            eras.append(Era(None, replace(HYPOTHETICAL, notes=("It was delisted, on a date that is not known.",))))
+            eras.append(
+                Era(None, Provenance(Basis.HYPOTHETICAL, notes=("It was delisted, on a date that is not known.",)))
+            )
         if entry.listed_by and not entry.first_day:
             note = f"Its first day is not known; it was listed by {entry.listed_by}."
-            eras.append(Era(None, replace(INFERRED, notes=(note,)), last=day_number(entry.listed_by) - 1))
+            eras.append(Era(None, Provenance(Basis.INFERRED, notes=(note,)), last=day_number(entry.listed_by) - 1))
         return eras

@@ -119,7 +119,11 @@ def _listings(before: Core, after: Core, kind: Kind, first: int, last: int) -> I
     if kind in before.kinds and kind in after.kinds:
         for old in before.spec.contracts[kind].listing:
             for new in after.spec.contracts[kind].listing:
-                for both in new.within(max(old.first, first), min(old.last, last)) if old.rule != new.rule else ():
+                for both in (
+                    new.within(max(old.first, first), min(old.last, last))
+                    if old.rule.runs != new.rule.runs or old.rule.together != new.rule.together
+                    else ()
+                ):
                     days = len(after.days.between(both.first, both.last))
                     yield Change(
                         after.id, "listing", to_date(both.first), to_date(both.last), days, old.rule.text, new.rule.text

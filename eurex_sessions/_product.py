@@ -1,5 +1,6 @@
 """A product, and every question that can be put to one."""
 
+from bisect import bisect_right
 from datetime import date, datetime
 from typing import TYPE_CHECKING, Any, Literal, NoReturn, overload
 
@@ -10,10 +11,21 @@ from eurex_sessions import _answers, _contracts, _stored, _tables
 from eurex_sessions._boundary.columns import Labels, broadcast, spread
 from eurex_sessions._boundary.dates import Numbers, day_span, month_span, read_counts, read_days
 from eurex_sessions._boundary.durations import read_duration
-from eurex_sessions._boundary.instants import Instants, Tz, Unit, quick_instant
+from eurex_sessions._boundary.instants import Instants, Tz, Unit
 from eurex_sessions._core import Core
 from eurex_sessions._engine.sessions import PHASE_LABELS
-from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, MISSING, RANGE, Ints, to_date
+from eurex_sessions._engine.units import (
+    END_INSTANT,
+    EPOCH,
+    FIRST_DAY,
+    FIRST_INSTANT,
+    LAST_DAY,
+    MISSING,
+    RANGE,
+    SECOND,
+    Ints,
+    to_date,
+)
 from eurex_sessions._errors import InputError, OutOfRangeError, shown
 from eurex_sessions._results import Contract, Session, Status
 from eurex_sessions._rules.book import Book
@@ -24,6 +36,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     import pandas as pd
+
+_FIRST_SECOND, _END_SECOND = FIRST_INSTANT / SECOND, END_INSTANT / SECOND
 
 
 class Product:
@@ -131,8 +145,11 @@ class Product:
         With a `contract`, or one a row, it must also be listed and before its last trade.
         """
         core = self._core
-        if phase is contract is tz is unit is None and (instant := quick_instant(at)) is not None:
-            return core.sessions.open.count_one(instant) & 1 == 1
+        if type(at) is datetime and at.tzinfo and phase is contract is tz is unit is None:
+            # The commonest call of all skips the boundary layer. Floats hold these seconds to the microsecond.
+            second = (at - EPOCH).total_seconds()
+            if _FIRST_SECOND <= second < _END_SECOND:
+                return bisect_right(core.open_seconds, second) & 1 == 1
         instants, chosen = Instants(at, tz, unit), None if phase is None else Phase(phase)
         core.periods(chosen)  # Refuses an unknown phase even if there are no instants.
         if contract is None:

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
+from msgspec import Struct
 from numpy.typing import NDArray
 
 from eurex_sessions._engine.units import MISSING, Ints, month_text, to_date, to_datetime
@@ -15,8 +15,7 @@ BLOCK = 1 << 18  # Rows converted at a time, which bounds the memory used beside
 Library = Literal["scalar", "numpy", "pandas", "polars"]
 
 
-@dataclass(frozen=True)
-class Labels:
+class Labels(Struct, frozen=True):
     """A column of few distinct values: each code is a place in `names`, or -1 for missing."""
 
     codes: NDArray[Any]
@@ -39,8 +38,7 @@ class Labels:
 Answer = NDArray[Any] | Labels
 
 
-@dataclass(frozen=True)
-class Form:
+class Form(Struct, frozen=True):
     """The form that a question came in, which its answer takes too."""
 
     library: Library

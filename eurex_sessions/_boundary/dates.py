@@ -2,11 +2,11 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import date, datetime, time
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
 
 from eurex_sessions._boundary.columns import Column, Form, is_missing
 from eurex_sessions._boundary.distinct import read_distinct
@@ -31,8 +31,7 @@ _NUMBERED = re.compile(r"(\d{4})[-/]?(\d\d)(?:[- ]?w([1-5]))?|(\d{4})[-/](\d)", 
 _NAMED = re.compile(r"([a-z]+)[- ']?(\d\d|\d{4})(?:[- ]?w([1-5]))?", re.I | re.A)
 
 
-@dataclass(frozen=True)
-class Numbers:
+class Numbers(Struct, frozen=True):
     """Flat whole numbers, and the form that they came in. `absent` rows hold a harmless stand-in."""
 
     values: Ints

@@ -35,7 +35,7 @@ Unit: TypeAlias = Literal["s", "ms", "us", "ns"] | None
 
 UNITS = {"s": SECOND, "ms": 10**6, "us": 10**3, "ns": 1}
 _NUMPY_UNITS = {"h": HOUR, "m": MINUTE, **UNITS}
-_CHUNK = 1 << 15  # Small enough that every pass after the first finds it in the processor's cache.
+_CHUNK = 1 << 17  # Small enough that every pass after the first finds it in the processor's cache.
 _MICROSECOND = timedelta(microseconds=1)
 _NAIVE_EPOCH = EPOCH.replace(tzinfo=None)
 _TEXT = re.compile(

@@ -1,79 +1,22 @@
-"""The `eurex-sessions` command: its subcommands, and how every failure becomes one line and an exit code."""
+"""The command line's entry point, which sets the process up before anything heavy is imported."""
 
+import gc
 import os
-import re
 import signal
 import sys
-from collections.abc import Sequence
 from typing import NoReturn
-
-import click
-
-import eurex_sessions
-from eurex_sessions._catalog import BUILT_IN
-from eurex_sessions._cli import calendars, catalog, mip, schedules, show, status, tag
-from eurex_sessions._cli.options import rules_option
-from eurex_sessions._errors import Error
-from eurex_sessions._text import printable
-
-# systemd's ExecCondition= takes 1 to 254 as a quiet "no", so a guard's mistake must be neither.
-_GUARDS, _GUARD_FAILED, _FAILED, _INTERRUPTED, _PIPE_CLOSED = ("is-open", "due"), 255, 2, 130, 141
-_FLAGS = {"as_if_listed=True": "--as-if-listed", "tz=": "--tz", "unit=": "--unit", "roll_days": "--roll-days"}
-
-
-def _show_version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
-    if wanted:
-        click.echo(f"eurex-sessions {eurex_sessions.__version__}, data {BUILT_IN.revision}")
-        context.exit()
-
-
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
-@rules_option
-@click.option(
-    "--version",
-    is_flag=True,
-    is_eager=True,
-    expose_value=False,
-    callback=_show_version,
-    help="Show the versions of the program and its data.",
-)
-def cli() -> None:
-    """Trading hours, holidays, expiries and schedules for Eurex."""
-
-
-for _command in (
-    *(status.is_open, status.status),
-    *(calendars.sessions, calendars.expiries, calendars.holidays, calendars.resolve),
-    *(catalog.products, catalog.check, catalog.diff, show.show),
-    *(schedules.next_fires, schedules.due, schedules.wait, schedules.timer),
-    *(tag.tag, mip.mip),
-):
-    cli.add_command(_command)
-
-
-def run(arguments: Sequence[str]) -> int:
-    is_guard = next((word for word in arguments if word in cli.commands), None) in _GUARDS
-    try:
-        return int(cli.main(arguments or ["--help"], "eurex-sessions", standalone_mode=False) or 0)
-    except click.Abort:
-        message, code = "interrupted", _INTERRUPTED
-    except (BrokenPipeError, SystemExit):  # The reader has gone, as after `| head`. Click exits on that.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        return _GUARD_FAILED if is_guard else _PIPE_CLOSED
-    except click.ClickException as error:
-        message, code = " ".join(error.format_message().split()), _FAILED
-    except Error as error:
-        message, code = re.sub("|".join(_FLAGS), lambda match: _FLAGS[match[0]], str(error)), _FAILED
-    except OSError as error:
-        message, code = str(error), _FAILED
-    except Exception as error:
-        message, code = f"unexpected {type(error).__name__}: {error}", _FAILED
-    click.echo(f"eurex-sessions: {printable(message)}", err=True)
-    return _GUARD_FAILED if is_guard else code
 
 
 def main() -> NoReturn:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that a partial file is removed.
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
+    # A guard may run every minute. Threads for linear algebra, and searching fresh modules for garbage while they
+    # load and again at exit, would be a good part of its time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.disable()
+    from eurex_sessions._cli.app import run
+
+    gc.freeze()
+    gc.enable()
     sys.exit(run(sys.argv[1:]))

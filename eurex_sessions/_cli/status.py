@@ -8,6 +8,7 @@ from dataclasses import asdict
 from datetime import datetime, time, timedelta
 
 import click
+import numpy as np
 
 from eurex_sessions._answers import PHASE_WORDS
 from eurex_sessions._boundary.durations import duration_words
@@ -19,7 +20,7 @@ from eurex_sessions._engine.zones import Zone
 from eurex_sessions._product import Product
 from eurex_sessions._results import Session, Status
 from eurex_sessions._text import printable
-from eurex_sessions._vocabulary import OFF_BOOK, ORDER_BOOK, Basis, Phase
+from eurex_sessions._vocabulary import BASES, OFF_BOOK, ORDER_BOOK, Basis, Phase
 
 # For each phase: its mark on a terminal, its mark in a pipe, and its colour.
 _LOOKS = {
@@ -59,11 +60,12 @@ def is_open(
     answer = one.is_open(instant, unit="ns", phase=phase, contract=contract)
     if not quiet:
         write(["open" if answer else "closed"])
-        found = one.status(instant, unit="ns")
-        if _outside_life(one, found):
-            tell(f"{one.id} is {found.reason}; {_AS_IF}")
-        elif found.basis is not Basis.PUBLISHED:
-            tell(f"This answer is {found.basis}; `status` says why.")
+        core = one._core
+        day = core.sessions.local_days(np.array([instant]))
+        if not (answer or core.is_alive(int(day[0]))):
+            tell(f"{one.id} is {core.why_closed(int(day[0]))}; {_AS_IF}")
+        elif (basis := BASES[core.history.basis(day)[0]]) is not Basis.PUBLISHED:
+            tell(f"This answer is {basis}; `status` says more.")
     return 0 if answer else 1
 
 

@@ -5,11 +5,11 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Protocol
 
 import numpy as np
+from msgspec import Struct
 
 from eurex_sessions._engine.units import Bools, Ints, first_day_of, month_of, weekday_of
 from eurex_sessions._errors import RulesError, shown
@@ -45,8 +45,7 @@ class Calendar(Protocol):
     def roll_back(self, days: Ints) -> Ints: ...
 
 
-@dataclass(frozen=True)
-class Term:
+class Term(Struct, frozen=True):
     """One anchor or step. A step that is `inferred` weakens only the dates that it moves."""
 
     kind: str
@@ -62,11 +61,10 @@ class Term:
     field: str = ""
 
 
-@dataclass(frozen=True)
-class DateRule:
+class DateRule(Struct, frozen=True):
     anchor: Term
     steps: tuple[Term, ...]
-    text: str = field(compare=False)
+    text: str
 
     @property
     def is_annual(self) -> bool:

@@ -1,9 +1,9 @@
 """Which days are open, why the others are not, and arithmetic on the open ones."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from msgspec import Struct
 
 from eurex_sessions._engine.date_rules import DateRule
 from eurex_sessions._engine.markets import market_closures
@@ -13,15 +13,13 @@ _ALL_DAYS = np.arange(WIDE_FIRST_DAY, WIDE_LAST_DAY + 1)
 _JANUARIES = np.arange(month_of(one(WIDE_FIRST_DAY))[0], month_of(one(WIDE_LAST_DAY))[0], 12)
 
 
-@dataclass(frozen=True)
-class Holiday:
+class Holiday(Struct, frozen=True):
     name: str
     owner: str
     stops_clearing: bool = False
 
 
-@dataclass(frozen=True)
-class Closure:
+class Closure(Struct, frozen=True):
     """Days that close: given outright, by an annual rule, or as another market's. `lifted` ones stay open."""
 
     holiday: Holiday

@@ -1,10 +1,10 @@
 """Every contract of one kind that a product lists in the range, as arrays with a row a contract."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
+from msgspec import Struct
 
 from eurex_sessions._engine.date_rules import CONTRACT_DAYS, DateRule
 from eurex_sessions._engine.days import Closure, days_for
@@ -29,8 +29,7 @@ from eurex_sessions._engine.units import (
 from eurex_sessions._engine.windows import Clock
 
 
-@dataclass(frozen=True)
-class Expiry:
+class Expiry(Struct, frozen=True):
     """How a contract's days follow from its month or week. `days` is in an order that can be computed."""
 
     days: tuple[tuple[str, DateRule], ...]
@@ -45,8 +44,7 @@ class Expiry:
         return next((rule.anchor.weekday for _, rule in self.days if rule.anchor.kind == "weekly"), None)
 
 
-@dataclass(frozen=True)
-class ContractRules:
+class ContractRules(Struct, frozen=True):
     expiry: tuple[Era[Expiry], ...]
     listing: tuple[Era[Listing], ...]
 

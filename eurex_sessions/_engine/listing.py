@@ -1,9 +1,9 @@
 """Which contracts are listed, given the nearest one: `15 monthly, 3 quarterly` or `3 monthly and 5 quarterly`."""
 
 import re
-from dataclasses import dataclass, field
 
 import numpy as np
+from msgspec import Struct
 
 from eurex_sessions._engine.units import Bools, Ints
 from eurex_sessions._errors import RulesError, shown
@@ -12,8 +12,7 @@ _CYCLES = {"weekly": 1, "monthly": 1, "quarterly": 3, "half-yearly": 6, "yearly"
 _CYCLE_WORDS = {1: "every month", 3: "March, June, September and December", 6: "June and December", 12: "December"}
 
 
-@dataclass(frozen=True)
-class Listing:
+class Listing(Struct, frozen=True):
     """Runs of (count, months apart). Each starts after the one before, or with `together` at the nearest contract.
 
     It works on keys: month numbers for monthly contracts, and consecutive numbers for weekly ones.
@@ -22,7 +21,7 @@ class Listing:
     runs: tuple[tuple[int, int], ...]
     together: bool
     weekly: bool
-    text: str = field(compare=False)
+    text: str
 
     @property
     def step(self) -> int:

@@ -1,12 +1,12 @@
 """What an answer rests on, and how that changes from day to day."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import reduce
 from operator import or_
 from typing import Generic, TypeVar
 
 import numpy as np
+from msgspec import Struct
 
 from eurex_sessions._engine.units import WIDE_FIRST_DAY, WIDE_LAST_DAY, Bools, Ints
 from eurex_sessions._vocabulary import BASES, Basis
@@ -14,8 +14,7 @@ from eurex_sessions._vocabulary import BASES, Basis
 T = TypeVar("T", covariant=True)
 
 
-@dataclass(frozen=True)
-class Provenance:
+class Provenance(Struct, frozen=True):
     """`a | b` has the weaker basis, and the sources and notes of both."""
 
     basis: Basis = Basis.PUBLISHED
@@ -38,8 +37,7 @@ def combined(parts: Iterable[Provenance]) -> Provenance:
     return reduce(or_, parts, Provenance())
 
 
-@dataclass(frozen=True)
-class Era(Generic[T]):
+class Era(Struct, Generic[T], frozen=True):
     """A rule, and the days on which it holds, both ends included."""
 
     rule: T

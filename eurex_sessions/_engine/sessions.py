@@ -1,10 +1,10 @@
 """Windows laid on trading days: every session of a product, as arrays with a row a day."""
 
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import TypeAlias
 
 import numpy as np
+from msgspec import Struct
 
 from eurex_sessions._engine.days import Closure, days_for
 from eurex_sessions._engine.timeline import Edges, Intervals, Steps
@@ -25,8 +25,7 @@ _FOLLOWS = {
 MOVED_BY_EARLY_CLOSE = frozenset(_FOLLOWS)
 
 
-@dataclass(frozen=True)
-class SessionRules:
+class SessionRules(Struct, frozen=True):
     """All that decides the sessions. Products with equal rules share one set of arrays."""
 
     closures: tuple[Closure, ...]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
+from msgspec import Struct
 
 from eurex_sessions._engine.units import DAY, HOUR, SECOND, Bools, Ints
 from eurex_sessions._engine.zones import FRANKFURT, SUMMER_NAMES, WINTER_NAMES, zone, zone_name
@@ -43,11 +44,10 @@ class Clock:
         return np.asarray(shows != self.second.time % DAY)
 
 
-@dataclass(frozen=True)
-class Window:
+class Window(Struct, frozen=True):
     start: Clock
     end: Clock
-    text: str = field(compare=False)
+    text: str
 
     def on(self, days: Ints) -> tuple[Ints, Ints]:
         start, end = self.start.on(days), self.end.on(days)
@@ -61,8 +61,7 @@ class Window:
         return self.start.disagrees_on(days - overnight) | self.end.disagrees_on(days)
 
 
-@dataclass(frozen=True)
-class _Reading:
+class _Reading(Struct, frozen=True):
     clock: Clock
     label: str
     has_half: bool

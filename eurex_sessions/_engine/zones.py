@@ -2,13 +2,15 @@
 
 from datetime import datetime, tzinfo
 from functools import cache, cached_property
+from itertools import repeat
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import numpy as np
 import tzdata
+from numpy.typing import NDArray
 
-from eurex_sessions._engine.units import SECOND, WIDE_FIRST_DAY, WIDE_LAST_DAY, Bools, Ints
+from eurex_sessions._engine.units import MINUTE, WIDE_FIRST_DAY, WIDE_LAST_DAY, Bools, Ints
 from eurex_sessions._errors import TimeZoneError, did_you_mean, shown
 
 FRANKFURT, NEW_YORK, CHICAGO = "Europe/Berlin", "America/New_York", "America/Chicago"
@@ -22,7 +24,7 @@ _ALIASES = {
     **{name.upper(): name for name in (FRANKFURT, NEW_YORK, CHICAGO)},
 }
 _TZDATA = Path(tzdata.__file__).parent
-_PROBE_SECONDS = 5 * 86400  # No zone has changed its offset twice within six days since 1998.
+_PROBE_MINUTES = 2**13  # Under six days. Zones change on a whole minute, and none does twice in so short a time.
 
 
 class Zone:
@@ -34,22 +36,18 @@ class Zone:
     @cached_property
     def _table(self) -> tuple[Ints, Ints]:
         """The instants of change, and the offset before each and after the last."""
+        probes = np.arange(WIDE_FIRST_DAY * 1440, WIDE_LAST_DAY * 1440, _PROBE_MINUTES)
+        offsets = self._ask(probes)
+        before = np.flatnonzero(offsets[1:] != offsets[:-1])
+        low, step = probes[before], _PROBE_MINUTES
+        while step := step // 2:  # Close in on all changes at once.
+            low += step * (self._ask(low + step) == offsets[before])
+        offsets = np.append(offsets[0], offsets[before + 1]).astype("m8[us]").astype(np.int64)
+        return (low + 1) * MINUTE, offsets * 1000
 
-        def offset(second: int) -> float:
-            shift = datetime.fromtimestamp(second, self.info).utcoffset()
-            return shift.total_seconds() if shift else 0
-
-        first, last = WIDE_FIRST_DAY * 86400, WIDE_LAST_DAY * 86400
-        changes, offsets = [], [offset(first)]
-        for high in range(first, last, _PROBE_SECONDS):
-            if (found := offset(high)) != offsets[-1]:
-                low = high - _PROBE_SECONDS
-                while high - low > 1:
-                    middle = (low + high) // 2
-                    low, high = (low, middle) if offset(middle) == found else (middle, high)
-                changes.append(high)
-                offsets.append(found)
-        return np.array(changes, np.int64) * SECOND, np.array(offsets, np.int64) * SECOND
+    def _ask(self, minutes: Ints) -> NDArray[np.object_]:
+        moments = map(datetime.fromtimestamp, (minutes * 60).tolist(), repeat(self.info))
+        return np.fromiter(map(datetime.utcoffset, moments), object, len(minutes))
 
     def offset_at(self, instants: Ints) -> Ints:
         changes, offsets = self._table

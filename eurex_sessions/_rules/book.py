@@ -1,11 +1,12 @@
 """All rules in force: the built-in files, with users' files laid over them in order."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
 
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._errors import RulesError, did_you_mean, shown
@@ -24,7 +25,10 @@ class _BuiltInFile:
         self._lower = self._text.lower()
 
     def may_hold(self, section: str, name: str = "") -> bool:
-        return f"[{section}" in self._lower and name in self._lower
+        text = self._lower
+        if not name:
+            return f"[{section}" in text
+        return f"[{section}.{name}]" in text or (f"[{section}]" in text and name in text)
 
     @cached_property
     def layer(self) -> Layer:
@@ -47,8 +51,7 @@ def _built_in_holder(section: str, name: str) -> Layer | None:
     return next((layer for layer in built_in_layers(section, name) if name in layer.data.get(section, ())), None)
 
 
-@dataclass(frozen=True)
-class Link:
+class Link(Struct, frozen=True):
     """One family, group or product in a line of descent, as one file gives it."""
 
     section: str

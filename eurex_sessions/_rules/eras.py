@@ -1,9 +1,10 @@
 """A named rule through time: its eras in order, with `like` followed and users' eras laid on top."""
 
-from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 from typing import Any, TypeVar
+
+from msgspec import Struct
 
 from eurex_sessions._engine.provenance import INFERRED, Era, Provenance
 from eurex_sessions._engine.units import (
@@ -24,8 +25,7 @@ from eurex_sessions._vocabulary import Basis
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
-class Fields:
+class Fields(Struct, frozen=True):
     """What an era says, still as text, and the file and entry that said it last."""
 
     values: dict[str, Any]

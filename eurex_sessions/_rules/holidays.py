@@ -1,9 +1,10 @@
 """Holiday calendars and dated notices, gathered for one product."""
 
-from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 
 from eurex_sessions._engine.date_rules import parse_date_rule
 from eurex_sessions._engine.days import Closure, Holiday, days_for
@@ -17,8 +18,7 @@ from eurex_sessions._rules.layer import Layer, blaming
 from eurex_sessions._rules.model import CalendarRecord, Notice
 
 
-@dataclass(frozen=True)
-class Closures:
+class Closures(Struct, frozen=True):
     """Closed days, with what they rest on."""
 
     closures: tuple[Closure, ...] = ()
@@ -29,14 +29,13 @@ class Closures:
         return Closures(self.closures + other.closures, self.history + other.history, self.title)
 
 
-@dataclass(frozen=True)
-class EarlyClose:
+class EarlyClose(Struct, frozen=True):
     """`at` is None where the day is known to end early, but not when."""
 
     day: int
     at: Clock | None
     provenance: Provenance
-    where: str = field(compare=False)
+    where: str
 
 
 class HolidayReader:

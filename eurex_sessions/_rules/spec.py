@@ -1,11 +1,13 @@
 """Everything that the rules say about one product, assembled from its line of descent."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import Any, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from eurex_sessions._engine.date_rules import CONTRACT_DAYS, MONTHS, parse_date_rule
 from eurex_sessions._engine.expiry import ContractRules, Expiry
@@ -30,8 +32,7 @@ _OWN = ("name", "terms", "first_day", "last_day", "listed_by", "delisted")
 _UNKNOWN = "unknown"
 
 
-@dataclass(frozen=True)
-class Spec:
+class Spec(Struct, frozen=True):
     id: str
     is_group: bool
     entry: Entry  # With all that it inherits.

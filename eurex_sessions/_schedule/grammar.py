@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from eurex_sessions._boundary.durations import duration_text, parse_duration
 from eurex_sessions._engine.units import DAY, SECOND
@@ -23,8 +24,7 @@ _LONGEST = 366 * DAY
 _MOST_DAYS = 250
 
 
-@dataclass(frozen=True)
-class Plan:
+class Plan(Struct, frozen=True):
     """What a schedule says. Spellings that mean the same give equal plans."""
 
     product: str
