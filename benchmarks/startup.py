@@ -10,6 +10,7 @@ from benchmarks.harness import Result, agree, faster, process
 COMMAND = Path(sys.executable).with_name("eurex-sessions")
 _FIRST_CALL = """
 import time, pandas, {module} as library
+dir(library)  # Imports are left out of both sides.
 start = time.perf_counter()
 table = library.{call}("2000-01-01", "2029-12-31")
 print(time.perf_counter() - start, *pandas.DatetimeIndex(table.get("trading_day", table.index)).strftime("%F"))

@@ -14,10 +14,12 @@ from benchmarks.harness import Result, agree, process, spelt
 from benchmarks.startup import COMMAND
 
 _BATCH = 1_000_000
+# CSV cells are copied as text, which is many times faster than parsing and printing them.
 _COPY = {
     "csv": """
 import sys, pyarrow.csv as csv
-reader = csv.open_csv(sys.argv[1])
+as_text = csv.ConvertOptions(column_types=dict.fromkeys(["time", "price", "quantity"], "string"))
+reader = csv.open_csv(sys.argv[1], convert_options=as_text)
 with csv.CSVWriter(sys.argv[2], reader.schema) as writer:
     for batch in reader:
         writer.write_batch(batch)

@@ -1,4 +1,4 @@
-"""Rows that each name their own product: sorted into groups, so that each group is answered at once."""
+"""Rows that each name their own product."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eurex_sessions._boundary.columns import BLOCK, Column, Form, broadcast, spread
+from eurex_sessions._boundary.columns import Column, Form, broadcast, spread
 from eurex_sessions._boundary.instants import Instants
+from eurex_sessions._core import Core
+from eurex_sessions._engine.arcs import NOWHERE, Arcs, arcs_of, inside_own
 from eurex_sessions._engine.units import Ints
 from eurex_sessions._product import Product
 from eurex_sessions._vocabulary import Phase
@@ -34,21 +36,28 @@ def is_open_by_row(
     if contract is not None:
         return _by_contract(products, codes, given, instants, phase, Column(contract))
     chosen = None if phase is None else Phase(phase)
-    # Products with the same sessions are one group. The last code stands for rows with no product or no instant.
-    firsts: dict[int, int] = {}
-    shared = [
-        firsts.setdefault(id(one._core.sessions), place) if one else len(products) for place, one in enumerate(products)
-    ]
-    merged = np.array(shared, np.min_scalar_type(len(products)))
+    used = np.bincount(codes, minlength=len(products)).tolist() if chosen else [1] * len(products)
+    cores = [one._core if one and count else None for one, count in zip(products, used, strict=True)]
+    arcs = [_arcs(core, chosen) for core in cores]
+    tables = {id(table): table for table in (NOWHERE, *arcs) if table is not None}  # Products share them.
+    choices = np.array([0 if table is None else list(tables).index(id(table)) for table in arcs], np.int64)
+    apart = {code: core for code, core in enumerate(cores) if core and arcs[code] is None}
     codes, answer = spread(codes, given, form), np.zeros(form.size, bool)
-    for span, part, absent in instants.spread(form).chunks(BLOCK):
-        here = merged.take(codes[span])
-        if absent is not None:
-            here[absent] = len(products)
-        for code, rows in groups(here):
-            if code < len(products) and (product := products[code]):
-                answer[span][rows] = product._core.is_open(part.take(rows), chosen)
+    for span, part, absent in instants.spread(form).chunks():
+        present = True if absent is None else ~absent
+        answer[span] = inside_own(list(tables.values()), choices, codes[span], part) & present
+        for code, core in apart.items():
+            rows = (codes[span] == code) & present
+            answer[span][rows] = core.is_open(part[rows], chosen)
     return form.give(answer, "is_open")
+
+
+def _arcs(core: Core | None, phase: Phase | None) -> Arcs | None:
+    """None if the product must be asked apart, as where a phase's hours are known for some days only."""
+    if core is None:
+        return None
+    periods, unknown = core.periods(phase)
+    return arcs_of(periods) if unknown is None else None
 
 
 def _by_contract(

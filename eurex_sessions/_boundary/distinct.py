@@ -1,15 +1,19 @@
 """Reading a column of few distinct values, such as product IDs or months, one distinct value at a time."""
 
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from eurex_sessions._boundary.columns import Column, is_missing
+from eurex_sessions._boundary.short_text import distinct_short_texts
 from eurex_sessions._errors import InputError, InputTypeError
 
 T = TypeVar("T")
+_MANY = 4096
 
 
 def read_distinct(column: Column, read: Callable[[Any], T]) -> tuple[NDArray[Any], list[T | None]]:
@@ -34,10 +38,17 @@ def _where(column: Column, position: int) -> str:
 
 def _distinct(data: Any) -> tuple[NDArray[Any], list[Any]]:
     if isinstance(data, np.ndarray):
-        flat = data.reshape(-1)
-        if flat.dtype.kind in "OUST":
-            return _distinct_objects(flat.tolist() if flat.dtype.kind != "S" else flat.astype(str).tolist())
-        values, codes = np.unique(flat, return_inverse=True)
+        data = data.reshape(-1)
+    if len(data) > _MANY and (found := distinct_short_texts(data)):
+        return found
+    if isinstance(data, np.ndarray):
+        if data.dtype.kind == "O" and len(data) > _MANY and (pandas := sys.modules.get("pandas")):
+            with suppress(TypeError):  # Several times faster, if it is loaded anyway. Missing values get -1.
+                codes, values = pandas.factorize(data)
+                return np.where(codes < 0, len(values), codes), [*values, None]
+        if data.dtype.kind in "OUST":
+            return _distinct_objects(data.tolist() if data.dtype.kind != "S" else data.astype(str).tolist())
+        values, codes = np.unique(data, return_inverse=True)
         return codes, list(values)
     import pyarrow as pa
 

@@ -113,15 +113,15 @@ class Instants:
             return self
         return Instants(np.broadcast_to(self.values().view("M8[ns]").reshape(self.form.shape), form.shape))
 
-    def chunks(self, size: int = _CHUNK) -> Iterator[tuple[slice, Ints, Bools | None]]:
+    def chunks(self) -> Iterator[tuple[slice, Ints, Bools | None]]:
         """Rows, their instants, and which are missing if any are. A missing one is given as the range's first."""
         for block_start, block in self._column.blocks():
             numbers, scale, is_wall = self._numbers(block, block_start)
             if is_wall and self._zone is None and (numbers != MISSING).any():
                 position = int((numbers != MISSING).argmax())
                 raise self._no_zone(block[position], block_start + position)
-            for start in range(0, len(numbers), size):
-                chunk, first = numbers[start : start + size], block_start + start
+            for start in range(0, len(numbers), _CHUNK):
+                chunk, first = numbers[start : start + _CHUNK], block_start + start
                 slack = DAY if is_wall else 0
                 instants, absent = self._in_range(chunk, scale, slack, block[start:], first)
                 if is_wall:

@@ -1,0 +1,54 @@
+"""Intervals in tables so small that those of dozens of products fit the processor's cache together.
+
+Time is cut into buckets of 2**15 seconds, about nine hours. Each is read as a circle, so that the part inside
+the intervals is one arc, even where a bucket is inside, outside and inside again. An arc is stored as
+start << 16 | length, both in half seconds, which makes the circle wrap exactly where 16 bits do.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eurex_sessions._engine.timeline import Intervals
+from eurex_sessions._engine.units import END_INSTANT, NEVER, SECOND, Bools, Ints
+
+Arcs: TypeAlias = NDArray[np.uint32]
+
+_SHIFT = 15
+_SIZE = 1 << _SHIFT
+_BUCKETS = END_INSTANT // SECOND // _SIZE + 1
+NOWHERE: Arcs = np.zeros(_BUCKETS, np.uint32)
+
+
+@lru_cache(maxsize=128)
+def arcs_of(intervals: Intervals) -> Arcs | None:
+    """None if some bucket would need two arcs."""
+    seconds, starts = intervals.edges // SECOND, np.arange(_BUCKETS) * _SIZE
+    counts = np.bincount(seconds >> _SHIFT, minlength=_BUCKETS)[:_BUCKETS]
+    if counts.max() > 2:
+        return None
+    before, seconds = np.cumsum(counts) - counts, np.append(seconds, [NEVER, NEVER])
+    first, second = np.minimum(seconds[before] - starts, _SIZE), np.minimum(seconds[before + 1] - starts, _SIZE)
+    start, length = np.where(before & 1, [second, _SIZE - second + first], [first, second - first])
+    arcs: Arcs = (start << 17 | np.minimum(2 * length, 0xFFFF)).astype(np.uint32)
+    return arcs
+
+
+def inside_own(tables: Sequence[Arcs], choices: NDArray[Any], codes: NDArray[Any], instants: Ints) -> Bools:
+    """Whether each instant is inside the table that `choices` gives for its code."""
+    seconds = (instants.view(np.uint64) // np.uint64(SECOND)).astype(np.uint32)
+    buckets = seconds >> _SHIFT
+    first, end = int(buckets.min()), int(buckets.max()) + 1
+    places = (choices * (end - first) - first).take(codes, mode="clip")
+    places += buckets
+    arcs = np.concatenate([table[first:end] for table in tables]).take(places, mode="clip")
+    seconds <<= 17
+    seconds |= 0xFFFF  # So that subtracting the length never borrows from the start.
+    seconds -= arcs
+    seconds >>= 16
+    arcs &= 0xFFFF
+    inside: Bools = seconds < arcs
+    return inside
