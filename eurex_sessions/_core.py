@@ -38,7 +38,7 @@ class Core:
         self.spec, self.id, self.as_if_listed = spec, spec.id, as_if_listed
         self.first, self.last = (FIRST_DAY, LAST_DAY) if as_if_listed else (spec.first, spec.last)
         self._contracts: dict[Kind, Contracts] = {}
-        self._contract_histories: dict[Kind, tuple[History, History]] = {}
+        self._grounds: dict[Kind, list[tuple[History, Ints, Ints]]] = {}
         self._fronts: dict[int, Steps] = {}
 
     @cached_property
@@ -173,26 +173,29 @@ class Core:
 
     def contract_basis(self, kind: Kind, rows: Ints) -> Ints:
         """Each contract's basis, as its place in BASES."""
-        table, (by_name, by_day) = self.contracts(kind).rows, self._contract_history(kind)
-        guessed = table.guessed[rows] * BASES.index(Basis.INFERRED)
-        stated = np.maximum(by_name.basis(table.named_day[rows]), by_day.basis(table.last_trading_day[rows]))
-        return np.maximum(stated, guessed)
+        bases = [history.basis(first, last) for history, first, last in self._contract_grounds(kind)]
+        guessed = self.contracts(kind).rows.guessed * BASES.index(Basis.INFERRED)
+        weakest: Ints = np.max([*bases, guessed], axis=0)
+        return weakest[rows]
 
     def contract_provenance(self, kind: Kind, rows: Ints) -> Provenance:
-        table, (by_name, by_day) = self.contracts(kind).rows, self._contract_history(kind)
-        guessed = [INFERRED] if table.guessed[rows].any() else []
-        return combined([by_name.behind(table.named_day[rows]), by_day.behind(table.last_trading_day[rows]), *guessed])
+        parts = [history.behind(first[rows], last[rows]) for history, first, last in self._contract_grounds(kind)]
+        return combined([*parts, INFERRED] if self.contracts(kind).rows.guessed[rows].any() else parts)
 
-    def _contract_history(self, kind: Kind) -> tuple[History, History]:
-        """By the day that names a contract, and by its last trading day."""
-        if kind not in self._contract_histories:
-            spec, expiry = self.spec, self.spec.contracts[kind].expiry
-            eras: list[Era[object]] = [*self.own_history, *spec.trading.history, *self._hypothetical_days]
+    def _contract_grounds(self, kind: Kind) -> list[tuple[History, Ints, Ints]]:
+        """What contracts rest on, and on which days: the rule, the last day's circumstances, and the calendar."""
+        if kind not in self._grounds:
+            spec, expiry, table = self.spec, self.spec.contracts[kind].expiry, self.contracts(kind).rows
+            eras: list[Era[object]] = [*self.own_history, *self._hypothetical_days]
             eras += [Era(None, close.provenance, close.day, close.day) for close in spec.early_closes]
             if any(era.rule.last_trade == "close" for era in expiry):
                 eras += spec.hours
-            self._contract_histories[kind] = History(expiry), History(eras)
-        return self._contract_histories[kind]
+            self._grounds[kind] = [
+                (History(expiry), table.named_day, table.named_day),
+                (History(eras), table.last_trading_day, table.last_trading_day),
+                (History(spec.trading.history), table.counted_from, table.counted_until),
+            ]
+        return self._grounds[kind]
 
     @property
     def _open_life(self) -> tuple[int, int]:

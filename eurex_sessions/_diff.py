@@ -111,7 +111,7 @@ def _moved_contracts(core: Core, other: Core, kind: Kind) -> dict[str, dict[str,
     same = np.zeros(len(mine.months), bool)
     if kind in other.kinds and len((theirs := other.contracts(kind)).months):
         rows = theirs.find(mine.months, mine.weeks)
-        same = (rows >= 0) & (np.array(mine.rows[:-1]) == np.array(theirs.rows[:-1])[:, rows]).all(axis=0)
+        same = (rows >= 0) & (mine.rows.dates == theirs.rows.dates[:, rows]).all(axis=0)
     return {row["contract"]: row for row in _tables.rows(_tables.contracts(core, kind, np.flatnonzero(~same)))}
 
 

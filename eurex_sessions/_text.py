@@ -28,6 +28,15 @@ def encoding_of(head: bytes) -> str:
     return "utf-8"
 
 
+def decoded(data: bytes) -> str:
+    """A whole file as text. Bytes that are not UTF-8 are cp1252, also where a file has both."""
+    encoding = encoding_of(data)
+    if encoding.startswith(("utf-16", "utf-32")):
+        return data.decode(encoding)
+    text = data.decode("utf-8-sig", "surrogateescape")
+    return re.sub("[\udc80-\udcff]", lambda match: bytes([ord(match[0]) & 0xFF]).decode("cp1252", "replace"), text)
+
+
 def printable(text: str) -> str:
     """Text that cannot steer a terminal or break a line: control characters are spelt out."""
     return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)

@@ -43,7 +43,7 @@ class Numbers(Struct, frozen=True):
 
 
 def read_days(value: Any) -> Numbers:
-    column = Column(value)
+    column = _without_zone(value)
     days = _from_datetime64(column, "D", FIRST_DAY, LAST_DAY)
     if days is None:
         codes, found = read_distinct(column, _day)
@@ -54,7 +54,7 @@ def read_days(value: Any) -> Numbers:
 
 def read_months(value: Any) -> tuple[Numbers, Ints]:
     """The months, and the week that each names: 0 for none, and for a date, minus its day of the month."""
-    column = Column(value)
+    column = _without_zone(value)
     is_months = isinstance(column.data, np.ndarray) and column.data.dtype == "M8[M]"
     months = _from_datetime64(column, "M", FIRST_MONTH, LAST_MONTH) if is_months else None
     if months is None:
@@ -103,6 +103,14 @@ def single(value: Any, what: str) -> Any:
     return value[()] if isinstance(value, np.ndarray) else value
 
 
+def _without_zone(value: Any) -> Column:
+    """A column with a zone holds instants, whose day in UTC need not be the one that was meant."""
+    column = Column(value)
+    if column.zoned:
+        raise InputTypeError("a time with a zone is an instant, not a day: give dates, or ask trading_day() for them")
+    return column
+
+
 def _from_datetime64(column: Column, unit: str, low: int, high: int) -> Ints | None:
     """The quick way for a sound array. None sends it the long way, which names the fault."""
     data = column.data
@@ -110,7 +118,7 @@ def _from_datetime64(column: Column, unit: str, low: int, high: int) -> Ints | N
         if not str(data.type).startswith(("date", "timestamp")):
             return None
         data = data.to_numpy()
-    if data.dtype.kind != "M" or column.zoned or (unit == "D" and np.datetime_data(data.dtype)[0] in "YMW"):
+    if data.dtype.kind != "M" or (unit == "D" and np.datetime_data(data.dtype)[0] in "YMW"):
         return None
     whole = data.astype(f"M8[{unit}]").reshape(-1)
     numbers: Ints = whole.view(np.int64)

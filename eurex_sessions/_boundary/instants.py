@@ -207,7 +207,7 @@ class Instants:
         import pyarrow.compute as pc
 
         texts = pc.if_else(pc.equal(texts, ""), None, texts)
-        if (pc.min(pc.binary_length(texts)).as_py() or 0) > len("2026-03-09"):
+        if (pc.min(pc.binary_length(texts)).as_py() or 0) > len("YYYY-MM-DD"):
             for tz in ("UTC", None):
                 with suppress(pa.ArrowInvalid):
                     texts.drop_null()[:1].cast(pa.timestamp("ns", tz))  # Failing on every row is slow.

@@ -34,8 +34,8 @@ class DelistingReference(Founded):
 def delisting_reference(product: str | Product, day: Any, *, insolvency: bool = False) -> DelistingReference:
     """The trading days before `day`, the first public announcement; in an `insolvency`, before the delisting.
 
-    >>> delisting_reference("1CRG", "2026-03-18", insolvency=True).days
-    (datetime.date(2026, 3, 16),)
+    >>> delisting_reference("1CRG", "2026-04-07", insolvency=True).days
+    (datetime.date(2026, 4, 2),)
     """
     product = as_product(product)
     core, count = product._core, product._core.spec.entry.delisting_days
@@ -47,7 +47,7 @@ def delisting_reference(product: str | Product, day: Any, *, insolvency: bool = 
     cited = Provenance(
         sources=product._book.texts("sources", core.spec.entry.source), notes=() if insolvency else (_COUNTED,)
     )
-    behind = cited | core.calendar_history.behind(days)
+    behind = cited | core.calendar_history.behind(days[:1], given.values)
     return DelistingReference(
         days=tuple(map(to_date, days)),
         method=method,

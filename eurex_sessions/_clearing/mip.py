@@ -79,9 +79,8 @@ def mip_timeline(
     def give(values: Ints, unit: str, name: str) -> Any:
         return form.give(np.where(absent, MISSING, values).view(f"M8[{unit}]"), name)
 
-    provenance = Provenance(notes=product._book.texts("notes", rule.notes)) | core.history.behind(
-        np.append(eve[~absent], process[~absent])
-    )
+    provenance = Provenance(notes=product._book.texts("notes", rule.notes))
+    provenance |= core.history.behind(announced[~absent], process[~absent])
     return MipTimeline(
         first_announcement=give(announced, "D", "first_announcement"),
         confirm_by=give(parse_clock(rule.confirm_by).on(eve), "ns", "confirm_by"),
@@ -89,7 +88,7 @@ def mip_timeline(
         positions_as_of=give(sessions.closes[rows - 1], "ns", "positions_as_of"),
         process_day=give(process, "D", "process_day"),
         notify_by=give(sessions.opens[rows] + rule.notify_within_minutes * MINUTE, "ns", "notify_by"),
-        **founded(form, np.maximum(core.history.basis(eve), core.history.basis(process)), absent, provenance),
+        **founded(form, core.history.basis(announced, process), absent, provenance),
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from msgspec import Struct
 
 from eurex_sessions._engine.date_rules import DateRule
-from eurex_sessions._engine.markets import market_closures
+from eurex_sessions._engine.markets import UNNAMED, market_closures
 from eurex_sessions._engine.units import WIDE_FIRST_DAY, WIDE_LAST_DAY, Bools, Ints, month_of, one, weekday_of
 
 _ALL_DAYS = np.arange(WIDE_FIRST_DAY, WIDE_LAST_DAY + 1)
@@ -42,16 +42,16 @@ class Closure(Struct, frozen=True):
 
 
 class Days:
-    """Monday to Friday, less closures. Where several fall on one day, the first names it."""
+    """Monday to Friday, less closures. Where several fall on one day, the first that has a name gives it."""
 
     def __init__(self, closures: tuple[Closure, ...]) -> None:
         self.holidays: list[Holiday] = []
         self._cause = np.full(len(_ALL_DAYS), -1, np.int32)
-        for closure in closures:
-            for holiday, days in closure.days_by_holiday().items():
-                places = days - WIDE_FIRST_DAY
-                self._cause[places[self._cause[places] < 0]] = len(self.holidays)
-                self.holidays.append(holiday)
+        found = [pair for closure in closures for pair in closure.days_by_holiday().items()]
+        for holiday, days in sorted(found, key=lambda pair: pair[0].name == UNNAMED):
+            places = days - WIDE_FIRST_DAY
+            self._cause[places[self._cause[places] < 0]] = len(self.holidays)
+            self.holidays.append(holiday)
         weekend = weekday_of(_ALL_DAYS) >= 5
         self._cause[weekend] = -1
         self._open = ~weekend & (self._cause < 0)

@@ -64,6 +64,12 @@ class _Rows(NamedTuple):
     delivery_day: Ints
     last_trade: Ints
     guessed: Ints
+    counted_from: Ints  # A closure anywhere from this day to the next may have moved the contract's days.
+    counted_until: Ints
+
+    @property
+    def dates(self) -> Ints:
+        return np.array([self.last_trading_day, self.final_settlement_day, self.delivery_day, self.last_trade])
 
 
 class Contracts:
@@ -145,7 +151,7 @@ def _era_rows(era: Era[Expiry], calendars: Calendars, monthly: Contracts | None)
         "trading": days_for(calendars.trading + rule.also_closed),
     }
     days: dict[str, Ints] = {}
-    guessed = np.zeros(len(named), bool)
+    guessed, met = np.zeros(len(named), bool), []
     for name, date_rule in rule.days:
         anchor = date_rule.anchor
         start = (
@@ -155,9 +161,11 @@ def _era_rows(era: Era[Expiry], calendars: Calendars, monthly: Contracts | None)
         guessed |= moved
         if name == "last_trading_day":  # Whatever the rule counts in, nothing last trades while it is closed.
             days[name] = days_for(calendars.trading).roll_back(days[name])
+        met += [start, days[name]]
     last_trade = _last_trades(rule, months, days["last_trading_day"], calendars.sessions)
     unknown = np.full(len(named), MISSING)
-    return np.stack([named, *(days.get(name, unknown) for name in CONTRACT_DAYS), last_trade, guessed])
+    dates = (days.get(name, unknown) for name in CONTRACT_DAYS)
+    return np.stack([named, *dates, last_trade, guessed, np.min(met, axis=0), np.max(met, axis=0)])
 
 
 def _named_days(rule: Expiry, monthly: Contracts | None) -> Ints:

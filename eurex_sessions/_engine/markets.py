@@ -8,6 +8,8 @@ import numpy as np
 from eurex_sessions._engine.units import WIDE_FIRST_DAY, WIDE_LAST_DAY, Ints, day_number, to_date
 from eurex_sessions._errors import RulesError, did_you_mean, shown
 
+UNNAMED = "Special closure"
+
 
 @cache
 def market_closures(code: str) -> dict[str, Ints]:
@@ -25,5 +27,5 @@ def market_closures(code: str) -> dict[str, Ints]:
     found: dict[str, list[int]] = defaultdict(list)
     for rule in getattr(calendar.regular_holidays, "rules", ()):
         found[rule.name or "Holiday"] += [day_number(day) for day in rule.dates(first, last)]
-    found["Special closure"] += [day_number(pd.Timestamp(day)) for day in calendar.adhoc_holidays]
+    found[UNNAMED] += [day_number(pd.Timestamp(day)) for day in calendar.adhoc_holidays]
     return {name: np.array(days, np.int64) for name, days in found.items()}

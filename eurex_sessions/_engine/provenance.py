@@ -66,11 +66,24 @@ class History:
         for era in eras:
             np.maximum(self._bases, era.covers(self._starts) * BASES.index(era.provenance.basis), out=self._bases)
 
-    def basis(self, days: Ints) -> Ints:
-        """Each day's basis, as its place in BASES."""
-        return self._bases[self._starts.searchsorted(days, "right") - 1]
+    def basis(self, days: Ints, until: Ints | None = None) -> Ints:
+        """Each day's basis as its place in BASES; with `until`, the weakest from that day to this."""
+        first = self._stretch(days)
+        bases: Ints = self._bases[first]
+        if until is not None:
+            last = self._stretch(until)
+            for level in range(1, len(BASES)):
+                so_far = np.cumsum(self._bases == level)
+                bases = np.maximum(bases, (so_far[last] > so_far[first]) * level)
+        return bases
 
-    def behind(self, days: Ints) -> Provenance:
-        """All that these days rest on together."""
-        met = self._starts[np.flatnonzero(np.bincount(self._starts.searchsorted(days, "right") - 1))].tolist()
+    def behind(self, days: Ints, until: Ints | None = None) -> Provenance:
+        """All that these days, or the spans from them, rest on together."""
+        first, size = self._stretch(days), len(self._starts) + 1
+        after = (first if until is None else self._stretch(until)) + 1
+        spans = np.cumsum(np.bincount(first, minlength=size) - np.bincount(after, minlength=size))
+        met = self._starts[np.flatnonzero(spans)].tolist()
         return combined(era.provenance for era in self._eras if any(era.first <= day <= era.last for day in met))
+
+    def _stretch(self, days: Ints) -> Ints:
+        return self._starts.searchsorted(days, "right") - 1

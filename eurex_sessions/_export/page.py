@@ -142,7 +142,7 @@ def _patterns(product: Product, zone_name: str, first: int, last: int) -> list[d
 def _span_text(start: int, end: int) -> str:
     """For two times counted from the trading day's midnight."""
     span = f"{to_datetime(start):%H:%M}–{to_datetime(end):%H:%M}"
-    return span if start >= 0 else f"{span} ({'from ' if end > 0 else ''}the day before)"
+    return span if start >= 0 else f"{span} ({'overnight' if end > 0 else 'day before'})"
 
 
 def _stretches(days: Ints, chosen: Bools) -> str:
@@ -150,7 +150,7 @@ def _stretches(days: Ints, chosen: Bools) -> str:
     years = to_date(days[0]).year != to_date(days[-1]).year
 
     def spelt(day: int) -> str:
-        return f"{to_date(day).day} {to_date(day):{'%b %Y' if years else '%b'}}"
+        return f"{to_date(day).day} {to_date(day):{'%b %Y' if years else '%b'}}".replace(" ", "\N{NO-BREAK SPACE}")
 
     spans = [
         " – ".join(dict.fromkeys(map(spelt, ends)))

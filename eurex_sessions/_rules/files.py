@@ -8,7 +8,7 @@ from eurex_sessions._errors import RulesError, shown
 from eurex_sessions._rules.book import Book
 from eurex_sessions._rules.layer import Layer
 from eurex_sessions._rules.product_list import UnplacedRow, is_product_list, read_product_list
-from eurex_sessions._text import encoding_of
+from eurex_sessions._text import decoded
 
 _MOST_BYTES = 20_000_000
 
@@ -36,7 +36,7 @@ def _read_text(path: Path) -> str:
             f"{path.name}: a rules file may have {_MOST_BYTES // 10**6} MB at most; is this the right file?"
         )
     try:
-        text = data.decode(encoding_of(data + b"\n"))
+        text = decoded(data)
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:

@@ -65,7 +65,7 @@ class HolidayReader:
         for layer in dict.fromkeys([*self._book.layers_with("closures"), *self._book.layers]):
             for where, notice, label in _addressed(layer, "closures", labels):
                 days = notice_days(where, notice)
-                holiday = Holiday(notice.name, notice.whose or owner or label, not notice.clearing)
+                holiday = Holiday(notice.name, notice.whose or owner or self._spelt(label), not notice.clearing)
                 base += Closures((Closure(holiday, days),), self._history(notice, days))
             for where, notice, _ in _addressed(layer, "openings", labels):
                 days = notice_days(where, notice)
@@ -85,6 +85,9 @@ class HolidayReader:
                     at, provenance = parse_clock(notice.at) if notice.at else None, self._book.provenance(notice)
                 found |= {day: EarlyClose(day, at, provenance, where) for day in days}
         return list(found.values())
+
+    def _spelt(self, label: str) -> str:
+        return label.lower() if self._book.holders("families", label) else label.upper()
 
     def _history(self, notice: Notice, days: tuple[int, ...]) -> tuple[Era[None], ...]:
         provenance = self._book.provenance(notice)

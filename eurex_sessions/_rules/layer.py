@@ -129,6 +129,8 @@ def _tidy_document(document: dict[str, Any]) -> dict[str, Any]:
                         raise RulesError(f"{section}.{name.upper()} is given twice")
                     entries[name] = _tidy(entry, "")
     found = data.get("format")
+    if isinstance(found, str) and re.fullmatch("[0-9]{1,9}", found):
+        found = data["format"] = int(found)
     if found != model.FORMAT:
         if isinstance(found, int) and found > model.FORMAT:
             raise RulesError(f"format {found} is newer than this release reads: upgrade eurex-sessions")

@@ -6,6 +6,8 @@ from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, field
 
+from eurex_sessions._engine.markets import UNNAMED
+
 FORMAT = 1
 Count = Annotated[int, Meta(ge=1, le=1_000_000_000)]
 FewDays = Annotated[int, Meta(ge=1, le=250)]
@@ -78,7 +80,7 @@ class Notice(Cited, kw_only=True, frozen=True):
 
     applies_to: Annotated[tuple[str, ...], Meta(min_length=1)]
     days: tuple[date, ...] = ()
-    name: str = "Special closure"
+    name: Annotated[str, Meta(min_length=1)] = UNNAMED
 
 
 class ClosureRecord(Notice, kw_only=True, frozen=True):

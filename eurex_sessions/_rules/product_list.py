@@ -2,7 +2,9 @@
 
 import csv
 import io
+import re
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from eurex_sessions._errors import RulesError, shown
@@ -40,12 +42,7 @@ def read_product_list(name: str, text: str, book: Book) -> tuple[Layer, list[Unp
     if header is None:
         raise RulesError(f"{name}: no header with the columns {', '.join(_NEEDED).upper()} was found")
     skipped, delimiter, columns = header
-    reader = csv.reader(
-        io.StringIO(text.split("\n", skipped)[-1] if text.count("\n") >= skipped else ""),
-        delimiter=delimiter,
-        skipinitialspace=True,
-        strict=False,
-    )
+    reader = csv.reader(islice(io.StringIO(text), skipped, None), delimiter=delimiter, skipinitialspace=True)
     products: dict[str, Any] = {}
     unplaced = []
     try:
@@ -59,7 +56,8 @@ def read_product_list(name: str, text: str, book: Book) -> tuple[Layer, list[Unp
             if reason := _obstacle(book, product, kind, group, products):
                 unplaced.append(UnplacedRow(name, skipped + reader.line_num, product, reason))
             elif not book.links(product):
-                terms = {term: row[column].upper() for column, term in _TERMS.items() if row.get(column)}
+                codes = {term: row.get(column, "").upper() for column, term in _TERMS.items()}
+                terms = {term: code for term, code in codes.items() if re.fullmatch("[A-Z0-9]{3,4}", code)}
                 products[product.lower()] = {
                     "group": group,
                     "name": " ".join(row.get("product_name", "").split()),

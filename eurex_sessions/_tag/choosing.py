@@ -98,7 +98,7 @@ def _time_columns(
             fitting = [0]  # Nothing to read, so any column will do.
         time = only(fitting or having("epoch", "time"), "times", "--time-column")
     if date is None and kinds[time] == "time":
-        date = only(having("date"), "dates", "--date-column")
+        date = only(having("date"), "dates such as 2026-03-13", "--date-column")
     return time, date
 
 

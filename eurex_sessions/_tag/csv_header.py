@@ -46,7 +46,7 @@ def find_header(lines: list[str], request: Request) -> Header:
             if best is None or score > best[0]:
                 samples = [[row[column] for row in below if column < len(row)] for column in range(len(cells))]
                 best = score, Header(delimiter, before, cells, samples)
-    if best is None or (not request.header_line and _has_rows_above(lines, best[1])):
+    if best is None or (not request.header_line and _is_a_row(lines, best[1])):
         raise InputError(
             "no header was found: put a line of column names above the rows, or name it with --header-line"
         )
@@ -67,8 +67,10 @@ def _score(cells: list[str], below: list[list[str]], wanted: set[str]) -> tuple[
     )
 
 
-def _has_rows_above(lines: list[str], header: Header) -> bool:
-    """A row with an empty time, in a file without a header, must not pass for one."""
+def _is_a_row(lines: list[str], header: Header) -> bool:
+    """In a file without a header, neither a row with an empty time nor one that is not split may pass for one."""
+    if any(holds(part.strip()) == "instant" for name in header.names for part in re.split(f"[{_DELIMITERS}]", name)):
+        return True
     above = [cells for _, cells in _rows(lines[: header.lines_before], header.delimiter)]
     timed = any(len(cells) == len(header.names) and any(holds(cell) == "instant" for cell in cells) for cells in above)
     return timed and not any(_TIME_NAME.fullmatch(column_key(name)) for name in header.names)

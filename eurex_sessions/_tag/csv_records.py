@@ -19,7 +19,7 @@ class Records:
         self._data, self._bytes = data, np.frombuffer(data, np.uint8)
         self._padding = ' \t\r\n"' + delimiter.decode()
         marks = np.flatnonzero((self._bytes == delimiter[0]) | (self._bytes == newline[0]))
-        if b'"' in data:
+        if is_quoted := b'"' in data:
             marks = marks[_quotes(self._bytes, delimiter[0], newline[0]).searchsorted(marks) & 1 == 0]
         lasts = np.flatnonzero(self._bytes[marks] == newline[0])
         self._cell_starts = np.append(0, marks + 1)
@@ -28,6 +28,8 @@ class Records:
         self.starts: Ints = self._cell_starts[self._firsts]
         self._ends = marks[lasts]
         self.size = int(self._ends[-1]) + 1 if len(lasts) else 0
+        self._newline = newline
+        self.lines = data.count(newline, 0, self.size) if is_quoted else len(lasts)
 
     def __len__(self) -> int:
         return len(self.starts)
@@ -38,14 +40,22 @@ class Records:
         every = self._slices(np.append(self._cell_starts, self._cell_starts[-1]))
         return pc.ascii_trim(pc.take(every, places, boundscheck=False), self._padding)
 
-    def text_ends(self, width: int) -> Ints:
+    def lines_before(self, row: int) -> int:
+        return self._data.count(self._newline, 0, self.starts[row])
+
+    def overfull(self, width: int) -> Ints:
+        """The records with something in a cell past `width`."""
+        wide = np.flatnonzero(self.widths > width)
+        return wide[~self.is_blank(wide, self._text_ends(width))] if len(wide) else wide
+
+    def _text_ends(self, width: int) -> Ints:
         """Where each record's first `width` cells end, before any line end."""
         ends: Ints = self._cell_starts[self._firsts + np.minimum(self.widths, width)] - 1
         ends[(self._bytes[ends - 1] == _RETURN) & (ends > self.starts)] -= 1
         return ends
 
-    def texts(self, ends: Ints) -> Any:
-        pieces = self._slices(np.column_stack([self.starts, ends]).ravel())
+    def texts(self, width: int) -> Any:
+        pieces = self._slices(np.column_stack([self.starts, self._text_ends(width)]).ravel())
         return pc.take(pieces, np.arange(0, len(pieces), 2), boundscheck=False)
 
     def is_blank(self, rows: Ints, starts: Ints) -> Bools:

@@ -44,7 +44,7 @@ _ZONE = (
     r"(?: ?(?:UTC|GMT)?(?P<sign>[+-])(?P<hours>\d\d)(?::?(?P<minutes>\d\d))?| ?(?P<zone>(?![ap]m$)[a-z][a-z/_()-]*))?"
 )
 _SECONDS = r"(?P<second>\d\d)(?:[.,](?P<fraction>\d+))?"
-_TIME = rf"(?P<hour>\d\d?):(?P<minute>\d\d)(?::{_SECONDS})?(?: ?(?P<half>[ap])\.?m\.?| uhr)?{_ZONE}"
+_TIME = rf"(?P<hour>\d\d?):(?P<minute>\d\d)(?::{_SECONDS})?(?: ?(?P<half>[ap])\.?m\b\.?| uhr)?{_ZONE}"
 _COMPACT = rf"T(?P<hour>\d\d)(?P<minute>\d\d)(?:{_SECONDS})?{_ZONE}"
 _FLAGS = re.I | re.A
 _INSTANTS = [re.compile(rf"{date}(?P<between>T|,? +|-|_){_TIME}", _FLAGS) for date in _DATES]
