@@ -88,7 +88,7 @@ def mixed_products():
     def theirs():
         answer = np.empty(len(table), bool)
         for id, times in table.groupby("product")["time"]:
-            answer[times.index] = searched(by_product[id], times.values)
+            answer[times.index] = searched(by_product[id], times.array.asi8)
         return answer
 
     ours = partial(es.is_open, table["product"], table["time"])

@@ -1,0 +1,48 @@
+from dataclasses import dataclass
+
+import pytest
+
+import eurex_sessions as es
+from eurex_sessions._cli.app import run
+
+
+@dataclass
+class Outcome:
+    code: int
+    raw: bytes
+    err: str
+
+    @property
+    def out(self):
+        return self.raw.decode()
+
+
+@pytest.fixture(autouse=True)
+def _own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("EUREX_SESSIONS_RULES", raising=False)
+
+
+@pytest.fixture
+def cli(capsysbinary):
+    def call(*arguments):
+        capsysbinary.readouterr()
+        code = run([str(argument) for argument in arguments])
+        out, err = capsysbinary.readouterr()
+        return Outcome(code, out, err.decode())
+
+    return call
+
+
+@pytest.fixture
+def rules_file(tmp_path):
+    def write(text, name="desk.toml"):
+        (tmp_path / name).write_text(f"format = 1\n{text}", encoding="utf-8")
+        return tmp_path / name
+
+    return write
+
+
+@pytest.fixture
+def load(rules_file):
+    return lambda text: es.load(rules_file(text))

@@ -1,0 +1,52 @@
+"""The built-in rules are sound, and they are all data."""
+
+import ast
+import re
+import tomllib
+
+import eurex_sessions as es
+from tests.support import ROOT
+
+FILES = [tomllib.loads(path.read_text("utf-8")) for path in (ROOT / "calendars").glob("*.toml")]
+
+
+def names(*sections):
+    keys = [key for file in FILES for section in sections for key in file.get(section, ())]
+    return [name.lower() for key in keys for name in key.split()]
+
+
+def cited(value, key):
+    if isinstance(value, list):
+        return {found for item in value for found in cited(item, key)}
+    if not isinstance(value, dict):
+        return set()
+    own = value.get(key, [])
+    return ({own} if isinstance(own, str) else set(own if isinstance(own, list) else ())) | cited(
+        [*value.values()], key
+    )
+
+
+def test_they_pass_the_check_that_users_files_do(cli):
+    assert "The built-in rules: valid" in cli("check").out
+
+
+def test_every_source_and_note_is_defined_and_used():
+    assert cited(FILES, "source") == set(names("sources"))
+    assert {note for note in cited(FILES, "notes") if " " not in note} == set(names("notes"))
+
+
+def test_no_name_is_given_twice():
+    for sections in (["sources"], ["notes"], ["hours"], ["expiry"], ["listing"], ["families", "groups", "products"]):
+        assert len(names(*sections)) == len(set(names(*sections)))
+    assert not set(names("hours", "expiry", "listing", "holidays")) & set(names("groups", "products"))
+
+
+def test_python_holds_no_product_and_no_date():
+    """Messages and docstrings give examples within sentences; a special case would need the bare value."""
+    ids = {product.id for product in es.products() + es.products(groups=True)}
+    for path in (ROOT / "eurex_sessions").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Constant) and isinstance(node.value, str):
+                assert node.value not in ids, path
+                is_date = re.fullmatch(r"\d{4}-\d\d-\d\d", node.value)
+                assert not is_date or path.name in ("units.py", "markets.py"), path

@@ -1,0 +1,66 @@
+"""Rules files and product lists, however they were saved."""
+
+import pickle
+
+import pytest
+
+import eurex_sessions as es
+from tests.support import SAVED_AS, utc
+
+RULES = 'format = 1\n\n[[closures]]\nname = "Börsenfeier"\ndays = [2027-06-04]\napplies_to = ["FGBL"]\n'
+LIST = """PRODUCT_ID;PRODUCT_TYPE;PRODUCT_NAME;CURRENCY;GROUP_ID;CASH_MARKET_ID
+MUV2 ;OSTK; OPT ON MÜNCHENER RÜCK ;EUR;DE11;XETR;;spare
+
+NESG;FSTK;FUT ON NESTLE;CHF;CH01;XSWX
+FESX;FINX;EURO STOXX 50;EUR;;
+ZZZ1;OSTK;OPT ON NOWHERE;EUR;ZZ11;
+ZZZ2;FINX;AN INDEX;EUR;;
+ZZZ3;FSTK;A FUTURE AMONG OPTIONS;EUR;DE11;XETR
+"""
+
+
+@pytest.mark.parametrize("save", SAVED_AS.values(), ids=SAVED_AS)
+@pytest.mark.parametrize(
+    "text", [RULES, RULES.replace("name", " Name").replace('"FGBL"', '" fgbl "').replace("closures", "CLOSURES")]
+)
+def test_rules(tmp_path, save, text):
+    (tmp_path / "desk.toml").write_bytes(save(text))
+    assert es.load("desk.toml").product("FGBL").status("2027-06-04T10:00Z").reason == "Börsenfeier (FGBL)"
+
+
+@pytest.mark.parametrize("save", SAVED_AS.values(), ids=SAVED_AS)
+@pytest.mark.parametrize("text", [LIST, LIST.replace(";", ","), LIST.lower(), f"Products;;\n;;\n{LIST};;;;\n"])
+def test_a_product_list(tmp_path, save, text):
+    (tmp_path / "productlist.csv").write_bytes(save(text))
+    desk = es.load("productlist.csv")
+    assert desk.product("MUV2").name.upper() == "OPT ON MÜNCHENER RÜCK"
+    assert desk.product("MUV2").session("2026-03-09").close == utc("2026-03-09T16:31")
+    assert not desk.product("NESG").is_trading_day("2026-05-14")
+    assert desk.product("NESG").terms.currency == "CHF"
+    assert desk.product("FESX").name == es.product("FESX").name
+    assert [row.product for row in desk.unplaced] == ["ZZZ1", "ZZZ2", "ZZZ3"]
+
+
+def test_rows_that_were_not_placed_say_why(tmp_path, cli):
+    (tmp_path / "productlist.csv").write_text(LIST, encoding="utf-8")
+    with pytest.raises(es.UnknownProductError, match=r"line 6: 'ZZZ1': group 'ZZ11' is not known"):
+        es.load("productlist.csv").product("ZZZ1")
+    checked = cli("check", "productlist.csv")
+    assert "(2 added)" in checked.out
+    assert "line 8: 'ZZZ3': type 'FSTK' does not fit group DE11" in checked.out
+    assert "3 rows" in cli("is-open", "MUV2", "--rules", "productlist.csv").err
+
+
+def test_a_product_of_a_long_list_still_pickles_small(tmp_path):
+    rows = "".join(f"P{number};OSTK;DE11\n" for number in range(2000))
+    (tmp_path / "list.csv").write_text(f"PRODUCT_ID;PRODUCT_TYPE;GROUP_ID\n{rows}")
+    assert len(pickle.dumps(es.load("list.csv").product("P77"))) < 400
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"), [("ID;TYPE\nA;OSTK\n", "no header"), (LIST.replace("FUT ON", '"FUT ON'), "not closed")]
+)
+def test_a_broken_list(tmp_path, text, cause):
+    (tmp_path / "list.csv").write_text(text, encoding="utf-8")
+    with pytest.raises(es.RulesError, match=cause):
+        es.load("list.csv")

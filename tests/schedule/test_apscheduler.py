@@ -1,0 +1,84 @@
+"""A real BackgroundScheduler on a SQLite job store."""
+
+import pickle
+from contextlib import contextmanager
+from datetime import timedelta
+from zoneinfo import ZoneInfo
+
+import time_machine
+from apscheduler import events
+from apscheduler.jobstores.sqlalchemy import SQLAlchemyJobStore
+from apscheduler.schedulers.background import BackgroundScheduler
+
+import eurex_sessions as es
+from eurex_sessions.apscheduler import EurexTrigger
+from tests.support import until, utc
+
+TASK, SECOND = "builtins:int", timedelta(seconds=1)
+
+
+@contextmanager
+def running(at):
+    """The scheduler, the fires that it ran, and a function that moves its clock."""
+    scheduler = BackgroundScheduler(
+        jobstores={"default": SQLAlchemyJobStore("sqlite:///jobs.sqlite")},
+        job_defaults={"misfire_grace_time": 600, "coalesce": False},
+        timezone="Asia/Tokyo",
+    )
+    ran = []
+    scheduler.add_listener(lambda event: ran.append(event.scheduled_run_time), events.EVENT_JOB_EXECUTED)
+    with time_machine.travel(utc(at), tick=False) as clock:
+
+        def move_to(text):
+            clock.move_to(utc(text))
+            scheduler.wakeup()
+
+        scheduler.start()
+        try:
+            yield scheduler, ran, move_to
+        finally:
+            scheduler.shutdown()
+
+
+def test_each_fire_runs_once_across_a_restart_and_a_clock_change():
+    with running("2026-03-06T21:00") as (scheduler, ran, move_to):
+        scheduler.add_job(TASK, "eurex", text="FCEU close -5m", id="flatten")
+        move_to("2026-03-06T21:55")
+        until(lambda: ran and scheduler.get_job("flatten").next_run_time == utc("2026-03-09T20:55"))
+    assert ran == [utc("2026-03-06T21:55")]
+    with running("2026-03-09T20:57") as (scheduler, ran, _):
+        until(lambda: ran and scheduler.get_job("flatten").next_run_time == utc("2026-03-10T20:55"))
+    assert ran == [utc("2026-03-09T20:55")]
+
+
+def test_a_stored_job_outlives_its_rules_file(rules_file):
+    path = rules_file('[products]\nMINE = { like = "FBTP" }')
+    with running("2026-03-09T12:00") as (scheduler, _, _):
+        scheduler.add_job(TASK, EurexTrigger(es.load(path).schedule("MINE close")), id="mine")
+    path.unlink()
+    with running("2026-03-09T18:00") as (scheduler, ran, _):
+        until(lambda: ran and scheduler.get_job("mine").next_run_time == utc("2026-03-10T18:00"))
+    assert ran == [utc("2026-03-09T18:00")]
+
+
+def test_a_job_whose_product_has_gone_is_kept_and_stops_no_other(tmp_path, caplog):
+    with running("2026-03-09T12:00") as (scheduler, _, _):
+        scheduler.add_job(TASK, EurexTrigger("FBTP close"), id="gone")
+        scheduler.add_job(TASK, EurexTrigger("FCEU close"), id="sound")
+    store = tmp_path / "jobs.sqlite"
+    store.write_bytes(store.read_bytes().replace(b"FBTP close", b"GONE close"))
+    with running("2026-03-09T18:00") as (scheduler, ran, move_to):
+        until(lambda: scheduler.get_job("gone").next_run_time.year == 2999)
+        move_to("2026-03-09T21:00")
+        until(lambda: utc("2026-03-09T21:00") in ran)
+        assert len(scheduler.get_jobs()) == 2
+    assert "unknown product 'GONE'" in caplog.text
+
+
+def test_the_contract_of_a_trigger():
+    trigger, fire = pickle.loads(pickle.dumps(EurexTrigger("FCEU close"))), utc("2026-03-09T21:00")
+    assert trigger.get_next_fire_time(None, fire.astimezone(ZoneInfo("Asia/Tokyo"))) == fire
+    assert trigger.get_next_fire_time(None, fire + SECOND / 10) == utc("2026-03-10T21:00")
+    assert trigger.get_next_fire_time(fire, utc("2027-01-01")) == utc("2026-03-10T21:00")
+    assert trigger.get_next_fire_time(None, utc("1970-01-01")) == utc("2014-07-07T21:00")
+    assert trigger.get_next_fire_time(None, utc("2500-01-01")) is None

@@ -1,0 +1,54 @@
+"""`next`, `due`, `wait` and `timer`."""
+
+import json
+import subprocess
+
+import pytest
+import time_machine
+
+from tests.support import tool, utc
+
+AT = "--at", "2026-03-06T12:00Z"
+
+
+def test_next(cli):
+    rows = json.loads(cli("next", "FCEU close -5m", "-n", 2, *AT, "--format", "json").out)
+    assert [row["fire"] for row in rows] == ["2026-03-06T21:55:00Z", "2026-03-09T20:55:00Z"]
+    assert "9 h 55 min" in cli("next", "FCEU close -5m", *AT).out
+
+
+@pytest.mark.parametrize(
+    ("text", "at", "code"),
+    [
+        ("FCEU close -5m", "20:54:59", 1),
+        ("FCEU close -5m", "20:55:00", 0),
+        ("FCEU close -5m", "20:55:59", 0),
+        ("FCEU close -5m", "20:56:00", 1),
+        ("FCEU close +30s", "21:00:01", 0),
+        ("FECU close", "21:00:00", 255),
+    ],
+)
+def test_due_asks_about_this_minute(cli, text, at, code):
+    assert cli("due", text, "--at", f"2026-03-09T{at}Z").code == code
+
+
+def test_wait(cli, monkeypatch):
+    with time_machine.travel(utc("2026-03-09T20:59:50"), tick=False) as clock:
+        monkeypatch.setattr("time.sleep", clock.shift)
+        done = cli("wait", "FCEU close")
+    assert (done.code, done.out) == (0, "2026-03-09T21:00:00Z\n")
+    assert "Waiting 10 s" in done.err
+
+
+def test_systemd_accepts_the_timer(cli, tmp_path):
+    (tmp_path / "flatten.service").write_text("[Service]\nExecStart=/bin/true\n")
+    done = cli("timer", "FCEU close -5m", *AT, "-n", 2, "--service", "flatten", "-o", "closing.timer")
+    assert "runs out after Mon 2026-03-09 20:55 UTC" in done.err
+    lines = (tmp_path / "closing.timer").read_text().splitlines()
+    assert {"AccuracySec=1s", "Unit=flatten.service"} < set(lines)
+    assert [line for line in lines if line.startswith("OnCalendar")] == [
+        "OnCalendar=2026-03-06 21:55:00 UTC",
+        "OnCalendar=2026-03-09 20:55:00 UTC",
+    ]
+    checked = subprocess.run([tool("systemd-analyze"), "verify", tmp_path / "closing.timer"], capture_output=True)
+    assert (checked.returncode, checked.stdout, checked.stderr) == (0, b"", b"")  # It exits 0 on a bad line too.

@@ -1,0 +1,71 @@
+"""What several test modules need."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from datetime import UTC, date, datetime, timedelta
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+
+
+def utc(text):
+    return datetime.fromisoformat(text).replace(tzinfo=UTC)
+
+
+def plain(column):
+    """A pandas column of UTC times as a numpy array."""
+    return column.dt.tz_convert(None).to_numpy()
+
+
+def day(text):
+    return date.fromisoformat(text)
+
+
+def days_of(first, last):
+    return [first + timedelta(offset) for offset in range((last - first).days + 1)]
+
+
+def closed_weekdays(product, year):
+    """Every day of the year is asked, so an extra closure shows too."""
+    days = days_of(date(year, 1, 1), date(year, 12, 31))
+    trades = product.is_trading_day(days)
+    return [f"{one:%m-%d}" for one, is_open in zip(days, trades, strict=True) if one.weekday() < 5 and not is_open]
+
+
+def tool(name):
+    """A program's path. Without it the test is skipped, except in CI."""
+    if path := shutil.which(name):
+        return path
+    return (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+
+
+SAVED_AS = {
+    "utf-8": str.encode,
+    "utf-8 with a mark": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "utf-16-be with a mark": lambda text: f"\ufeff{text}".encode("utf-16-be"),
+    "utf-16-le without a mark": lambda text: text.encode("utf-16-le"),
+    "cp1252": lambda text: text.replace("\n", "\r\n").encode("cp1252"),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
+}
+
+
+def python(code, *arguments, **options):
+    """What a new process prints."""
+    done = subprocess.run([sys.executable, "-c", code, *map(str, arguments)], capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.strip()
+
+
+def until(condition, seconds=60):
+    """Wait for another thread or process. The limit only ends a test that would hang."""
+    for _ in range(seconds * 50):
+        if condition():
+            return
+        time.sleep(0.02)
+    pytest.fail("it did not happen")
