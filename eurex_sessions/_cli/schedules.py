@@ -4,6 +4,7 @@ import re
 from datetime import datetime, timedelta
 
 import click
+import numpy as np
 
 from eurex_sessions._boundary.durations import duration_words
 from eurex_sessions._boundary.instants import aware_nanoseconds
@@ -15,7 +16,9 @@ from eurex_sessions._errors import InputError, ScheduleError, shown
 from eurex_sessions._export.data import Row, spelt
 from eurex_sessions._export.systemd import to_timer
 from eurex_sessions._schedule import waiting
+from eurex_sessions._schedule.fires import bases_of
 from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_at_or_after
+from eurex_sessions._vocabulary import Basis
 
 _TIMER_FIRES = 1000
 _schedule_options = options.together(
@@ -41,21 +44,19 @@ def next_fires(
     """The next fires of a schedule, such as "FCEU close -5m"."""
     made, now = options.catalog().schedule(schedule, as_if_listed=as_if_listed), options.instant(at, tz)
     fires, local = _fires(made, now, count), options.local_zone(tz, made.product)
-    rows: list[Row] = [{"schedule": made.text, "fire": fire} for fire in fires]
+    bases = bases_of(made._plan, made.product._core, np.array(list(map(aware_nanoseconds, fires))))
+    rows: list[Row] = [
+        {"schedule": made.text, "fire": fire, "basis": basis} for fire, basis in zip(fires, bases, strict=True)
+    ]
+
+    def cells(fire: datetime, basis: Basis) -> tuple[object, ...]:
+        times = (clock(fire, one, fire.date()) for one in (zone("UTC"), local))
+        return fire.date(), *times, duration_words(aware_nanoseconds(fire) - now), basis
 
     def lines() -> list[str]:
-        cells = (
-            (
-                f.date(),
-                clock(f, zone("UTC"), f.date()),
-                clock(f, local, f.date()),
-                duration_words(aware_nanoseconds(f) - now),
-            )
-            for f in fires
-        )
-        return table(["day", "UTC", place(local), "in"], cells)
+        return table(["day", "UTC", place(local), "in", "basis"], map(cells, fires, bases))
 
-    write_rows(options.chosen_format(format_, output), output, ["schedule", "fire"], rows, lines)
+    write_rows(options.chosen_format(format_, output), output, list(rows[0]), rows, lines)
 
 
 @click.command()
@@ -113,14 +114,7 @@ def timer(
     fires = _fires(made, now, count or _TIMER_FIRES)
     if count is None:
         fires = [fire for fire in fires if fire - fires[0] <= timedelta(days=366)]
-    write(
-        to_timer(
-            made.text,
-            fires,
-            service if not service or service.endswith((".service", ".target")) else f"{service}.service",
-        ),
-        output,
-    )
+    write(to_timer(made.text, fires, service), output)
     tell(f"The timer runs out after {stamp(fires[-1], options.local_zone(tz, made.product))}: renew it by then.")
 
 

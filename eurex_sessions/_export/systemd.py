@@ -6,6 +6,8 @@ from datetime import datetime
 
 def to_timer(text: str, fires: Sequence[datetime], service: str | None) -> bytes:
     last = f"{fires[-1]:%Y-%m-%d %H:%M:%S} UTC"
+    if service and not service.endswith((".service", ".target")):
+        service += ".service"
     lines = (
         f"# This timer holds {len(fires)} fires and runs out after {last}. Write it again before then.",
         "[Unit]",

@@ -9,7 +9,7 @@ from eurex_sessions._engine.bars import refuse_too_many
 from eurex_sessions._engine.timeline import Edges
 from eurex_sessions._engine.units import DAY, END_INSTANT, FIRST_INSTANT, MISSING, Ints, ragged
 from eurex_sessions._schedule.grammar import Plan
-from eurex_sessions._vocabulary import Phase
+from eurex_sessions._vocabulary import BASES, Basis, Phase
 
 
 class Fires:
@@ -60,25 +60,35 @@ class Fires:
 def fires_of(plan: Plan, core: Core) -> Fires:
     if plan.step:
         return Fires(core.sessions.opens, core.sessions.closes, plan.step)
-    instants = np.unique(_events(plan, core)) + plan.offset
+    instants = np.unique(_events(plan, core)[0])
     return Fires(instants, instants + 1, 1)
 
 
-def _events(plan: Plan, core: Core) -> Ints:
+def bases_of(plan: Plan, core: Core, fires: Ints) -> list[Basis]:
+    """The basis of the session or contract that each fire belongs to."""
+    instants, owners = _events(plan, core)
+    owners = owners[instants.searchsorted(fires, "right") - 1]
+    bases = core.contract_basis(plan.kind, owners) if plan.event == "expiry" else core.history.basis(owners)
+    return [BASES[basis] for basis in bases]
+
+
+def _events(plan: Plan, core: Core) -> tuple[Ints, Ints]:
+    """Where each run starts, and its contract's row or its trading day."""
     sessions = core.sessions
     if plan.event == "expiry":
-        rows = core.contracts(plan.kind).rows
-        lives = (rows.last_trading_day >= core.first) & (rows.last_trading_day <= core.last)
-        last_days, last_trades = rows.last_trading_day[lives], rows.last_trade[lives]
+        table = core.contracts(plan.kind).rows
+        rows = np.flatnonzero((table.last_trading_day >= core.first) & (table.last_trading_day <= core.last))
+        last_days, last_trades = table.last_trading_day[rows], table.last_trade[rows]
         days = core.days.add(last_days, plan.days)
         if plan.at:
-            return plan.at.on(days)
-        return sessions.zone.to_utc(last_trades + sessions.zone.offset_at(last_trades) + (days - last_days) * DAY)
+            return plan.at.on(days), rows
+        walls = last_trades + sessions.zone.offset_at(last_trades) + (days - last_days) * DAY
+        return sessions.zone.to_utc(walls) + plan.offset, rows
     if plan.at:
-        return plan.at.on(sessions.days)
-    if plan.event in ("open", "close"):
-        return sessions.opens if plan.event == "open" else sessions.closes
+        return plan.at.on(sessions.days), sessions.days
+    if plan.event in ("open", "every", "close"):
+        return (sessions.closes if plan.event == "close" else sessions.opens) + plan.offset, sessions.days
     name, _, edge = plan.event.partition(".")
     core.periods(Phase(name))  # Refuses a phase that is never known.
     starts, ends = sessions.bounds(Phase(name))
-    return (starts if edge == "start" else ends)[starts < ends]
+    return (starts if edge == "start" else ends)[starts < ends] + plan.offset, sessions.days[starts < ends]

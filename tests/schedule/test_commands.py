@@ -18,6 +18,19 @@ def test_next(cli):
 
 
 @pytest.mark.parametrize(
+    ("text", "at", "bases"),
+    [
+        ("FGBL close +30h", "2030-12-31T00:00Z", ["published", "inferred"]),
+        ("FGBL every 12h", "2030-12-30T01:00Z", ["published", "inferred"]),
+        ("FCEU expiry -2d", "2022-09-01T00:00Z", ["inferred", "published"]),
+    ],
+)
+def test_a_fire_has_the_basis_of_its_session_or_contract(cli, text, at, bases):
+    rows = json.loads(cli("next", text, "-n", 2, "--at", at, "--format", "json").out)
+    assert [row["basis"] for row in rows] == bases
+
+
+@pytest.mark.parametrize(
     ("text", "at", "code"),
     [
         ("FCEU close -5m", "20:54:59", 1),
