@@ -42,6 +42,10 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'' if count == 1 else 's'}"
+
+
 def column_key(header: str) -> str:
     """A column's name, whatever its letter case and spacing."""
     return re.sub(r"[\s_-]+", "_", header.strip().strip('"').strip()).casefold()

@@ -1,6 +1,7 @@
 """What several test modules need."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -69,3 +70,8 @@ def until(condition, seconds=60):
             return
         time.sleep(0.02)
     pytest.fail("it did not happen")
+
+
+def blocks(page):
+    """A Markdown page's code: each block's language, its title if it is a file, and its text."""
+    return re.findall(r'^```(\w+)(?: title="(.*?)")?\n(.*?)^```', page.read_text("utf-8"), re.M | re.S)

@@ -54,7 +54,7 @@ def sessions(
 def holidays(
     products: tuple[str, ...], first: str | None, last: str | None, tz: str | None, as_if_listed: bool, **how: Any
 ) -> None:
-    """Weekdays without trading, with each holiday's name and whose it is."""
+    """Weekdays without trading: which holiday, and whose."""
     chosen, days = options.products_of(products, as_if_listed), options.days_of(first, last, 365)
     options.local_zone(tz)
 
@@ -133,7 +133,10 @@ def expiries(
 def resolve(
     window: str, first: str | None, last: str | None, format_: str | None, output: str | None, tz: str | None
 ) -> None:
-    """A window such as "01:00 CET - 17:00 ET" as UTC intervals, for every calendar day."""
+    """A window as UTC intervals.
+
+    WINDOW is text such as "01:00 CET - 17:00 ET". It is read on every calendar day.
+    """
     (low, high), local = options.days_of(first, last, 7), options.local_zone(tz)
     days = np.arange(low, high + 1).view("M8[D]")
     found: dict[str, Any] = {"day": days, **vars(_resolve.resolve(window, days))}

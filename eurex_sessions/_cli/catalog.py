@@ -1,6 +1,7 @@
 """`products`, `check` and `diff`."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import fields
 from typing import Any
 
@@ -15,7 +16,7 @@ from eurex_sessions._product import Product
 from eurex_sessions._rules.book import built_in_layers
 from eurex_sessions._rules.validate import validate
 from eurex_sessions._terms import Terms
-from eurex_sessions._text import printable
+from eurex_sessions._text import counted, printable
 
 _IDS_SHOWN = 4
 
@@ -45,6 +46,14 @@ def product_row(product: Product) -> dict[str, Any]:
     }
 
 
+def _life(row: Row) -> str | None:
+    if row["delisted"]:
+        return "delisted"
+    if row["last_day"]:
+        return f"until {row['last_day']}"
+    return f"from {row['first_day']}" if row["first_day"] else None
+
+
 @click.command()
 @click.argument("text", nargs=-1)
 @click.option("--groups", is_flag=True, help="List groups, whose IDs work wherever a product's does.")
@@ -58,15 +67,7 @@ def products(text: tuple[str, ...], groups: bool, format_: str | None, output: s
     columns = list(product_row(catalog._build(catalog._book.names("groups")[0].upper(), False)))
 
     def lines() -> list[str]:
-        lives = (
-            "delisted"
-            if r["delisted"]
-            else f"until {r['last_day']}"
-            if r["last_day"]
-            else r["first_day"] and f"from {r['first_day']}"
-            for r in rows
-        )
-        cells = ((r["product"], r["name"], r["family"], r["group"], life) for r, life in zip(rows, lives, strict=True))
+        cells = ((row["product"], row["name"], row["family"], row["group"], _life(row)) for row in rows)
         return table(["product", "name", "family", "group", "listed"], cells) if rows else []
 
     write_rows(options.chosen_format(format_, output), output, columns, rows, lines)
@@ -78,7 +79,7 @@ def products(text: tuple[str, ...], groups: bool, format_: str | None, output: s
 @click.argument("files", nargs=-1, metavar="[FILE]...")
 @options.rules_option
 def check(files: tuple[str, ...]) -> None:
-    """Validate files of rules or product lists; without one, all rules in force."""
+    """Validate files of rules or product lists. Without one, all rules in force."""
     catalog = BUILT_IN.load(*click.get_current_context().meta["rules"])
     if files:
         catalog = catalog.load(*files)
@@ -89,13 +90,9 @@ def check(files: tuple[str, ...]) -> None:
     names = ", ".join(layer.name for layer in book.layers) or "The built-in rules"
     more = f" ({added:,} added)" if added else ""
     counts = f"{len(book.names('products')):,} products{more}, {len(book.names('groups'))} groups"
-    unplaced = f"; {len(catalog.unplaced):,} rows not placed:" if catalog.unplaced else "."
-    write(
-        map(
-            printable,
-            [f"{names}: valid. {counts}, data {catalog.revision}{unplaced}", *(f"  {row}" for row in catalog.unplaced)],
-        )
-    )
+    unplaced = f"; {counted(len(catalog.unplaced), 'row')} not placed:" if catalog.unplaced else "."
+    lines = [f"{names}: valid. {counts}, data {catalog.revision}{unplaced}", *(f"  {row}" for row in catalog.unplaced)]
+    write(map(printable, lines))
 
 
 @click.command()
@@ -113,19 +110,18 @@ def diff(file: str, first: str | None, last: str | None, format_: str | None, ou
     days = options.days_of(first or str(to_date(FIRST_DAY)), last or str(to_date(LAST_DAY)), 0)
     found = list(changes(old, old.load(file), *days))
 
-    def lines() -> list[str]:
+    def lines() -> Iterator[str]:
         alike = defaultdict(list)
         for change in sorted(found, key=lambda change: str(change.first or "")):
             alike[change[1:]].append(change.product)
-        cells = []
         for (what, start, end, count, before, after), ids in alike.items():
             more = f" and {len(ids) - _IDS_SHOWN} more" if len(ids) > _IDS_SHOWN else ""
-            when = f"{start} to {end} ({count:,} days)" if count > 1 else start
-            cells.append((when, what, " ".join(ids[:_IDS_SHOWN]) + more, before, after))
-        return (
-            table(["when", "what", "products", "before", "after"], cells) if cells else ["No session or expiry moves."]
-        )
+            when = f"{start} to {end} ({count:,} days), " if count > 1 else f"{start}, " if start else ""
+            yield click.style(f"{when}{what}: {' '.join(ids[:_IDS_SHOWN])}{more}", bold=True)
+            yield click.style(printable(f"  - {before}"), fg="red")
+            yield click.style(printable(f"  + {after}"), fg="green")
+        if not found:
+            yield "No session or expiry moves."
 
-    write_rows(
-        options.chosen_format(format_, output), output, Change._fields, [change._asdict() for change in found], lines
-    )
+    rows: list[Row] = [change._asdict() for change in found]
+    write_rows(options.chosen_format(format_, output), output, Change._fields, rows, lines)

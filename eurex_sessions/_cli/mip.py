@@ -38,7 +38,7 @@ def mip(
     output: str | None,
     tz: str | None,
 ) -> None:
-    """Deadlines of a rolling spot market integrity process first announced on DAY."""
+    """Deadlines of a rolling spot market integrity process. DAY is its first announcement."""
     from eurex_sessions._clearing.mip import first_with_process, mip_timeline
 
     catalog, local = options.catalog(), options.local_zone(tz)

@@ -10,9 +10,11 @@ import click
 from eurex_sessions._boundary.dates import day_span, month_span, one_day
 from eurex_sessions._boundary.instants import one_instant, zone_of
 from eurex_sessions._catalog import BUILT_IN, RULES_VARIABLE, Catalog
+from eurex_sessions._cli.output import tell
 from eurex_sessions._engine.units import LAST_DAY, first_day_of, one, to_date
 from eurex_sessions._engine.zones import FRANKFURT, Zone, zone
 from eurex_sessions._product import Product
+from eurex_sessions._text import counted
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -76,10 +78,7 @@ def chosen_format(format_: str | None, output: str | None) -> str:
 def catalog() -> Catalog:
     loaded = BUILT_IN.load(*click.get_current_context().meta.get("rules", ()))
     if loaded.unplaced:
-        click.echo(
-            f"eurex-sessions: {len(loaded.unplaced):,} rows of the product list were not placed; `check` lists them",
-            err=True,
-        )
+        tell(f"{counted(len(loaded.unplaced), 'row')} of the product list could not be placed; `check` says why.")
     return loaded
 
 

@@ -64,7 +64,7 @@ def next_fires(
 @_quiet_option
 @_schedule_options
 def due(schedule: str, at: str | None, tz: str | None, quiet: bool, as_if_listed: bool) -> int:
-    """Exit 0 if a fire falls in this minute, 1 if not, and 255 on any error."""
+    """Whether a fire falls in this minute. Exit 0 if so, 1 if not, and 255 on any error."""
     minute = to_datetime(options.instant(at, tz) // MINUTE * MINUTE)  # Before the rules load, which takes time.
     fire = fire_at_or_after(options.catalog().schedule(schedule, as_if_listed=as_if_listed), minute)
     is_due = fire is not None and fire < minute + timedelta(minutes=1)

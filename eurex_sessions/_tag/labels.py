@@ -14,6 +14,7 @@ from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import DAY, MISSING, Ints
 from eurex_sessions._errors import InputError
 from eurex_sessions._mixed import groups
+from eurex_sessions._text import counted
 from eurex_sessions._vocabulary import OPEN_PHASES
 
 NO_PHASE = len(PHASE_LABELS)
@@ -80,7 +81,7 @@ class Labeller:
             if count and phase not in OPEN_PHASES
         )
         parts = (
-            f"{total:,} {'row' if total == 1 else 'rows'}: {opened:,} open",
+            f"{counted(total, 'row')}: {opened:,} open",
             f", {total - opened - untimed:,} outside trading",
             f" ({outside})" if outside else "",
             f", {untimed:,} without a time or product." if untimed else ".",

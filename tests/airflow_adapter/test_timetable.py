@@ -11,7 +11,7 @@ from airflow.timetables.base import DataInterval, TimeRestriction
 
 import eurex_sessions as es
 from eurex_sessions.airflow import EurexTimetable
-from tests.support import ROOT
+from tests.support import ROOT, blocks
 
 
 def at(text):
@@ -61,6 +61,14 @@ def test_the_next_run(now, last, earliest, latest, catchup, expected):
             restriction=TimeRestriction(at(earliest), at(latest), catchup),
         )
     assert (info and (info.run_after, info.logical_date)) == (expected and (at(expected), at(expected)))
+
+
+def test_the_example_in_the_manual():
+    [text] = [text for _, title, text in blocks(ROOT / "docs/schedulers.md") if title == "dag.py"]
+    names = {}
+    exec(text.replace("catchup=False):", "catchup=False) as dag:"), names)
+    restored = DagSerialization.from_dict(DagSerialization.to_dict(names["dag"]))
+    assert (restored.timetable, restored.task_ids) == (names["timetable"], ["open", "roll"])
 
 
 def test_a_backfill():
