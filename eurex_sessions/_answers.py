@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from eurex_sessions._boundary.columns import Form, Labels
 from eurex_sessions._boundary.dates import Numbers
+from eurex_sessions._boundary.forms import Form, Labels
 from eurex_sessions._core import Core
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._engine.sessions import PHASE_LABELS
@@ -55,7 +55,7 @@ def status(core: Core, instants: Ints, form: Form) -> Status:
         reason=form.give(Labels(np.where(absent, -1, reasons.codes), reasons.names), "reason"),
         next_change=give(changes, "ns", "next_change"),
         next_phase=form.give(Labels(next_phases, PHASE_LABELS), "next_phase"),
-        **founded(form, core.history.basis(days), absent, core.history.behind(days[~absent])),
+        **founded(form, core.grounds.history.basis(days), absent, core.grounds.history.behind(days[~absent])),
     )
 
 
@@ -105,5 +105,10 @@ def session(core: Core, days: Numbers) -> Session:
         open=give(sessions.opens, "open"),
         close=give(sessions.closes, "close"),
         phases=phases,
-        **founded(form, core.history.basis(days.values), days.absent, core.history.behind(days.values[~days.absent])),
+        **founded(
+            form,
+            core.grounds.history.basis(days.values),
+            days.absent,
+            core.grounds.history.behind(days.values[~days.absent]),
+        ),
     )

@@ -7,8 +7,8 @@ import numpy as np
 from msgspec import Struct
 
 from eurex_sessions._answers import founded
-from eurex_sessions._boundary.columns import Form, Labels
 from eurex_sessions._boundary.dates import Numbers, read_months
+from eurex_sessions._boundary.forms import Form, Labels
 from eurex_sessions._core import Core
 from eurex_sessions._engine.expiry import Contracts
 from eurex_sessions._engine.provenance import HYPOTHETICAL, Provenance
@@ -88,7 +88,7 @@ def describe(core: Core, found: Found, extra: Provenance | None = None) -> Contr
         return form.give(rows.masked(column[rows.values], unit), name)
 
     names = codes(contracts, rows.values)
-    provenance = core.contract_provenance(found.kind, rows.values[~rows.absent]) | (extra or Provenance())
+    provenance = core.grounds.contract_provenance(found.kind, rows.values[~rows.absent]) | (extra or Provenance())
     contract = Contract(
         product=core.id,
         code=form.give(Labels(np.where(rows.absent, -1, names.codes), names.names), "contract"),
@@ -98,7 +98,7 @@ def describe(core: Core, found: Found, extra: Provenance | None = None) -> Contr
         last_trade_time=give(contracts.rows.last_trade, "ns", "last_trade_time"),
         final_settlement_day=give(contracts.rows.final_settlement_day, "D", "final_settlement_day"),
         delivery_day=give(contracts.rows.delivery_day, "D", "delivery_day"),
-        **founded(form, core.contract_basis(found.kind, rows.values), rows.absent, provenance),
+        **founded(form, core.grounds.contract_basis(found.kind, rows.values), rows.absent, provenance),
     )
     return replace(contract, basis=provenance.basis) if extra else contract
 
@@ -128,7 +128,7 @@ def _listed(core: Core, kinds: tuple[Kind, ...], instant: int) -> list[Contract]
         )
         settled = contracts.is_listed(every, expired - 1 if expired > opened else one(instant))
         listing = contracts.listing_at(instant).provenance
-        if core.history.behind(core.sessions.local_days(one(instant))).basis is Basis.HYPOTHETICAL:
+        if core.grounds.history.behind(core.sessions.local_days(one(instant))).basis is Basis.HYPOTHETICAL:
             listing |= HYPOTHETICAL
         for row in np.flatnonzero(core.is_listed(kind, every, one(instant))).tolist():
             found = Found(kind, Numbers(one(row), np.zeros(1, bool), Form("scalar")))

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eurex_sessions._boundary.columns import Column, Form, broadcast, spread
+from eurex_sessions._boundary.columns import Column
+from eurex_sessions._boundary.forms import Form, broadcast, spread
 from eurex_sessions._boundary.instants import Instants
 from eurex_sessions._core import Core
 from eurex_sessions._engine.arcs import NOWHERE, Arcs, arcs_of, inside_own

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eurex_sessions import _answers, _contracts, _stored, _tables
-from eurex_sessions._boundary.columns import Labels, broadcast, spread
 from eurex_sessions._boundary.dates import Numbers, day_span, month_span, read_counts, read_days
 from eurex_sessions._boundary.durations import read_duration
+from eurex_sessions._boundary.forms import Labels, broadcast, spread
 from eurex_sessions._boundary.instants import Instants, Tz, Unit
 from eurex_sessions._core import Core
 from eurex_sessions._engine.sessions import PHASE_LABELS

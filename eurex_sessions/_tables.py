@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from eurex_sessions._boundary.columns import Answer, Labels, pandas_array, python_values
+from eurex_sessions._boundary.forms import Answer, Labels, pandas_array, python_values
 from eurex_sessions._contracts import codes
 from eurex_sessions._core import Core
 from eurex_sessions._engine.bars import cut
@@ -65,7 +65,7 @@ def sessions(core: Core, first: int, last: int) -> Table:
     }
     for phase in PHASES:
         table[f"{phase}_start"], table[f"{phase}_end"] = (edge[span].view("M8[ns]") for edge in built.bounds(phase))
-    return table | {"basis": Labels(core.history.basis(days), BASES)}
+    return table | {"basis": Labels(core.grounds.history.basis(days), BASES)}
 
 
 def holidays(core: Core, first: int, last: int) -> Table:
@@ -78,7 +78,7 @@ def holidays(core: Core, first: int, last: int) -> Table:
         "name": Labels(places, [holiday.name for holiday in core.days.holidays]),
         "whose": Labels(places, [holiday.owner for holiday in core.days.holidays]),
         "is_clearing_day": core.clearing_days.is_open(days),
-        "basis": Labels(core.holiday_basis(days), BASES),
+        "basis": Labels(core.grounds.holiday_basis(days), BASES),
     }
 
 
@@ -101,7 +101,7 @@ def contracts(core: Core, kind: Kind, places: Ints) -> Table:
         "last_trade_time": built.rows.last_trade[places].view("M8[ns]"),
         "final_settlement_day": built.rows.final_settlement_day[places].view("M8[D]"),
         "delivery_day": built.rows.delivery_day[places].view("M8[D]"),
-        "basis": Labels(core.contract_basis(kind, places), BASES),
+        "basis": Labels(core.grounds.contract_basis(kind, places), BASES),
     }
 
 
@@ -119,7 +119,7 @@ def rolls(core: Core, first: int, last: int, roll_days: int) -> Table:
         "from_month": old[kept].view("M8[M]"),
         "to_month": new[kept].view("M8[M]"),
         "last_trading_day": built.rows.last_trading_day[places].view("M8[D]"),
-        "basis": Labels(core.contract_basis(Kind.MONTHLY, places), BASES),
+        "basis": Labels(core.grounds.contract_basis(Kind.MONTHLY, places), BASES),
     }
 
 

@@ -1,96 +1,15 @@
-"""Containers: a single value, a list, or a numpy, pandas, polars or Arrow array, and answers in the same form."""
+"""What users pass: a single value, a list, or a numpy, pandas, polars or Arrow array."""
 
-import math
-from collections.abc import Iterator, Sequence
-from typing import Any, Literal
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
-from msgspec import Struct
 from numpy.typing import NDArray
 
-from eurex_sessions._engine.units import MISSING, Ints, month_text, to_date, to_datetime
+from eurex_sessions._boundary.forms import Form
 from eurex_sessions._errors import InputError, InputTypeError
 
 BLOCK = 1 << 18  # Rows converted at a time, which bounds the memory used beside input and output.
-Library = Literal["scalar", "numpy", "pandas", "polars"]
-
-
-class Labels(Struct, frozen=True):
-    """A column of few distinct values: each code is a place in `names`, or -1 for missing."""
-
-    codes: NDArray[Any]
-    names: Sequence[Any]
-
-    def __len__(self) -> int:
-        return len(self.codes)
-
-    def objects(self) -> NDArray[np.object_]:
-        names: NDArray[np.object_] = np.fromiter([*self.names, None], object)
-        return names.take(self.codes)
-
-    @classmethod
-    def of_months(cls, months: Ints) -> "Labels":
-        known = months != MISSING
-        first, last = (int(months[known].min()), int(months[known].max())) if known.any() else (0, -1)
-        return cls(np.where(known, months - first, -1), [month_text(month) for month in range(first, last + 1)])
-
-
-Answer = NDArray[Any] | Labels
-
-
-class Form(Struct, frozen=True):
-    """The form that a question came in, which its answer takes too."""
-
-    library: Library
-    shape: tuple[int, ...] = ()
-    index: Any = None
-
-    @property
-    def size(self) -> int:
-        return math.prod(self.shape)
-
-    def place(self, position: int) -> str:
-        """Where a value stands, for a message."""
-        if not self.shape:
-            return ""
-        indices = tuple(int(index) for index in np.unravel_index(position, self.shape))
-        return f" at position {indices[0] if len(indices) == 1 else indices}"
-
-    def give(self, answer: Answer, name: str) -> Any:
-        """Flat bools, datetime64 (ns for instants, D for days, M for months), timedelta64 or labels, in this form."""
-        if self.library == "scalar":
-            return python_values(answer)[0]
-        if self.library == "numpy":
-            return (answer.objects() if isinstance(answer, Labels) else answer).reshape(self.shape)
-        if self.library == "polars":
-            return _polars_series(answer, name)
-        import pandas as pd
-
-        return pd.Series(pandas_array(answer), index=self.index, name=name, copy=False)
-
-
-def broadcast(first: Form, second: Form) -> Form:
-    """The form of an answer to two arguments, each one value or many."""
-    try:
-        shape = np.broadcast_shapes(first.shape, second.shape)
-    except ValueError:
-        raise InputError(
-            f"the arguments differ in size, {first.shape} and {second.shape}: give one value a row"
-        ) from None
-    if (
-        first.library == second.library == "pandas"
-        and first.shape == second.shape
-        and not first.index.equals(second.index)
-    ):
-        raise InputError("the two Series have different indexes: align them, or pass one as .to_numpy()")
-    if series := [form for form in (first, second) if form.library in ("pandas", "polars") and form.shape == shape]:
-        return series[0]
-    return first if first.library == second.library == "scalar" else Form("numpy", shape)
-
-
-def spread(values: NDArray[Any], form: Form, to: Form) -> NDArray[Any]:
-    """Flat values of one form, repeated to fill a larger one."""
-    return np.broadcast_to(values.reshape(form.shape), to.shape).reshape(-1)
 
 
 class Column:
@@ -187,42 +106,3 @@ def is_missing(value: Any) -> bool:
     if isinstance(value, str):
         return not value.strip() or value == "NaT"
     return isinstance(value, float | np.floating | np.datetime64) and bool(value != value)
-
-
-def pandas_array(answer: Answer) -> Any:
-    import pandas as pd
-
-    answer = _months_as_text(answer)
-    if isinstance(answer, Labels):
-        names, places = np.unique(np.array([str(name) for name in answer.names], object), return_inverse=True)
-        return pd.Categorical.from_codes(np.append(places, -1)[answer.codes], pd.Index(names))
-    if answer.dtype == "M8[ns]":
-        return pd.DatetimeIndex(answer.view(np.int64), dtype="datetime64[ns, UTC]", copy=False).array
-    return answer.astype("M8[s]") if answer.dtype == "M8[D]" else answer
-
-
-def _polars_series(answer: Answer, name: str) -> Any:
-    import polars as pl
-
-    answer = _months_as_text(answer)
-    if isinstance(answer, Labels):
-        names = pl.Series(name, [*map(str, answer.names), None], pl.String)
-        return names.gather(answer.codes % len(names))
-    series = pl.Series(name, answer, pl.Object if answer.dtype == object else None)
-    return series.dt.replace_time_zone("UTC") if answer.dtype == "M8[ns]" else series
-
-
-def _months_as_text(answer: Answer) -> Answer:
-    """pandas and polars have no type for a month that cannot be taken for a day."""
-    is_months = not isinstance(answer, Labels) and answer.dtype == "M8[M]"
-    return Labels.of_months(answer.view(np.int64)) if is_months else answer  # type: ignore[union-attr]
-
-
-def python_values(answer: Answer) -> list[Any]:
-    """A column as bools, dates, aware datetimes, timedeltas or text, with None for what is missing."""
-    if isinstance(answer, Labels):
-        return [None if code < 0 else answer.names[code] for code in answer.codes.tolist()]
-    if answer.dtype.kind != "M":
-        return (answer.astype("m8[us]") if answer.dtype.kind == "m" else answer).tolist()  # type: ignore[no-any-return]
-    convert = {"ns": to_datetime, "D": to_date, "M": month_text}[np.datetime_data(answer.dtype)[0]]
-    return [None if number == MISSING else convert(number) for number in answer.view(np.int64).tolist()]

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from msgspec import Struct
 
-from eurex_sessions._boundary.columns import Column, Form, is_missing
+from eurex_sessions._boundary.columns import Column, is_missing
 from eurex_sessions._boundary.distinct import read_distinct
+from eurex_sessions._boundary.forms import Form
 from eurex_sessions._engine.date_rules import MONTHS
 from eurex_sessions._engine.units import (
     FIRST_DAY,

@@ -11,7 +11,8 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from eurex_sessions._boundary.columns import Column, Form, is_missing
+from eurex_sessions._boundary.columns import Column, is_missing
+from eurex_sessions._boundary.forms import Form
 from eurex_sessions._engine.units import (
     DAY,
     END_INSTANT,

@@ -47,7 +47,7 @@ def delisting_reference(product: str | Product, day: Any, *, insolvency: bool = 
     cited = Provenance(
         sources=product._book.texts("sources", core.spec.entry.source), notes=() if insolvency else (_COUNTED,)
     )
-    behind = cited | core.calendar_history.behind(days[:1], given.values)
+    behind = cited | core.grounds.calendar_history.behind(days[:1], given.values)
     return DelistingReference(
         days=tuple(map(to_date, days)),
         method=method,

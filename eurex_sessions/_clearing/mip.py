@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from eurex_sessions._answers import founded
-from eurex_sessions._boundary.columns import broadcast, spread
+from eurex_sessions._boundary.forms import broadcast, spread
 from eurex_sessions._catalog import BUILT_IN, Catalog, as_product
 from eurex_sessions._clearing.common import business_days
 from eurex_sessions._engine.provenance import Provenance
@@ -80,7 +80,7 @@ def mip_timeline(
         return form.give(np.where(absent, MISSING, values).view(f"M8[{unit}]"), name)
 
     provenance = Provenance(notes=product._book.texts("notes", rule.notes))
-    provenance |= core.history.behind(announced[~absent], process[~absent])
+    provenance |= core.grounds.history.behind(announced[~absent], process[~absent])
     return MipTimeline(
         first_announcement=give(announced, "D", "first_announcement"),
         confirm_by=give(parse_clock(rule.confirm_by).on(eve), "ns", "confirm_by"),
@@ -88,7 +88,7 @@ def mip_timeline(
         positions_as_of=give(sessions.closes[rows - 1], "ns", "positions_as_of"),
         process_day=give(process, "D", "process_day"),
         notify_by=give(sessions.opens[rows] + rule.notify_within_minutes * MINUTE, "ns", "notify_by"),
-        **founded(form, core.history.basis(announced, process), absent, provenance),
+        **founded(form, core.grounds.history.basis(announced, process), absent, provenance),
     )
 
 

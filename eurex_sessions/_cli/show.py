@@ -47,7 +47,7 @@ def show(product: str, format_: str | None, output: str | None) -> None:
     ]
     behind = combined(
         [
-            *(era.provenance for era in (*one._core.own_history, *lived)),
+            *(era.provenance for era in (*one._core.grounds.own_history, *lived)),
             *(close.provenance for close in spec.early_closes),
         ]
     )

@@ -5,7 +5,7 @@ import sys
 import textwrap
 from collections.abc import Iterator
 from dataclasses import asdict
-from datetime import datetime, time, timedelta
+from datetime import datetime
 
 import click
 import numpy as np
@@ -14,26 +14,15 @@ from eurex_sessions._answers import PHASE_WORDS
 from eurex_sessions._boundary.durations import duration_words
 from eurex_sessions._boundary.instants import aware_nanoseconds
 from eurex_sessions._cli import options
-from eurex_sessions._cli.output import clock, place, stamp, tell, write, write_rows
+from eurex_sessions._cli.day_bar import INDENT, day_bar
+from eurex_sessions._cli.output import stamp, tell, write, write_rows
 from eurex_sessions._engine.units import SECOND, day_number
 from eurex_sessions._engine.zones import Zone
 from eurex_sessions._product import Product
 from eurex_sessions._results import Session, Status
 from eurex_sessions._text import printable
-from eurex_sessions._vocabulary import BASES, OFF_BOOK, ORDER_BOOK, Basis, Phase
+from eurex_sessions._vocabulary import BASES, Basis
 
-# For each phase: its mark on a terminal, its mark in a pipe, and its colour.
-_LOOKS = {
-    Phase.PRE_TRADING: ("░", "p", "yellow"),
-    Phase.OPENING_AUCTION: ("▓", "a", "magenta"),
-    Phase.CONTINUOUS: ("█", "#", "green"),
-    Phase.CLOSING_AUCTION: ("▓", "a", "magenta"),
-    Phase.POST_TRADING: ("▒", "t", "blue"),
-    Phase.OFF_BOOK: ("━", "=", "cyan"),
-    Phase.OFF_BOOK_POST_TRADING: ("─", "-", "blue"),
-    Phase.CLOSED: ("·", ".", "bright_black"),
-}
-_INDENT = 10
 _AS_IF = "--as-if-listed applies its hours anyway"
 
 
@@ -64,7 +53,7 @@ def is_open(
         day = core.sessions.local_days(np.array([instant]))
         if not (answer or core.is_alive(int(day[0]))):
             tell(f"{one.id} is {core.why_closed(int(day[0]))}; {_AS_IF}")
-        elif (basis := BASES[core.history.basis(day)[0]]) is not Basis.PUBLISHED:
+        elif (basis := BASES[core.grounds.history.basis(day)[0]]) is not Basis.PUBLISHED:
             tell(f"This answer is {basis}; `status` says more.")
     return 0 if answer else 1
 
@@ -116,11 +105,11 @@ def _outside_life(product: Product, found: Status) -> bool:
 
 
 def _card(product: Product, found: Status, zone: Zone, fancy: bool) -> Iterator[str]:
-    width = max(40, min(shutil.get_terminal_size().columns if fancy else 100, 100) - _INDENT)
+    width = max(40, min(shutil.get_terminal_size().columns if fancy else 100, 100) - INDENT)
 
     def labelled(label: str, text: str, dim: bool = False) -> Iterator[str]:
         for number, line in enumerate(textwrap.wrap(printable(text), width)):
-            yield click.style(f"  {'' if number else label:{_INDENT - 2}}", dim=True) + click.style(
+            yield click.style(f"  {'' if number else label:{INDENT - 2}}", dim=True) + click.style(
                 line, dim=dim or None
             )
 
@@ -130,7 +119,7 @@ def _card(product: Product, found: Status, zone: Zone, fancy: bool) -> Iterator[
     word, colour = ("OPEN", "green") if found.is_open else ("CLOSED", "red")
     basis = click.style(f"[{found.basis}]", fg=None if found.basis is Basis.PUBLISHED else "yellow")
     yield f"{click.style(product.id, bold=True)}  {printable(product.name)}"
-    yield f"  {click.style(f'{word:{_INDENT - 2}}', fg=colour, bold=True)}{printable(found.reason)}  {basis}"
+    yield f"  {click.style(f'{word:{INDENT - 2}}', fg=colour, bold=True)}{printable(found.reason)}  {basis}"
     yield from labelled("At", stamp(found.at, zone))
     turn = product.next_close(found.at) if found.is_open else product.next_open(found.at)
     if found.next_change and found.next_phase and found.next_change != turn:
@@ -141,7 +130,7 @@ def _card(product: Product, found: Status, zone: Zone, fancy: bool) -> Iterator[
         yield from labelled("Hint", _AS_IF)
     elif session := _session_to_show(product, found):
         yield ""
-        yield from _day(session, found.at, zone, width, fancy)
+        yield from day_bar(session, found.at, zone, width, fancy)
     if found.notes:
         yield ""
     for note in found.notes:
@@ -155,44 +144,3 @@ def _session_to_show(product: Product, found: Status) -> Session | None:
     if day is None and found.next_change:
         day = product.trading_day(found.next_change)
     return product.session(day) if day and day_number(day) <= product._core.last else None
-
-
-def _day(session: Session, now: datetime, zone: Zone, width: int, fancy: bool) -> Iterator[str]:
-    midnight = datetime.combine(session.trading_day, time(), zone.info).astimezone(now.tzinfo)
-    edges = [midnight, midnight + timedelta(days=1), *(edge for span in session.phases.values() for edge in span)]
-    start, end, width = min(edges), max(edges), min(width, 72)
-    margin = " " * _INDENT
-
-    def column(moment: datetime) -> int:
-        return min(int((moment - start) / (end - start) * width), width - 1)
-
-    def mark(phase: Phase) -> str:
-        return click.style(_LOOKS[phase][0 if fancy else 1], fg=_LOOKS[phase][2])
-
-    yield f"  {click.style('Session', dim=True)} {session.trading_day:%a %Y-%m-%d}, {place(zone)} time"
-    lanes = []
-    for track in (ORDER_BOOK, OFF_BOOK):
-        cells, free = [Phase.CLOSED] * (width + len(track)), 0
-        for phase in (phase for phase in track if phase in session.phases):
-            first = max(column(session.phases[phase].start), free)  # Even the shortest phase gets a cell.
-            free = max(column(session.phases[phase].end), first + 1)
-            cells[first:free] = [phase] * (free - first)
-        lanes += [cells[: max(width, free)]] if free else []
-    if start <= now < end:
-        current = next(
-            (p for p in ORDER_BOOK if p in session.phases and session.phases[p].start <= now < session.phases[p].end),
-            Phase.CLOSED,
-        )
-        spots = [spot for spot, phase in enumerate(lanes[0]) if phase is current] or [column(now)]
-        spot = min(spots, key=lambda spot: abs(spot - column(now)))
-        yield margin + " " * spot + click.style("▼ now" if fancy else "v now", bold=True)
-    yield from (margin + "".join(map(mark, lane)) for lane in lanes)
-    axis = ""
-    for tick in (midnight + timedelta(hours=hour) for hour in range(-18, 48, 6)):
-        if start <= tick < end:
-            axis = axis.ljust(column(tick)) + f"{tick.astimezone(zone.info):%H:%M}"
-    yield margin + click.style(axis, dim=True)
-    for phase, span in session.phases.items():
-        times = " - ".join(clock(edge, zone, session.trading_day) for edge in span)
-        line = f"{PHASE_WORDS[phase]:22}{times}"
-        yield f"{margin}{mark(phase)} {click.style(line, bold=True) if span.start <= now < span.end else line}"

@@ -45,13 +45,13 @@ def to_html(products: Sequence[Product], first: int, last: int, kind: str = Kind
     events: dict[date, _Day] = defaultdict(_Day)
     behind = []
     for product in products:
-        behind.append(product._core.history.behind(days))
+        behind.append(product._core.grounds.history.behind(days))
         for row in _tables.rows(_tables.holidays(product._core, first, last)):
             events[row["day"]].events["holiday", f"{row['name']} ({row['whose']})", row["basis"]].append(product.id)
         for one in kinds_of(product._core, kind) if product.kinds else ():
             table = product._core.contracts(one).rows
             places = np.flatnonzero(np.isin(table.last_trading_day, days) | np.isin(table.delivery_day, days))
-            behind.append(product._core.contract_provenance(one, places))
+            behind.append(product._core.grounds.contract_provenance(one, places))
             _add_contracts(events, product, _tables.contracts(product._core, one, places))
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
@@ -119,7 +119,7 @@ def _patterns(product: Product, zone_name: str, first: int, last: int) -> list[d
     days = sessions.days[span]
     edges = np.array([edge[span] for phase in sessions.phases for edge in sessions.bounds(phase)])
     walls = np.where(edges == MISSING, MISSING, edges + clock.offset_at(edges) - days * DAY)
-    shapes = np.vstack([walls, product._core.history.basis(days)])
+    shapes = np.vstack([walls, product._core.grounds.history.basis(days)])
     _, examples, places = np.unique(shapes, axis=1, return_index=True, return_inverse=True)
     patterns = []
     for place in np.argsort(examples):

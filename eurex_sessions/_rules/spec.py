@@ -2,34 +2,28 @@
 
 from collections.abc import Callable
 from functools import partial
-from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
-from typing import Any, TypeVar
+from typing import Any
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from eurex_sessions._engine.date_rules import CONTRACT_DAYS, MONTHS, parse_date_rule
-from eurex_sessions._engine.expiry import ContractRules, Expiry
-from eurex_sessions._engine.listing import Listing, parse_listing
+from eurex_sessions._engine.expiry import ContractRules
 from eurex_sessions._engine.provenance import INFERRED, Era, Provenance, combined
 from eurex_sessions._engine.sessions import Hours
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, WIDE_FIRST_DAY, WIDE_LAST_DAY, to_date
-from eurex_sessions._engine.windows import parse_clock, parse_window
 from eurex_sessions._engine.zones import FRANKFURT, zone_name
-from eurex_sessions._errors import RulesError, shown
+from eurex_sessions._errors import RulesError
 from eurex_sessions._rules.book import Book, Link
 from eurex_sessions._rules.eras import EraReader, Fields, laid_over, span
 from eurex_sessions._rules.holidays import Closures, EarlyClose, HolidayReader
 from eurex_sessions._rules.layer import PlacedError, blaming
 from eurex_sessions._rules.model import Entry, TermsRecord, stated
-from eurex_sessions._vocabulary import PHASES, Basis, Kind, Phase
-
-T = TypeVar("T")
+from eurex_sessions._rules.parsing import parse_expiry, parse_hours, parse_listed, parsed
+from eurex_sessions._vocabulary import Basis, Kind
 
 # A product may be like another one without being it.
 _OWN = ("name", "terms", "first_day", "last_day", "listed_by", "delisted")
-_UNKNOWN = "unknown"
 
 
 class Spec(Struct, frozen=True):
@@ -105,7 +99,7 @@ class Assembler:
                 exchange=exchange,
                 trading=self.holidays.with_notices(exchange + self._home_closures(entry, home), {*labels}),
                 home=home,
-                hours=_parsed(hours, parse_hours),
+                hours=parsed(hours, parse_hours),
                 hours_places=tuple(era.rule.where for era in hours),
                 early_closes=tuple(self.holidays.early_closes({*labels, *calendars}, exchange)),
                 contracts=self._contracts(entry, through_time),
@@ -158,68 +152,10 @@ class Assembler:
                 raise RulesError("contracts need both an expiry and a listing rule, and weekly ones need monthly ones")
             if expiry:
                 found[kind] = ContractRules(
-                    _parsed(expiry, partial(self._parse_expiry, entry.last_trade, weekly)),
-                    _parsed(listing, partial(_parse_listing, weekly)),
+                    parsed(expiry, partial(parse_expiry, self.holidays, entry.last_trade, weekly)),
+                    parsed(listing, partial(parse_listed, weekly)),
                 )
         return found
-
-    def _parse_expiry(self, last_trade: str | None, weekly: bool, values: dict[str, Any]) -> Expiry:
-        rules = {
-            name: parse_date_rule(values[name]) for name in CONTRACT_DAYS if values.get(name, _UNKNOWN) != _UNKNOWN
-        }
-        needs = {name: [rule.anchor.field] if rule.anchor.field else [] for name, rule in rules.items()}
-        try:
-            order = list(TopologicalSorter({CONTRACT_DAYS[0]: [], **needs}).static_order())
-        except CycleError as error:
-            raise RulesError(f"it refers to itself: {' -> '.join(error.args[1])}") from None
-        last_trade = values.get("last_trade", last_trade)
-        if missing := [name for name in order if name not in rules] or ([] if last_trade else ["last_trade"]):
-            raise RulesError(f"the key {missing[0]} is missing")
-        anchors = [rule.anchor for rule in rules.values() if not rule.anchor.field]
-        if any(
-            (anchor.kind == "weekly") != weekly or anchor.kind == "easter" or anchor.month is not None
-            for anchor in anchors
-        ):
-            example = "'every Friday'" if weekly else "a day of the contract's month, such as 'third Friday'"
-            raise RulesError(f"{'weekly' if weekly else 'monthly'} contracts start from {example}")
-        if unknown := [month for month in values.get("last_trade_in", {}) if month not in MONTHS]:
-            raise RulesError(f"last_trade_in: {shown(unknown[0])} is not the name of a month")
-        skipped = parse_date_rule(values["except_week_of"]) if "except_week_of" in values else None
-        if skipped and not skipped.is_annual:
-            raise RulesError("except_week_of takes a day of the year, such as '25 December'")
-        return Expiry(
-            days=tuple((name, rules[name]) for name in order),
-            last_trade="close" if str(last_trade).lower() == "close" else parse_clock(str(last_trade)),
-            last_trade_in=tuple(
-                (MONTHS.index(m), parse_clock(at)) for m, at in values.get("last_trade_in", {}).items()
-            ),
-            also_closed=self.holidays.calendar(values["also_closed"]).closures if "also_closed" in values else (),
-            except_week_of=skipped,
-        )
-
-
-def parse_hours(values: dict[str, Any]) -> Hours:
-    texts = {phase: values[phase] for phase in PHASES if values.get(phase, _UNKNOWN).lower() != _UNKNOWN}
-    if Phase.CONTINUOUS not in texts:
-        raise RulesError("the key continuous is missing: an era gives all its phases, or takes the others with `like`")
-    return tuple((phase, parse_window(text)) for phase, text in texts.items())
-
-
-def _parse_listing(weekly: bool, values: dict[str, Any]) -> Listing:
-    if "contracts" not in values:
-        raise RulesError("the key contracts is missing")
-    listing = parse_listing(values["contracts"])
-    if listing.runs and listing.weekly != weekly:
-        raise RulesError("weekly contracts belong in weekly_listing, and the others in listing")
-    return listing
-
-
-def _parsed(eras: list[Era[Fields]], parse: Callable[[dict[str, Any]], T]) -> tuple[Era[T], ...]:
-    parsed = []
-    for era in eras:
-        with blaming(era.rule.where):
-            parsed.append(Era(parse(era.rule.values), era.provenance, era.first, era.last))
-    return tuple(parsed)
 
 
 def _without_gaps(eras: list[Era[Fields]], section: str, life: tuple[int, int]) -> list[Era[Fields]]:

@@ -68,7 +68,9 @@ def bases_of(plan: Plan, core: Core, fires: Ints) -> list[Basis]:
     """The basis of the session or contract that each fire belongs to."""
     instants, owners = _events(plan, core)
     owners = owners[instants.searchsorted(fires, "right") - 1]
-    bases = core.contract_basis(plan.kind, owners) if plan.event == "expiry" else core.history.basis(owners)
+    bases = (
+        core.grounds.contract_basis(plan.kind, owners) if plan.event == "expiry" else core.grounds.history.basis(owners)
+    )
     return [BASES[basis] for basis in bases]
 
 

@@ -70,7 +70,7 @@ class Labeller:
             tags.months[rows] = core.front_months(self._roll_days).at(instants)
         per_day = np.bincount(np.where(days == MISSING, instants // DAY, days))
         met = np.flatnonzero(per_day)
-        self._doubtful += int(per_day[met][core.history.basis(met) > 0].sum())
+        self._doubtful += int(per_day[met][core.grounds.history.basis(met) > 0].sum())
         self._unlisted += int(per_day[met][(met < core.first) | (met > core.last)].sum())
 
     def summary(self) -> str:

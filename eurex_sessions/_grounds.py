@@ -1,0 +1,111 @@
+"""What a product's answers rest on: their basis, sources and notes."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from eurex_sessions._engine.days import days_for
+from eurex_sessions._engine.expiry import Contracts
+from eurex_sessions._engine.provenance import HYPOTHETICAL, INFERRED, Era, History, Provenance, combined
+from eurex_sessions._engine.sessions import MOVED_BY_EARLY_CLOSE
+from eurex_sessions._engine.units import (
+    FIRST_DAY,
+    LAST_DAY,
+    WIDE_FIRST_DAY,
+    WIDE_LAST_DAY,
+    Ints,
+    day_number,
+)
+from eurex_sessions._rules.spec import Spec
+from eurex_sessions._vocabulary import BASES, Basis, Kind
+
+_MOVED = Provenance(Basis.INFERRED, notes=("The phases after the early close are moved up with it.",))
+
+
+class Grounds:
+    def __init__(self, spec: Spec, as_if_listed: bool, contracts: Callable[[Kind], Contracts]) -> None:
+        self._spec, self._as_if_listed, self._contracts = spec, as_if_listed, contracts
+        self._by_kind: dict[Kind, list[tuple[History, Ints, Ints]]] = {}
+
+    @cached_property
+    def history(self) -> History:
+        """What each day's session, or its lack of one, rests on."""
+        spec = self._spec
+        eras: list[Era[object]] = [*spec.hours, *spec.trading.history]
+        for close in spec.early_closes:
+            hours = next(era.rule for era in spec.hours if era.first <= close.day <= era.last)
+            moves = close.at and MOVED_BY_EARLY_CLOSE & dict(hours).keys()
+            eras.append(Era(None, close.provenance | _MOVED if moves else close.provenance, close.day, close.day))
+        if self._as_if_listed:
+            return History([*self.own_history, *eras, *self._hypothetical_days])
+        lived = [part for era in eras for part in era.within(*self._open_life)]
+        return History(
+            [
+                *self.own_history,
+                *lived,
+                *self._outside_life(INFERRED if "life" in spec.entry.inferred else Provenance()),
+            ]
+        )
+
+    @cached_property
+    def calendar_history(self) -> History:
+        return History([*self._spec.trading.history, *self._hypothetical_days])
+
+    def holiday_basis(self, days: Ints) -> Ints:
+        """A holiday of the whole exchange does not rest on a home market's calendar."""
+        exchange = self._spec.exchange
+        own = History([*exchange.history, *self._hypothetical_days]).basis(days)
+        return np.where(days_for(exchange.closures).is_open(days), self.calendar_history.basis(days), own)
+
+    def contract_basis(self, kind: Kind, rows: Ints) -> Ints:
+        """Each contract's basis, as its place in BASES."""
+        bases = [history.basis(first, last) for history, first, last in self._contract_grounds(kind)]
+        guessed = self._contracts(kind).rows.guessed * BASES.index(Basis.INFERRED)
+        weakest: Ints = np.max([*bases, guessed], axis=0)
+        return weakest[rows]
+
+    def contract_provenance(self, kind: Kind, rows: Ints) -> Provenance:
+        parts = [history.behind(first[rows], last[rows]) for history, first, last in self._contract_grounds(kind)]
+        return combined([*parts, INFERRED] if self._contracts(kind).rows.guessed[rows].any() else parts)
+
+    def _contract_grounds(self, kind: Kind) -> list[tuple[History, Ints, Ints]]:
+        """What contracts rest on, and on which days: the rule, the last day's circumstances, and the calendar."""
+        if kind not in self._by_kind:
+            spec, expiry, table = self._spec, self._spec.contracts[kind].expiry, self._contracts(kind).rows
+            eras: list[Era[object]] = [*self.own_history, *self._hypothetical_days]
+            eras += [Era(None, close.provenance, close.day, close.day) for close in spec.early_closes]
+            if any(era.rule.last_trade == "close" for era in expiry):
+                eras += spec.hours
+            self._by_kind[kind] = [
+                (History(expiry), table.named_day, table.named_day),
+                (History(eras), table.last_trading_day, table.last_trading_day),
+                (History(spec.trading.history), table.counted_from, table.counted_until),
+            ]
+        return self._by_kind[kind]
+
+    @property
+    def _open_life(self) -> tuple[int, int]:
+        first, last = self._spec.first, self._spec.last
+        return WIDE_FIRST_DAY if first == FIRST_DAY else first, WIDE_LAST_DAY if last == LAST_DAY else last
+
+    @property
+    def _hypothetical_days(self) -> list[Era[object]]:
+        return self._outside_life(HYPOTHETICAL)
+
+    def _outside_life(self, provenance: Provenance) -> list[Era[object]]:
+        always, (first, last) = Era(None, provenance), self._open_life
+        return [*always.within(WIDE_FIRST_DAY, first - 1), *always.within(last + 1, WIDE_LAST_DAY)]
+
+    @cached_property
+    def own_history(self) -> list[Era[object]]:
+        entry = self._spec.entry
+        eras: list[Era[object]] = [Era(None, self._spec.provenance)]
+        if entry.delisted:
+            eras.append(
+                Era(None, Provenance(Basis.HYPOTHETICAL, notes=("It was delisted, on a date that is not known.",)))
+            )
+        if entry.listed_by and not entry.first_day:
+            note = f"Its first day is not known; it was listed by {entry.listed_by}."
+            eras.append(Era(None, Provenance(Basis.INFERRED, notes=(note,)), last=day_number(entry.listed_by) - 1))
+        return eras
