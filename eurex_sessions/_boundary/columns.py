@@ -46,6 +46,8 @@ class Column:
             self._take_arrow(array.__arrow_array__())
         elif array.dtype.kind == "M":
             self.data, self.zoned = array.asi8.view(f"M8[{array.unit}]"), array.tz is not None
+        elif hasattr(array, "codes") and array.categories.dtype.kind == "M":  # Arrow may drop their zone.
+            self._take_pandas(array.categories.array.take(array.codes, allow_fill=True))
         elif hasattr(array, "codes"):
             self.data = _arrow_categories(array)
             self._take_arrow(self.data)

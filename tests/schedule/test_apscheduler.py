@@ -9,6 +9,7 @@ import time_machine
 from apscheduler import events
 from apscheduler.jobstores.sqlalchemy import SQLAlchemyJobStore
 from apscheduler.schedulers.background import BackgroundScheduler
+from sqlalchemy import NullPool
 
 import eurex_sessions as es
 from eurex_sessions.apscheduler import EurexTrigger
@@ -21,7 +22,7 @@ TASK, SECOND = "builtins:int", timedelta(seconds=1)
 def running(at):
     """The scheduler, the fires that it ran, and a function that moves its clock."""
     scheduler = BackgroundScheduler(
-        jobstores={"default": SQLAlchemyJobStore("sqlite:///jobs.sqlite")},
+        jobstores={"default": SQLAlchemyJobStore("sqlite:///jobs.sqlite", engine_options={"poolclass": NullPool})},
         job_defaults={"misfire_grace_time": 600, "coalesce": False},
         timezone="Asia/Tokyo",
     )
