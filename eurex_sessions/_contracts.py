@@ -8,14 +8,15 @@ from msgspec import Struct
 
 from eurex_sessions._answers import founded
 from eurex_sessions._boundary.dates import Numbers, read_months
-from eurex_sessions._boundary.forms import Form, Labels
+from eurex_sessions._boundary.forms import Form, Labels, broadcast, spread
+from eurex_sessions._boundary.instants import Instants
 from eurex_sessions._core import Core
 from eurex_sessions._engine.expiry import Contracts
 from eurex_sessions._engine.provenance import HYPOTHETICAL, Provenance
 from eurex_sessions._engine.units import DAY, MISSING, Ints, first_day_of, month_text, one, to_date
 from eurex_sessions._errors import InputError, NoContractError
 from eurex_sessions._results import Contract
-from eurex_sessions._vocabulary import Basis, Kind
+from eurex_sessions._vocabulary import Basis, Kind, Phase
 
 _FRESH = Provenance(
     Basis.INFERRED,
@@ -37,7 +38,26 @@ def kinds_of(core: Core, kind: str) -> tuple[Kind, ...]:
 
 def find(core: Core, value: Any, kind: str | None) -> Found:
     months, weeks = read_months(value)
-    chosen = Kind(kind) if kind else Kind.WEEKLY if (weeks > 0).any() else Kind.MONTHLY
+    return _find(core, months, weeks, Kind(kind) if kind else Kind.WEEKLY if (weeks > 0).any() else Kind.MONTHLY)
+
+
+def are_open(core: Core, instants: Instants, phase: Phase | None, contracts: Any) -> Any:
+    """Whether each contract, of either kind, is listed while its product is open."""
+    months, weeks = read_months(contracts)
+    form = broadcast(instants.form, months.form)
+    answer = np.zeros(form.size, bool)
+    for kind, others in ((Kind.MONTHLY, months.absent | (weeks > 0)), (Kind.WEEKLY, weeks <= 0)):
+        if others.all():
+            continue
+        found = _find(core, Numbers(months.values, others, months.form), weeks, kind)
+        rows, skipped = (spread(column, months.form, form) for column in (found.rows.values, others))
+        for span, part, absent in instants.spread(form).chunks():
+            listed = core.is_listed(kind, rows[span], part) & ~skipped[span] & (True if absent is None else ~absent)
+            answer[span][listed] = core.is_open(part[listed], phase)
+    return form.give(answer, "is_open")
+
+
+def _find(core: Core, months: Numbers, weeks: Ints, chosen: Kind) -> Found:
     contracts = core.contracts(chosen)
     unfit = ((weeks == 0) if chosen is Kind.WEEKLY else (weeks > 0)) & ~months.absent
     if unfit.any():

@@ -72,7 +72,7 @@ class MissingExtraError(Error, ImportError):
 
 def shown(value: object) -> str:
     """A user's value as a message quotes it: short, with control characters escaped."""
-    text = repr(str(value)) if isinstance(value, str) else str(value)
+    text = repr(str(value)) if isinstance(value, str) else " ".join(str(value).split())
     return text if len(text) <= 80 else f"{text[:76]}...{text[-1]}"
 
 
@@ -85,7 +85,7 @@ def did_you_mean(word: str, choices: Iterable[str], otherwise: str = "") -> str:
     def nearness(choice: str) -> float:
         folded = choice.casefold()
         swapped_letters = sorted(folded) == sorted(typed)
-        return SequenceMatcher(None, typed, folded).ratio() + 0.5 * swapped_letters
+        return SequenceMatcher(None, typed, folded).ratio() + 0.5 * swapped_letters + 0.1 * typed.startswith(folded)
 
     best = max(choices, key=nearness, default=None)
     return f"did you mean {best}?" if best is not None and nearness(best) >= 0.7 else otherwise

@@ -154,16 +154,7 @@ class Product:
         core.periods(chosen)  # Refuses an unknown phase even if there are no instants.
         if contract is None:
             return instants.form.give(instants.map(lambda part: core.is_open(part, chosen), bool, False), "is_open")
-        found = _contracts.find(core, contract, None)
-        form = broadcast(instants.form, found.rows.form)
-        rows, unnamed = (spread(column, found.rows.form, form) for column in (found.rows.values, found.rows.absent))
-        answer = np.zeros(form.size, bool)
-        for span, part, absent in instants.spread(form).chunks():
-            answer[span] = (
-                core.is_listed(found.kind, rows[span], part) & ~unnamed[span] & (True if absent is None else ~absent)
-            )
-            answer[span][answer[span]] = core.is_open(part[answer[span]], chosen)
-        return form.give(answer, "is_open")
+        return _contracts.are_open(core, instants, chosen, contract)
 
     def status(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Status:
         """Open or not, why, what comes next, and what the answer rests on.

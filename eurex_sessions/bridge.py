@@ -8,9 +8,11 @@ import exchange_calendars
 import numpy as np
 import pandas as pd
 
+from eurex_sessions._answers import LIFE_HINT
+from eurex_sessions._boundary.dates import one_day
 from eurex_sessions._catalog import as_product
 from eurex_sessions._engine.units import DAY, Ints, to_date, to_datetime
-from eurex_sessions._errors import InputError
+from eurex_sessions._errors import InputError, OutOfRangeError, shown
 from eurex_sessions._product import Product
 from eurex_sessions._vocabulary import Phase
 
@@ -28,7 +30,11 @@ def exchange_calendar(
     >>> print(exchange_calendar("FCEU", "2026-01-01", "2026-12-31").session_close("2026-03-09"))
     2026-03-09 21:00:00+00:00
     """
-    return _calendar_type(product, None)(start=start, end=end, side=side)
+    kind = _calendar_type(product, None)
+    for day in (start, end):
+        if day is not None and not kind.product._core.first <= one_day(day) <= kind.product._core.last:
+            raise OutOfRangeError(f"{shown(day)} is outside the life of {kind.name}; {LIFE_HINT}")
+    return kind(start=start, end=end, side=side)
 
 
 def register(product: str | Product, name: str | None = None, *, force: bool = False) -> str:

@@ -23,7 +23,7 @@ class Column:
         self.data: Any
         library = type(value).__module__.partition(".")[0]
         if type(value).__name__ in ("DataFrame", "LazyFrame", "Table", "RecordBatch", "Expr", "MultiIndex"):
-            raise InputTypeError(f"a {type(value).__name__} is not one column of values: pass a Series or an array")
+            raise InputTypeError(f"this {type(value).__name__} is not one column of values: pass a Series or an array")
         if isinstance(value, np.ndarray | list | tuple | range):
             self.data = _numpy(value)
             self.form = Form("numpy", self.data.shape)

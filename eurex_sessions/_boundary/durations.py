@@ -32,11 +32,14 @@ def read_duration(value: Any, name: str) -> int:
         length = int(value.astype("m8[us]").astype(np.int64)) * 1000
     elif isinstance(value, timedelta):
         length = ((value.days * 86400 + value.seconds) * 10**6 + value.microseconds) * 1000
-    elif isinstance(value, str):
+    elif type(value).__module__.startswith("pandas") and hasattr(value, "freqstr"):
+        length = parse_duration(f"{value.n}{value.name}") if value.name.islower() else None
+    elif isinstance(value, str) and not re.search(r"\d ?MS?\b", value):  # To pandas, these are months.
         length = parse_duration(value)
     if not length or not 0 < length <= 366 * DAY:
         raise InputError(
-            f"{name} must be a length of time above zero and up to a year, such as 30s, 5min or 1h, not {shown(value)}"
+            f"{name} must be hours, minutes or seconds, as in 24h, 5min or 30s, "
+            f"above zero and up to a year, not {shown(value)}"
         )
     return length
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from eurex_sessions._engine.units import MISSING, Ints, month_text, to_date, to_datetime
 from eurex_sessions._errors import InputError
+from eurex_sessions._vocabulary import Word
 
 Library = Literal["scalar", "numpy", "pandas", "polars"]
 
@@ -97,8 +98,12 @@ def pandas_array(answer: Answer) -> Any:
 
     answer = _months_as_text(answer)
     if isinstance(answer, Labels):
-        names, places = np.unique(np.array([str(name) for name in answer.names], object), return_inverse=True)
-        return pd.Categorical.from_codes(np.append(places, -1)[answer.codes], pd.Index(names))
+        texts = [str(name) for name in answer.names]
+        if answer.names and isinstance(answer.names[0], Word):  # Categories that vary with the data cannot be compared.
+            return pd.Categorical(texts, categories=list(map(str, type(answer.names[0])))).take(
+                answer.codes, allow_fill=True
+            )
+        return pd.Series([*texts, ""]).array.take(answer.codes, allow_fill=True)
     if answer.dtype == "M8[ns]":
         return pd.DatetimeIndex(answer.view(np.int64), dtype="datetime64[ns, UTC]", copy=False).array
     return answer.astype("M8[s]") if answer.dtype == "M8[D]" else answer

@@ -28,7 +28,7 @@ from eurex_sessions._engine.units import (
     one,
     to_datetime,
 )
-from eurex_sessions._engine.zones import Zone, zone
+from eurex_sessions._engine.zones import Zone, zone, zone_of_label
 from eurex_sessions._errors import InputError, InputTypeError, OutOfRangeError, TimeZoneError, shown
 
 Tz: TypeAlias = str | tzinfo | None
@@ -72,7 +72,7 @@ def zone_of(tz: Tz) -> Zone | None:
     if isinstance(tz, str):
         return zone(tz)
     if isinstance(tz, tzinfo):
-        return zone(tz.key) if getattr(tz, "key", None) else Zone(tz)  # type: ignore[attr-defined]
+        return zone_of_label(tz.key) if getattr(tz, "key", None) else Zone(tz)  # type: ignore[attr-defined]
     raise InputTypeError(f"tz={shown(tz)} is not a time zone: give a name such as 'CET' or 'Europe/London'")
 
 
@@ -282,7 +282,8 @@ class Instants:
             except ValueError as error:
                 cause = str(error)
             else:
-                return moment, int((match["fraction"] or "").ljust(9, "0")[:9]), zone_of(match["zone"])
+                nanoseconds = int((match["fraction"] or "").ljust(9, "0")[:9])
+                return moment, nanoseconds, zone_of_label(match["zone"]) if match["zone"] else None
         raise InputError(f"cannot read {self._name(text, position)} as an instant: {cause}")
 
     def _scale(self, value: Any, position: int) -> int:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
+
 from eurex_sessions._errors import InputError, InputTypeError
 from eurex_sessions._text import column_key
 
@@ -29,7 +31,13 @@ def cells(columns: list[Any], what: str) -> list[list[Any]]:
     """Columns of one length, as lists of Python values."""
     if any(isinstance(column, str) or not isinstance(column, Iterable) for column in columns):
         raise InputTypeError(f"each column of the {what} must be a list or an array")
-    lists = [column.to_pylist() if hasattr(column, "to_pylist") else list(column) for column in columns]
+    lists = list(map(_values, columns))
     if len(set(map(len, lists))) > 1:
         raise InputError(f"the columns of the {what} differ in length")
     return lists
+
+
+def _values(column: Any) -> list[Any]:
+    if str(getattr(column, "dtype", getattr(column, "type", ""))).lower() in ("float32", "float"):
+        return list(np.asarray(column, np.float32))  # As Python's floats, 1.2803 would become 1.28030002...
+    return list(column.to_pylist() if hasattr(column, "to_pylist") else column)

@@ -64,7 +64,8 @@ def cli() -> None:
 
 
 def run(arguments: Sequence[str]) -> int:
-    is_guard = next((word for word in arguments if word in _COMMANDS), None) in _GUARDS
+    command = next((word for word in arguments if word in _COMMANDS), "")
+    is_guard = command in _GUARDS
     try:
         return int(cli.main(arguments or ["--help"], "eurex-sessions", standalone_mode=False) or 0)
     except click.Abort:
@@ -74,6 +75,8 @@ def run(arguments: Sequence[str]) -> int:
         return _GUARD_FAILED if is_guard else _PIPE_CLOSED
     except click.ClickException as error:
         message, code = " ".join(error.format_message().split()), _FAILED
+        if _COMMANDS.get(command) == "schedules" and re.match(r"Got unexpected|No such option\W+-\d", message):
+            message = f"{message.rstrip('.')}: put the whole schedule in quotes"
     except Error as error:
         message, code = re.sub("|".join(_FLAGS), lambda match: _FLAGS[match[0]], str(error)), _FAILED
     except OSError as error:

@@ -28,7 +28,7 @@ _calendar_options = options.together(
 
 
 @click.command()
-@options.span_options("DAY", "two weeks from today")
+@options.span_options("DAY", "today", "two weeks on")
 @_calendar_options
 def sessions(
     products: tuple[str, ...], first: str | None, last: str | None, tz: str | None, as_if_listed: bool, **how: Any
@@ -49,7 +49,7 @@ def sessions(
 
 
 @click.command()
-@options.span_options("DAY", "a year from today")
+@options.span_options("DAY", "today", "a year on")
 @_calendar_options
 def holidays(
     products: tuple[str, ...], first: str | None, last: str | None, tz: str | None, as_if_listed: bool, **how: Any
@@ -72,7 +72,7 @@ def holidays(
 
 
 @click.command()
-@options.span_options("MONTH", "those still to expire in the next twelve months")
+@options.span_options("MONTH", "the next to expire", "twelve months on")
 @click.option(
     "--kind",
     type=click.Choice(["monthly", "weekly", "all"], case_sensitive=False),
@@ -127,7 +127,7 @@ def expiries(
 
 @click.command()
 @click.argument("window")
-@options.span_options("DAY", "a week from today")
+@options.span_options("DAY", "today", "a week on")
 @options.format_options()
 @options.tz_option
 def resolve(

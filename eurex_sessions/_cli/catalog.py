@@ -80,7 +80,7 @@ def products(text: tuple[str, ...], groups: bool, format_: str | None, output: s
 @options.rules_option
 def check(files: tuple[str, ...]) -> None:
     """Validate files of rules or product lists. Without one, all rules in force."""
-    catalog = BUILT_IN.load(*click.get_current_context().meta["rules"])
+    catalog = options.rules_in_force()
     if files:
         catalog = catalog.load(*files)
     else:
@@ -97,7 +97,7 @@ def check(files: tuple[str, ...]) -> None:
 
 @click.command()
 @click.argument("file")
-@options.span_options("DAY", "the whole range")
+@options.span_options("DAY", "the start of the range", "the end of the range")
 @options.format_options()
 @options.rules_option
 def diff(file: str, first: str | None, last: str | None, format_: str | None, output: str | None) -> None:
@@ -107,7 +107,7 @@ def diff(file: str, first: str | None, last: str | None, format_: str | None, ou
     # The variable is left out: it may well name the very file that is being tried.
     paths = click.get_current_context().meta["rules"]
     old = BUILT_IN.load(*paths) if paths else BUILT_IN
-    days = options.days_of(first or str(to_date(FIRST_DAY)), last or str(to_date(LAST_DAY)), 0)
+    days = options.days_of(first or str(to_date(FIRST_DAY)), last, LAST_DAY - FIRST_DAY + 1)
     found = list(changes(old, old.load(file), *days))
 
     def lines() -> Iterator[str]:

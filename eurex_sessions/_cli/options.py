@@ -1,8 +1,9 @@
 """Options that commands share, and what their values mean."""
 
+import os
 import re
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 import click
@@ -13,10 +14,13 @@ from eurex_sessions._catalog import BUILT_IN, RULES_VARIABLE, Catalog
 from eurex_sessions._cli.output import tell
 from eurex_sessions._engine.units import LAST_DAY, first_day_of, one, to_date
 from eurex_sessions._engine.zones import FRANKFURT, Zone, zone
+from eurex_sessions._errors import InputError
 from eurex_sessions._product import Product
 from eurex_sessions._text import counted
 
 Command = TypeVar("Command", bound=Callable[..., Any])
+
+_ENDINGS = {"json", "ics", "ical", "html", "htm", "parquet", "xls", "xlsx", "ods", "pdf", "xml", "gz", "zip", "zst"}
 
 
 def _note_rules(context: click.Context, _: click.Parameter, paths: tuple[str, ...]) -> None:
@@ -29,7 +33,7 @@ rules_option = click.option(
     multiple=True,
     expose_value=False,
     callback=_note_rules,
-    help=f"Load your own rules, or a product list; may be repeated. Default: {RULES_VARIABLE}.",
+    help=f"Load your own rules, or a product list; may be repeated. They go on top of {RULES_VARIABLE}.",
 )
 as_if_listed_option = click.option("--as-if-listed", is_flag=True, help="Apply the rules outside a product's life too.")
 at_option = click.option("--at", metavar="TIME", help="Such as 2026-03-09T21:30Z. Default: now.")
@@ -56,27 +60,45 @@ def format_options(*more: str) -> Callable[[Command], Command]:
     )
 
 
-def span_options(what: str, default: str) -> Callable[[Command], Command]:
+def span_options(what: str, start: str, end: str) -> Callable[[Command], Command]:
+    longer = "month or year" if what == "DAY" else "year"
     return together(
         click.option(
-            "--from",
-            "first",
-            metavar=what,
-            help=f"The first, included; also a whole month or year. Default: {default}.",
+            "--from", "first", metavar=what, help=f"The first {what.lower()}, or a whole {longer}. Default: {start}."
         ),
-        click.option("--to", "last", metavar=what, help="The last, included."),
+        click.option(
+            "--to", "last", metavar=what, help=f"The last, included. Default: the end of that {longer}, else {end}."
+        ),
     )
 
 
 def chosen_format(format_: str | None, output: str | None) -> str:
     """A format that was asked for, or that the output file's ending names."""
     option = next(param for param in click.get_current_context().command.params if param.name == "format_")
-    ending = (output or "").rpartition(".")[2].lower()
-    return format_ or (ending if ending in getattr(option.type, "choices", ()) else "table")
+    choices, ending = getattr(option.type, "choices", ()), _ending(output)
+    if format_ is None:
+        refuse_other_endings(output, choices)
+    return format_ or (ending if ending in choices else "table")
+
+
+def refuse_other_endings(output: str | None, written: Sequence[str]) -> None:
+    """A file must not be named for a format that it is not in."""
+    if _ending(output) in _ENDINGS.difference(written):
+        raise InputError(f"this command cannot write .{_ending(output)}: it writes {', '.join(written)}")
+
+
+def _ending(output: str | None) -> str:
+    return os.path.splitext(output or "")[1][1:].lower()
+
+
+def rules_in_force() -> Catalog:
+    """The options' files on top of the variable's, so that adding one never drops a desk's closures."""
+    paths = click.get_current_context().meta.get("rules")
+    return BUILT_IN.load().load(*paths) if paths else BUILT_IN.load()
 
 
 def catalog() -> Catalog:
-    loaded = BUILT_IN.load(*click.get_current_context().meta.get("rules", ()))
+    loaded = rules_in_force()
     if loaded.unplaced:
         tell(f"{counted(len(loaded.unplaced), 'row')} of the product list could not be placed; `check` says why.")
     return loaded

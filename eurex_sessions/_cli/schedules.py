@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 import click
 import numpy as np
 
-from eurex_sessions._boundary.durations import duration_words
+from eurex_sessions._boundary.durations import duration_words, read_grace
 from eurex_sessions._boundary.instants import aware_nanoseconds
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import clock, place, stamp, table, tell, write, write_rows
@@ -70,6 +70,8 @@ def due(schedule: str, at: str | None, tz: str | None, quiet: bool, as_if_listed
     is_due = fire is not None and fire < minute + timedelta(minutes=1)
     if not quiet:
         write(["due" if is_due else "not due"])
+        if fire is None:
+            tell("This schedule has had its last fire.")
     return 0 if is_due else 1
 
 
@@ -79,13 +81,13 @@ def due(schedule: str, at: str | None, tz: str | None, quiet: bool, as_if_listed
 @_schedule_options
 def wait(schedule: str, grace: str | None, tz: str | None, quiet: bool, as_if_listed: bool) -> None:
     """Block until the next fire, and print it."""
-    now = options.instant(None, tz)
+    now, limit = options.instant(None, tz), None if grace is None else read_grace(grace)
     made = options.catalog().schedule(schedule, as_if_listed=as_if_listed)
     [fire] = _fires(made, now, 1)
     if not quiet:
         until = stamp(fire, options.local_zone(tz, made.product))
         tell(f"Waiting {duration_words(aware_nanoseconds(fire) - now)}, until {until}.")
-    fire = waiting.wait(made, after=to_datetime(now), grace=grace)
+    fire = waiting.wait(made, after=to_datetime(now), grace=limit)
     if not quiet:
         write([spelt(fire)])
 

@@ -121,7 +121,7 @@ def _expiry(rule: Expiry) -> dict[str, str]:
 def _merged(spec: Spec, rule: str, name: str | None, eras: Sequence[Era[Any]], says: Any) -> Iterator[dict[str, Any]]:
     """The eras in the product's life, with neighbours that read the same joined."""
     lived = [part for era in eras for part in era.within(spec.first, spec.last)]
-    for (said, basis), run in groupby(lived, lambda era: (says(era.rule), era.provenance.basis)):
+    for (said, basis), run in groupby(lived, lambda era: (says(era.rule), (era.provenance | spec.provenance).basis)):
         parts = list(run)
         first, last = parts[0].first, parts[-1].last
         ends = {

@@ -40,9 +40,10 @@ def tag(
     as_if_listed: bool,
     **reading: Any,
 ) -> None:
-    """Add is_open, phase and trading_day to a CSV or Parquet file."""
+    """Add is_open, phase and trading_day to a CSV or Parquet file. For CSV on standard input, FILE is -."""
     from eurex_sessions._tag import Labeller, Request, tag_file
 
+    options.refuse_other_endings(output, ("csv", "parquet"))
     rolls = read_roll_days(roll_days or 0) if front_month or roll_days is not None else None
     labeller = Labeller(options.catalog(), product, as_if_listed, rolls)
     request = Request(zone=zone_of(tz), has_product=product is not None, **reading)

@@ -23,6 +23,7 @@ _ALIASES = {
     "Z": "UTC",
     **{name.upper(): name for name in (FRANKFURT, NEW_YORK, CHICAGO)},
 }
+_SEASONS = {"EST": ("ET", "Etc/GMT+5"), "EDT": ("ET", "Etc/GMT+4"), "CDT": ("CT", "Etc/GMT+5")}
 _TZDATA = Path(tzdata.__file__).parent
 _PROBE_MINUTES = 2**13  # Under six days. Zones change on a whole minute, and none does twice in so short a time.
 
@@ -69,6 +70,11 @@ class Zone:
 def zone_name(text: str) -> str:
     """The IANA name for one of Eurex's abbreviations, or for an IANA name in any letter case."""
     key = text.strip().upper()
+    if key in _SEASONS:
+        wall, fixed = _SEASONS[key]
+        raise TimeZoneError(
+            f"{key} holds for part of the year: write {wall} for the wall clock, or {fixed} for all year"
+        )
     if name := _ALIASES.get(key) or _iana_names().get(key):
         return name
     hint = did_you_mean(text, _iana_names().values(), "use CET, ET, CT, UTC or an IANA name such as Europe/London")
@@ -77,6 +83,11 @@ def zone_name(text: str) -> str:
 
 def zone(text: str) -> Zone:
     return _zone(zone_name(text))
+
+
+def zone_of_label(text: str) -> Zone:
+    """The zone written beside one time, where a season's name is simply an offset."""
+    return zone(_SEASONS[text.upper()][1] if text.upper() in _SEASONS else text)
 
 
 @cache

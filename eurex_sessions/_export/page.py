@@ -14,7 +14,7 @@ import numpy as np
 from eurex_sessions import _tables
 from eurex_sessions._answers import PHASE_WORDS
 from eurex_sessions._contracts import kinds_of
-from eurex_sessions._engine.provenance import combined
+from eurex_sessions._engine.provenance import Provenance, combined
 from eurex_sessions._engine.units import DAY, HOUR, MISSING, Bools, Ints, to_date, to_datetime
 from eurex_sessions._engine.zones import FRANKFURT, NEW_YORK, zone
 from eurex_sessions._product import Product
@@ -36,6 +36,11 @@ class _Day:
         return {kind for kind, _, _ in self.events}
 
     @property
+    def closed(self) -> int:
+        """How many products have a holiday."""
+        return sum(len(whom) for (kind, _, _), whom in self.events.items() if kind == "holiday")
+
+    @property
     def is_doubtful(self) -> bool:
         return any(basis is not Basis.PUBLISHED for _, _, basis in self.events)
 
@@ -43,15 +48,15 @@ class _Day:
 def to_html(products: Sequence[Product], first: int, last: int, kind: str = Kind.MONTHLY) -> bytes:
     days = np.arange(first, last + 1)
     events: dict[date, _Day] = defaultdict(_Day)
-    behind = []
+    behind: dict[str, Provenance] = {}
     for product in products:
-        behind.append(product._core.grounds.history.behind(days))
+        behind[product.id] = product._core.grounds.history.behind(days)
         for row in _tables.rows(_tables.holidays(product._core, first, last)):
             events[row["day"]].events["holiday", f"{row['name']} ({row['whose']})", row["basis"]].append(product.id)
         for one in kinds_of(product._core, kind) if product.kinds else ():
             table = product._core.contracts(one).rows
             places = np.flatnonzero(np.isin(table.last_trading_day, days) | np.isin(table.delivery_day, days))
-            behind.append(product._core.grounds.contract_provenance(one, places))
+            behind[product.id] |= product._core.grounds.contract_provenance(one, places)
             _add_contracts(events, product, _tables.contracts(product._core, one, places))
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
@@ -69,10 +74,17 @@ def to_html(products: Sequence[Product], first: int, last: int, kind: str = Kind
         events=events,
         five_hours={to_date(day) for day in days[_five_hours_apart(days)]},
         timelines=_timelines(products, first, last),
-        behind=combined(behind),
+        notes=_notes(behind),
+        sources=combined(behind.values()).sources,
         revision=products[0]._book.revision,
     )
     return page.encode()
+
+
+def _notes(behind: dict[str, Provenance]) -> list[str]:
+    """A note that is not about every product names those that it is about."""
+    whom = {note: [id for id in behind if note in behind[id].notes] for note in combined(behind.values()).notes}
+    return [note if len(ids) == len(behind) else f"{', '.join(ids)}: {note}" for note, ids in whom.items()]
 
 
 def _add_contracts(events: dict[date, _Day], product: Product, table: _tables.Table) -> None:

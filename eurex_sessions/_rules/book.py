@@ -11,10 +11,12 @@ from msgspec import Struct
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._errors import RulesError, did_you_mean, shown
 from eurex_sessions._rules.layer import Layer, PlacedError
-from eurex_sessions._rules.model import ENTRY_SECTIONS, Cited, Entry
+from eurex_sessions._rules.model import ENTRY_SECTIONS, Cited, Entry, TermsRecord, stated
 from eurex_sessions._vocabulary import Basis
 
 MOST_LINKS = 30
+# A product may be like another one without being it.
+_OWN = ("name", "terms", "first_day", "last_day", "listed_by", "delisted")
 
 
 class _BuiltInFile:
@@ -85,7 +87,8 @@ class Book:
     def require(self, section: str, name: str) -> list[Layer]:
         if holders := self.holders(section, name):
             return holders
-        hint = did_you_mean(name, self.names(section), "define it, or see `eurex-sessions show` of a similar product")
+        hint = "define it, or see `eurex-sessions show` of a similar product"
+        hint = hint if self.links(name) else did_you_mean(name, self.names(section), hint)
         raise RulesError(f"there is no {section} rule {shown(name)}: {hint}")
 
     def layers_with(self, section: str) -> list[Layer]:
@@ -138,6 +141,26 @@ class Book:
                 raise circular(child.where, [*dict.fromkeys(link.name for link in reversed(line)), links[0].name])
             line = links + line
         return line
+
+
+def inherited(line: list[Link]) -> Entry:
+    """The last entry of a line, filled in from those before it."""
+    values: dict[str, Any] = {}
+    for link in line:
+        own = stated(link.entry)
+        if link.section == "groups":
+            own["group"] = link.name.upper()
+        if link.section == "products" and link.name != line[-1].name:
+            own = {key: value for key, value in own.items() if key not in _OWN}
+        for key in ("source", "notes", "inferred"):
+            own[key] = values.get(key, ()) + own[key]
+        if "terms" in own and "terms" in values:
+            own["terms"] = TermsRecord(**stated(values["terms"]) | stated(own["terms"]))
+        values |= own
+    values["name"] = next(
+        (link.entry.name for link in line[::-1] if link.name == line[-1].name and link.entry.name), None
+    )
+    return Entry(**values)
 
 
 def circular(where: str, trail: list[str]) -> RulesError:

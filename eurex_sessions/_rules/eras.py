@@ -17,7 +17,7 @@ from eurex_sessions._engine.units import (
     to_date,
 )
 from eurex_sessions._errors import RulesError
-from eurex_sessions._rules.book import MOST_LINKS, Book, circular
+from eurex_sessions._rules.book import MOST_LINKS, Book, circular, inherited
 from eurex_sessions._rules.layer import Layer, PlacedError, blaming
 from eurex_sessions._rules.model import EraRecord, Published, stated
 from eurex_sessions._vocabulary import Basis
@@ -92,14 +92,20 @@ class EraReader:
                 raise PlacedError(f"{layer.where(section, name)}: two eras overlap on {day}: end one with `until`")
         return sorted(eras, key=lambda era: era.first)
 
+    def _rule_meant(self, section: str, name: str) -> str:
+        """The ID of a product or a group stands for the rule that it names."""
+        links = self._book.links(name, ("products", "groups")) if self._book.layers else []
+        return ((getattr(inherited(self._book.descent(links)), section) if links else None) or name).lower()
+
     def _expand(self, where: str, record: EraRecord, section: str, trail: tuple[str, ...]) -> list[Era[Fields]]:
         own = {key: value for key, value in stated(record).items() if key not in EraRecord.__struct_fields__}
         provenance = self._book.provenance(record, None if own else Basis.PUBLISHED)
         models = [Era(Fields({}, where), Provenance())]
         if record.like:
-            if record.like.lower() in trail or len(trail) > MOST_LINKS:
-                raise circular(where, [*trail, record.like.lower()])
-            models = self.rule(section, record.like, trail)
+            like = self._rule_meant(section, record.like)
+            if like in trail or len(trail) > MOST_LINKS:
+                raise circular(where, [*trail, like])
+            models = self.rule(section, like, trail)
         return [
             Era(
                 Fields(era.rule.values | own, where if own else era.rule.where),

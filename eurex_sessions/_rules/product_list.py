@@ -8,10 +8,9 @@ from itertools import islice
 from typing import Any
 
 from eurex_sessions._errors import RulesError, shown
-from eurex_sessions._rules.book import Book
+from eurex_sessions._rules.book import Book, inherited
 from eurex_sessions._rules.layer import Layer
 from eurex_sessions._rules.model import FORMAT
-from eurex_sessions._rules.spec import inherited
 from eurex_sessions._rules.validate import is_id
 from eurex_sessions._text import column_key
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
-from typing import Any
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -14,16 +13,13 @@ from eurex_sessions._engine.sessions import Hours
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, WIDE_FIRST_DAY, WIDE_LAST_DAY, to_date
 from eurex_sessions._engine.zones import FRANKFURT, zone_name
 from eurex_sessions._errors import RulesError
-from eurex_sessions._rules.book import Book, Link
+from eurex_sessions._rules.book import Book, Link, inherited
 from eurex_sessions._rules.eras import EraReader, Fields, laid_over, span
 from eurex_sessions._rules.holidays import Closures, EarlyClose, HolidayReader
 from eurex_sessions._rules.layer import PlacedError, blaming
-from eurex_sessions._rules.model import Entry, TermsRecord, stated
+from eurex_sessions._rules.model import Entry
 from eurex_sessions._rules.parsing import parse_expiry, parse_hours, parse_listed, parsed
 from eurex_sessions._vocabulary import Basis, Kind
-
-# A product may be like another one without being it.
-_OWN = ("name", "terms", "first_day", "last_day", "listed_by", "delisted")
 
 
 class Spec(Struct, frozen=True):
@@ -42,26 +38,6 @@ class Spec(Struct, frozen=True):
     hours_places: tuple[str, ...]
     early_closes: tuple[EarlyClose, ...]
     contracts: dict[Kind, ContractRules]
-
-
-def inherited(line: list[Link]) -> Entry:
-    """The last entry of a line, filled in from those before it."""
-    values: dict[str, Any] = {}
-    for link in line:
-        own = stated(link.entry)
-        if link.section == "groups":
-            own["group"] = link.name.upper()
-        if link.section == "products" and link.name != line[-1].name:
-            own = {key: value for key, value in own.items() if key not in _OWN}
-        for key in ("source", "notes", "inferred"):
-            own[key] = values.get(key, ()) + own[key]
-        if "terms" in own and "terms" in values:
-            own["terms"] = TermsRecord(**stated(values["terms"]) | stated(own["terms"]))
-        values |= own
-    values["name"] = next(
-        (link.entry.name for link in line[::-1] if link.name == line[-1].name and link.entry.name), None
-    )
-    return Entry(**values)
 
 
 class Assembler:

@@ -12,10 +12,11 @@ from eurex_sessions._engine.sessions import Hours
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, Bools, Ints, one, to_date, weekday_of
 from eurex_sessions._engine.windows import parse_clock
 from eurex_sessions._errors import RulesError, did_you_mean, shown
+from eurex_sessions._rules.book import inherited
 from eurex_sessions._rules.holidays import notice_days
 from eurex_sessions._rules.layer import Layer, PlacedError, blaming
 from eurex_sessions._rules.model import ENTRY_SECTIONS, ERA_SECTIONS, NAMED_SECTIONS, NOTICE_SECTIONS, Entry, stated
-from eurex_sessions._rules.spec import Assembler, Spec, inherited
+from eurex_sessions._rules.spec import Assembler, Spec
 from eurex_sessions._vocabulary import OFF_BOOK, ORDER_BOOK, Phase
 
 _ID = re.compile(r"[a-z0-9][a-z0-9._-]{0,31}")

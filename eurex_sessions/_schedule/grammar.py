@@ -52,7 +52,8 @@ class Words:
     """Hands out a schedule's words, and points at the one that is wrong."""
 
     def __init__(self, text: str) -> None:
-        self._text, self._words, self._taken = text, text.replace("−", "-").replace("–", "-").split(), 0
+        spaced = re.sub(r"(?i)(open|close|start|end|expiry)(?=[+-]\d)", r"\1 ", re.sub("[−–]", "-", text))
+        self._text, self._words, self._taken = text, spaced.split(), 0
 
     def peek(self) -> str:
         return self._words[self._taken].lower() if self._taken < len(self._words) else ""
@@ -67,6 +68,8 @@ class Words:
     def take_one_of(self, choices: Iterable[str], expected: str) -> str:
         word = self.take(expected)
         if word not in choices:
+            if word in PHASES:
+                raise self.fault(f"write {word}.start or {word}.end")
             raise self.fault(did_you_mean(word, choices, f"write {expected}"))
         return word
 
@@ -74,6 +77,8 @@ class Words:
         start = self._taken
         self.take("a time, such as 17:00 ET")
         self._taken = len(self._words)
+        if self._words[-1][0] in "+-":
+            raise self.fault("a time takes no offset after it")
         try:
             return parse_clock(" ".join(self._words[start:]))
         except InputError as error:

@@ -1,8 +1,10 @@
 """Adding labels to files of ticks, a block at a time."""
 
+import sys
 from collections.abc import Iterator
 from io import BufferedReader
 from pathlib import Path
+from typing import cast
 
 from eurex_sessions._errors import InputError, shown
 from eurex_sessions._tag.choosing import Request
@@ -17,7 +19,7 @@ _OTHER_FORMATS = {b"PK\x03\x04": "a workbook or zip file", b"\xd0\xcf\x11\xe0": 
 def tag_file(path: str, output: str | None, request: Request, labeller: Labeller) -> Iterator[float]:
     """Does the work as it is iterated, and yields the share that is done."""
     try:
-        source: BufferedReader = Path(path).expanduser().open("rb")
+        source = cast(BufferedReader, sys.stdin.buffer) if path == "-" else Path(path).expanduser().open("rb")
     except OSError as error:
         raise InputError(f"cannot read {shown(path)}: {error.strerror}") from None
     with source:

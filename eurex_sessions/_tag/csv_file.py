@@ -38,7 +38,7 @@ def tag_csv(source: BufferedReader, output: str | None, request: Request, labell
     newline = ending[-1:]
     lines = data.split(newline, 2000)
     header = find_header([line.decode(encoding.inner, "replace") + "\n" for line in lines[:2000]], request)
-    chosen = choose(request, header.names, header.samples, labeller.names)
+    chosen = choose(request, header.names, header.samples, labeller)
     title = b"".join(line + newline for line in lines[: header.lines_before])
     pieces = _whole_records(chain([data[len(title) :]], blocks), header, newline)
     reader, speller = _Reader(len(header.names), chosen, request, labeller), Speller(header, chosen.added, ending)

@@ -6,13 +6,12 @@ from collections import Counter
 from dataclasses import dataclass
 
 from eurex_sessions._errors import InputError, shown
-from eurex_sessions._tag.choosing import Request
+from eurex_sessions._tag.choosing import Request, names_a_time
 from eurex_sessions._tag.times import holds
 from eurex_sessions._text import column_key
 
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN, _SAMPLED = 40, 300
-_TIME_NAME = re.compile(r"(\w+_)?(date_?time|time_?stamp|time|date|ts|zeit|uhrzeit|datum|zeitstempel)(_\w+)?")
 
 
 @dataclass(frozen=True)
@@ -61,7 +60,7 @@ def _score(cells: list[str], below: list[list[str]], wanted: set[str]) -> tuple[
         wanted <= set(keys),
         any(holds(cell) for row in below[:_HEADER_WITHIN] for cell in row),
         len(cells) > 1 or usual == 1,
-        any(_TIME_NAME.fullmatch(key) for key in keys) and len(cells) > usual // 2,
+        any(map(names_a_time, cells)) and len(cells) > usual // 2,
         usual == len(cells),
         sum(1 for cell in cells if cell and not holds(cell)),
     )
@@ -73,7 +72,7 @@ def _is_a_row(lines: list[str], header: Header) -> bool:
         return True
     above = [cells for _, cells in _rows(lines[: header.lines_before], header.delimiter)]
     timed = any(len(cells) == len(header.names) and any(holds(cell) == "instant" for cell in cells) for cells in above)
-    return timed and not any(_TIME_NAME.fullmatch(column_key(name)) for name in header.names)
+    return timed and not any(map(names_a_time, header.names))
 
 
 def _rows(lines: list[str], delimiter: str) -> list[tuple[int, list[str]]]:

@@ -12,7 +12,7 @@ from eurex_sessions._catalog import Catalog
 from eurex_sessions._core import Core
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import DAY, MISSING, Ints
-from eurex_sessions._errors import InputError
+from eurex_sessions._errors import InputError, shown
 from eurex_sessions._mixed import groups
 from eurex_sessions._text import counted
 from eurex_sessions._vocabulary import OPEN_PHASES
@@ -37,6 +37,7 @@ class Labeller:
         if self._only and roll_days is not None:
             self._only.contracts()  # Refuses a perpetual product.
         self.names = ("is_open", "phase", "trading_day", *(() if roll_days is None else ("front_month",)))
+        self.time_columns: list[str] = []
         self._counts = np.zeros(NO_PHASE + 1, np.int64)
         self._doubtful = self._unlisted = 0
 
@@ -81,7 +82,7 @@ class Labeller:
             if count and phase not in OPEN_PHASES
         )
         parts = (
-            f"{counted(total, 'row')}: {opened:,} open",
+            f"{counted(total, 'row')} by {' and '.join(map(shown, self.time_columns))}: {opened:,} open",
             f", {total - opened - untimed:,} outside trading",
             f" ({outside})" if outside else "",
             f", {untimed:,} without a time or product." if untimed else ".",

@@ -27,7 +27,7 @@ def tag_parquet(source: BinaryIO, output: str, request: Request, labeller: Label
         file = pq.ParquetFile(source, buffer_size=1 << 16, pre_buffer=False)
         schema, metadata = file.schema_arrow, file.metadata
         head = next(file.iter_batches(_SAMPLED), None) or pa.RecordBatch.from_pylist([], schema)
-        chosen = choose(request, schema.names, [_sample(column) for column in head.columns], labeller.names)
+        chosen = choose(request, schema.names, [_sample(column) for column in head.columns], labeller)
         for name, kind in zip(chosen.added, _TYPES, strict=False):
             schema = schema.append(pa.field(name, kind))
         codec = metadata.row_group(0).column(0).compression if metadata.num_row_groups else "SNAPPY"
@@ -50,9 +50,8 @@ def _label(batch: Any, chosen: Chosen, request: Request, labeller: Labeller, don
         return f"row {done + row + 1}"
 
     times = batch.column(chosen.time)
-    if pa.types.is_timestamp(times.type) or (
-        request.unit and (pa.types.is_integer(times.type) or pa.types.is_floating(times.type))
-    ):
+    is_number = pa.types.is_integer(times.type) or pa.types.is_floating(times.type)
+    if chosen.date is None and (pa.types.is_timestamp(times.type) or (request.unit and is_number)):
         instants = _typed_instants(times, request, place)
     else:
         instants = request.times.read(
@@ -80,7 +79,8 @@ def _texts(column: Any) -> Any:
 def _sample(column: Any) -> list[str]:
     """Cells as text. A column's type tells what it holds even if its first rows are empty."""
     if pa.types.is_timestamp(column.type):
-        return ["2000-01-01 00:00"]
+        dates_only = column.type.tz is None and pc.all(pc.equal(column, pc.floor_temporal(column, unit="day"))).as_py()
+        return [f"2000-01-01 {'00' if dates_only else '12'}:00"]
     try:
         return _texts(column.cast(pa.int64(), safe=False) if pa.types.is_floating(column.type) else column).to_pylist()  # type: ignore[no-any-return]
     except pa.ArrowException:

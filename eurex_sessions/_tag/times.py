@@ -27,7 +27,7 @@ from eurex_sessions._engine.units import (
     Ints,
     first_day_of,
 )
-from eurex_sessions._engine.zones import Zone, zone
+from eurex_sessions._engine.zones import Zone, zone, zone_of_label
 from eurex_sessions._errors import InputError, TimeZoneError, shown
 from eurex_sessions._mixed import groups
 
@@ -45,11 +45,14 @@ _ZONE = (
 )
 _SECONDS = r"(?P<second>\d\d)(?:[.,](?P<fraction>\d+))?"
 _TIME = rf"(?P<hour>\d\d?):(?P<minute>\d\d)(?::{_SECONDS})?(?: ?(?P<half>[ap])\.?m\b\.?| uhr)?{_ZONE}"
-_COMPACT = rf"T(?P<hour>\d\d)(?P<minute>\d\d)(?:{_SECONDS})?{_ZONE}"
+_COMPACT = rf"(?:[T _-]|(?<=^20\d{{6}})(?=\d{{6}}$))(?P<hour>\d\d)(?P<minute>\d\d)(?:{_SECONDS})?{_ZONE}"
 _FLAGS = re.I | re.A
 _INSTANTS = [re.compile(rf"{date}(?P<between>T|,? +|-|_){_TIME}", _FLAGS) for date in _DATES]
 _INSTANTS.append(re.compile(_DATES[1] + _COMPACT, _FLAGS))
 _NUMBER = re.compile(r"(?P<whole>\d{1,19})(?:[.,](?P<fraction>\d+))?", _FLAGS)
+MIDNIGHT = r"(?i)[T ](0?0:00(:00([.,]0+)?)?|12:00(:00)? ?AM)$"
+_GERMAN_MONTHS = {"januar": 1, "februar": 2, "mrz": 3, "mai": 5, "juni": 6, "juli": 7, "oktober": 10, "dezember": 12}
+_MONTH_NAMES = {name: number for number, name in enumerate(MONTHS, 1)} | _GERMAN_MONTHS
 _NOTHING = frozenset({"", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-"})
 _ZEROED = bytes.maketrans(b"123456789", b"0" * 9)
 _MONTH_STARTS = first_day_of(np.arange(29 * 12, 131 * 12 + 1))  # 1999 to 2100: an offset may cross the range's ends.
@@ -90,6 +93,8 @@ class TimeReader:
         """Instants from Arrow arrays of trimmed large strings without nulls. A blank in either is MISSING."""
         if dates is not None:
             space, nothing = (pa.scalar(text, pa.large_string()) for text in (" ", ""))
+            if (pc.max(pc.binary_length(dates)).as_py() or 0) > len("YYYY-MM-DD"):
+                dates = pc.replace_substring_regex(dates.view(pa.large_binary()), MIDNIGHT, "").view(pa.large_string())
             blank = pc.or_(pc.equal(dates, nothing), pc.equal(texts, nothing))
             texts = pc.if_else(blank, nothing, pc.binary_join_element_wise(dates, texts, space))
         instants = np.full(len(texts), MISSING)
@@ -100,9 +105,9 @@ class TimeReader:
         return instants
 
     def _read(self, layout: "_Layout") -> Ints:
-        if layout.matches(_NUMBER):
-            return self._read_numbers(layout)
         if not any(layout.matches(pattern) for pattern in _INSTANTS):
+            if layout.matches(_NUMBER):
+                return self._read_numbers(layout)
             causes = {"date": "has no time of day", "time": "has no date: name its column with --date-column"}
             rounded = (
                 re.fullmatch(r"[\d.,]+e\+?\d+", layout.example, _FLAGS)
@@ -120,10 +125,9 @@ class TimeReader:
 
     def _read_numbers(self, layout: "_Layout") -> Ints:
         if self.unit is None:
-            guess = fitting_unit(layout.example)
-            raise layout.fault(
-                0, f"is a bare number: say what it counts with --unit{f', probably {guess}' if guess else ''}"
-            )
+            if guess := fitting_unit(layout.example):
+                raise layout.fault(0, f"is a bare number: say what it counts with --unit, probably {guess}")
+            raise layout.fault(0, "is a number that is an instant in no unit: export the times as text")
         size, wholes = UNITS[self.unit], layout.number("whole")  # Nineteen digits wrap to below zero, if at all.
         layout.refuse(
             (wholes < FIRST_INSTANT // size) | (wholes >= END_INSTANT // size),
@@ -143,7 +147,8 @@ class TimeReader:
             day_first = either > 12 if self.date_order is None else self.date_order == "dmy"
             days, months = np.where(day_first, either, other), np.where(day_first, other, either)
         elif name := layout.text("name").lower():
-            months += next((number for number, month in enumerate(MONTHS, 1) if month.startswith(name)), 0)
+            months += next((number for month, number in _MONTH_NAMES.items() if month.startswith(name)), 0)
+            layout.refuse(months == 0, "has a month's name that is not known")
         layout.refuse((years < 1999) | (years > 2100), f"is outside the range, {RANGE}")
         places = (years - 1999) * 12 + months - 1
         found = _MONTH_STARTS.take(places, mode="clip") + days - 1
@@ -158,7 +163,9 @@ class TimeReader:
             return walls - (hours * 60 + minutes) * (60 * SECOND * int(f"{sign}1"))
         is_fix = layout.text("between") == "-" and layout.example[:8].isdigit()  # FIX defines its timestamps as UTC.
         try:
-            clock = zone(name) if (name := layout.text("zone")) else self.zone or (zone("UTC") if is_fix else None)
+            clock = (
+                zone_of_label(name) if (name := layout.text("zone")) else self.zone or (zone("UTC") if is_fix else None)
+            )
         except TimeZoneError as error:
             raise layout.fault(0, f"has an {error}") from None
         if clock is None:

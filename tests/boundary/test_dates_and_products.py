@@ -137,3 +137,14 @@ def test_products_and_their_answers_cannot_be_changed():
     table = FCEU.sessions("2026-01-05", "2026-01-05")
     table.loc[0, "open"] = table.loc[0, "close"]
     assert FCEU.session("2026-01-05").open == utc("2026-01-05T00:00")
+
+
+def test_contracts_of_both_kinds_and_of_none_in_one_column():
+    ids, contracts = ["OESX", "OESX", "OESX", "RSEU"], ["2026-03-W2", "2026-03", "2026-03-W4", None]
+    assert es.is_open(ids, "2026-03-16T12:00Z", contract=contracts).tolist() == [False, True, True, False]
+
+
+def test_months_in_pandas_compare_as_text():
+    times = pd.Series(pd.to_datetime(["2026-03-02T12:00Z", "2026-03-13T12:00Z"]))
+    assert (FCEU.front_month(times) != FCEU.front_month(times, roll_days=3)).tolist() == [False, True]
+    assert (FCEU.front_month(times) < "2026-06").all()

@@ -24,7 +24,9 @@ def test_the_windows():
     assert es.final_settlement("CAD-USD", "2006-06").end == utc("2006-06-20T14:16")
 
 
-@pytest.mark.parametrize("form", [dict, pd.DataFrame, pl.DataFrame, pa.table])
+@pytest.mark.parametrize(
+    "form", [dict, pd.DataFrame, pl.DataFrame, pa.table, lambda table: pd.DataFrame(table).astype({"price": "f4"})]
+)
 def test_the_last_five_are_weighted_by_volume(form):
     table = {
         "time": [f"2006-03-13T{time}Z" for time in ("19:59", "19:46", "19:50", "20:00", "19:51", "19:52", "19:53")],

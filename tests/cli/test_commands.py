@@ -62,6 +62,13 @@ def test_outside_a_life_points_to_the_flag(cli):
         ("sessions FCEU --from 2026-02-30", 2, "a date that exists"),
         ("sessions FCEU -o nowhere/out.csv", 2, "cannot write"),
         ("resolve 09:00-17:00ET", 2, "09:00 CET or 09:00 ET"),
+        ("sessions FCEU -o out.xlsx", 2, "cannot write .xlsx"),
+        ("status FCEU -o out.html", 2, "cannot write .html"),
+        ("tag in.csv --product FCEU -o out.csv.gz", 2, "cannot write .gz"),
+        ("status FCEU --tz EST", 2, "write ET"),
+        ("status FGBLM6", 2, "did you mean FGBL?"),
+        ("next FGBL close -5m", 2, "in quotes"),
+        ("due FGBL open", 255, "in quotes"),
         ("mip 2026-03-21", 2, "not a business day"),
     ],
 )
@@ -120,6 +127,11 @@ def test_products_and_show(cli):
         assert words in cli("show", "FCEU").out
     assert json.loads(cli("show", "GCC", "--format", "json").out)["delisted"] is True
     assert {"hours", "expiry", "source"} < {row["rule"] for row in rows(cli("show", "OGBL", "--format", "csv"))}
+
+
+def test_show_does_not_call_an_uncited_product_published(cli, rules_file):
+    shown = cli("show", "MINE", "--rules", rules_file('products.MINE = { like = "FBTP" }'), "--format", "json").out
+    assert {rule["basis"] for rule in json.loads(shown)["rules"]} == {"inferred"}
 
 
 def test_diff(cli, rules_file):

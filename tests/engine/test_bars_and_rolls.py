@@ -1,6 +1,7 @@
 from datetime import timedelta
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import eurex_sessions as es
@@ -58,3 +59,11 @@ def test_the_table_of_rolls():
 def test_bad_rolls(roll_days):
     with pytest.raises(es.InputError, match="roll_days"):
         FESX.front_month("2026-03-20T11:00Z", roll_days)
+
+
+def test_a_size_as_pandas_has_it():
+    fbtp, days = es.product("FBTP"), ("2026-03-09", "2026-03-09")
+    assert len(fbtp.bars(*days, pd.offsets.Minute(30))) == 22
+    for month in ("1M", "1MS", pd.offsets.MonthBegin()):
+        with pytest.raises(es.InputError, match="hours, minutes or seconds"):
+            fbtp.bars(*days, month)

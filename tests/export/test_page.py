@@ -60,6 +60,7 @@ def test_what_is_inferred_is_marked(show):
 
 def test_it_fits_a_phone_and_paper(show):
     page = show("FCEU", "FGBL", "FSMI", width=360)
+    assert days(page, "td:has(.partly)") == ["01-02", "05-14", "05-25"]
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     page.emulate_media(media="print")
     assert page.locator(".month:visible").count() == 12

@@ -39,3 +39,8 @@ def test_an_early_close(load):
     calendar = bridge.exchange_calendar(desk.product("FGBL"), "2027-01-01", "2027-12-31")
     assert list(calendar.early_closes) == [pd.Timestamp("2027-06-03")]
     assert calendar.session_close("2027-06-03") == utc("2027-06-03T12:00")
+
+
+def test_a_span_outside_the_life():
+    with pytest.raises(es.OutOfRangeError, match="as_if_listed"):
+        bridge.exchange_calendar("FCEU", "2010-01-01", "2012-01-01")

@@ -84,6 +84,12 @@ def test_a_new_era_leaves_the_past_alone(load):
         fbtp.is_open("2027-03-01T06:45Z", phase="pre_trading")
 
 
+def test_an_era_takes_the_other_phases_from_the_product_itself(load):
+    fgbl = load('[[hours.FGBL]]\nfrom = 2027-03-01\nlike = "FGBL"\noff_book = "08:00 - 18:00"').product("FGBL")
+    session = fgbl.session("2027-03-01")
+    assert (session.open, session.phases["off_book"].end) == (utc("2027-03-01T00:10"), utc("2027-03-01T17:00"))
+
+
 def test_a_product_costs_a_line_or_brings_all_its_rules(load):
     desk = load("""
         [products]
@@ -109,6 +115,7 @@ def test_the_variable_counts_only_where_rules_are_asked_for(rules_file, monkeypa
     monkeypatch.setenv("EUREX_SESSIONS_RULES", os.pathsep.join(map(str, paths)))
     assert not es.load().is_open(["FGBL", "FESX"], "2027-06-04T10:00Z").any()
     assert cli("is-open", "FESX", "--at", "2027-06-04T10:00Z").code == 1
+    assert cli("is-open", "FESX", "--at", "2027-06-04T10:00Z", "--rules", rules_file("")).code == 1
     assert es.is_open("FGBL", "2027-06-04T10:00Z")
 
 

@@ -14,6 +14,7 @@ from tests.support import utc
     [
         ("FCEU open", "2026-03-27T00:00", "2026-03-29T23:00 2026-03-30T23:00"),
         ("FCEU close -5m", "2026-03-06T00:00", "2026-03-06T21:55 2026-03-09T20:55"),
+        ("FCEU close-5m", "2026-03-06T00:00", "2026-03-06T21:55"),
         ("FCEU close +3h", "2026-03-06T12:00", "2026-03-07T01:00 2026-03-10T00:00"),
         ("FESX pre_trading.start", "2026-04-02T00:00", "2026-04-07T00:00 2026-04-08T00:00"),
         ("FCEU off_book.end +30s", "2026-12-23T00:00", "2026-12-23T22:00:30 2026-12-28T22:00:30"),
@@ -66,6 +67,8 @@ def test_it_is_a_value():
         ("FCEU daily 17:00", "word 3"),
         ("FCEU daily at 25:00", "word 4.*no clock shows"),
         ("FCEU expiry -999d", "word 3"),
+        ("FCEU pre_trading", "pre_trading.start or pre_trading.end"),
+        ("FCEU daily at 17:00 ET -5m", "word 6.*no offset"),
         ("RSEU expiry", "word 2.*never fire.*perpetual"),
         ("FCEU weekly expiry", "never fire"),
         ("FCEU closing_auction.start", "word 2.*never fire"),

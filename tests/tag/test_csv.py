@@ -38,7 +38,7 @@ def test_the_users_bytes_come_out_as_they_went_in(tag, save, delimiter):
     expected = "".join(f"{line}{added.replace(',', '|')}\n" for line, added in lines)
     done = tag(save(given.replace("|", delimiter)), "--product fceu --tz CET")
     assert done.raw == save(expected.replace("|", delimiter))
-    assert done.err == "3 rows: 1 open, 1 outside trading (1 post-trading), 1 without a time or product.\n"
+    assert done.err == "3 rows by 'ZEIT': 1 open, 1 outside trading (1 post-trading), 1 without a time or product.\n"
 
 
 @pytest.mark.parametrize(
@@ -51,6 +51,9 @@ def test_the_users_bytes_come_out_as_they_went_in(tag, save, delimiter):
         ("13.03.2026 21:59:59,5", "13.3.26 22:00", "--tz Europe/Berlin"),
         ("3/13/2026 4:59 PM", "03/13/2026 5:00 pm", "--tz ET"),
         ("13-Mar-2026 20:59", "March 13, 2026 21:00", "--tz UTC"),
+        ("20260313 205959", "20260313210000", "--tz UTC"),
+        ("13. Mrz 2026 21:59", "13. Mrz. 2026 22:00", "--tz CET"),
+        ("2026-03-13 16:59 EDT", "2026-03-13 16:00 EST", ""),
         ("1773435599,999", "1773435600", "--unit s"),
         ("1773435599999", "1773435600000", "--unit ms"),
         ("1773435599999999999", "1773435600000000000", "--unit ns"),
@@ -65,6 +68,15 @@ def test_a_date_and_a_time_in_two_columns(tag):
     out = tag("Date,Time\n03/04/2026,12:00\n", "--product FCEU --tz UTC --date-order dmy").out
     assert out.endswith("12:00,false,closed,\n")  # Good Friday.
     assert tag("Date,Time\n03/04/2026,12:00\n", "--product FCEU --tz UTC --date-order mdy").out.endswith("2026-03-04\n")
+
+
+@pytest.mark.parametrize(
+    "row",
+    ["2026-03-13 00:00:00,20:59:00", "13.03.2026 00:00,20:59", "3/13/2026 12:00:00 AM,8:59 PM", "20260313,205900"],
+)
+@pytest.mark.parametrize("options", ["", "--date-column <date> --time-column <time>"])
+def test_the_time_is_added_to_a_date_however_written(tag, row, options):
+    assert tag(f"<DATE>,<TIME>\n{row}\n", f"--product FCEU --tz UTC {options}").out.endswith(f"{row},{OPEN}\n")
 
 
 def test_a_product_a_row_with_the_front_month(tag):
@@ -91,6 +103,10 @@ def test_a_product_a_row_with_the_front_month(tag):
         ("sent,received\n2026-03-13T12:00Z,2026-03-13T12:00Z\n", ["'sent' and 'received'", "--time-column"]),
         ("time,price\n2026-03-13T12:00Z,1\n2026-03-13T12:00Z,1\n2026-03-13T12:00Z,1,5\n", ["line 4", "3 cells"]),
         ('time,note\n2026-03-13T12:00Z,"open\n', ["line 2", "not closed"]),
+        ("timestamp,other\n1773435600000,2026-06-08T12:30Z\n", ["'timestamp' and 'other'"]),
+        ("timestamp,loaded\n14 de marzo 09:05,2026-03-16T10:00Z\n", ["'timestamp' and 'loaded'"]),
+        ("time,expiry\n12:00Z,2026-06-08\n", ["'expiry'", "--date-column"]),
+        ("time\n46090.5\n", ["line 2", "as text"]),
         ("time,Phase\n2026-03-13T12:00Z,x\n", ["--prefix"]),
         ("2026-03-13T12:00Z,1\n2026-03-13T12:01Z,2\n", ["no header"]),
         ("", ["empty"]),

@@ -1,3 +1,4 @@
+from datetime import datetime, time
 from decimal import Decimal
 
 import pyarrow as pa
@@ -38,6 +39,12 @@ def test_columns_keep_their_types(cli, times, options):
         "trading_day": [day("2026-03-13"), day("2026-03-13"), None],
         "front_month": ["2026-03", "2026-03", None],
     }
+
+
+def test_a_date_held_as_a_timestamp_beside_a_time(cli):
+    pq.write_table(pa.table({"date": [datetime(2026, 3, 13)], "time": [time(20, 59)]}), "ticks.parquet")
+    done = cli("tag", "ticks.parquet", "--product", "FCEU", "--tz", "UTC", "-o", "out.parquet")
+    assert "by 'date' and 'time': 1 open" in done.err
 
 
 def test_refusals(cli, tmp_path):
