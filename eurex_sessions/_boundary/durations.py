@@ -24,6 +24,8 @@ def parse_duration(text: str) -> int | None:
 def read_duration(value: Any, name: str) -> int:
     """A length above zero, from text or a timedelta of any library."""
     length = None
+    if type(value).__module__.startswith("pandas") and hasattr(value, "freqstr"):
+        value = f"{value.n}{value.base.freqstr}"
     if (
         isinstance(value, np.timedelta64)
         and not np.isnat(value)
@@ -32,8 +34,6 @@ def read_duration(value: Any, name: str) -> int:
         length = int(value.astype("m8[us]").astype(np.int64)) * 1000
     elif isinstance(value, timedelta):
         length = ((value.days * 86400 + value.seconds) * 10**6 + value.microseconds) * 1000
-    elif type(value).__module__.startswith("pandas") and hasattr(value, "freqstr"):
-        length = parse_duration(f"{value.n}{value.name}") if value.name.islower() else None
     elif isinstance(value, str) and not re.search(r"\d ?MS?\b", value):  # To pandas, these are months.
         length = parse_duration(value)
     if not length or not 0 < length <= 366 * DAY:
