@@ -38,7 +38,7 @@ def status(core: Core, instants: Ints, form: Form) -> Status:
     sessions = core.sessions
 
     def give(values: Ints, unit: str, name: str) -> Any:
-        return form.give(np.where(absent, MISSING, values).view(f"M8[{unit}]"), name)
+        return form.give(Numbers(instants, absent, form).masked(values, unit), name)
 
     phases, trading_days = sessions.phase_steps.at(instants), sessions.day_steps.at(instants)
     days = np.where(trading_days == MISSING, sessions.local_days(instants), trading_days)

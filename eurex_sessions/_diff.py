@@ -1,5 +1,6 @@
 """Which sessions and expiries differ between two catalogs."""
 
+import itertools
 from collections.abc import Iterator
 from datetime import date
 from typing import Any, NamedTuple
@@ -116,15 +117,10 @@ def _moved_contracts(core: Core, other: Core, kind: Kind) -> dict[str, dict[str,
 
 
 def _listings(before: Core, after: Core, kind: Kind, first: int, last: int) -> Iterator[Change]:
-    if kind in before.kinds and kind in after.kinds:
-        for old in before.spec.contracts[kind].listing:
-            for new in after.spec.contracts[kind].listing:
-                for both in (
-                    new.within(max(old.first, first), min(old.last, last))
-                    if old.rule.runs != new.rule.runs or old.rule.together != new.rule.together
-                    else ()
-                ):
-                    days = len(after.days.between(both.first, both.last))
-                    yield Change(
-                        after.id, "listing", to_date(both.first), to_date(both.last), days, old.rule.text, new.rule.text
-                    )
+    if kind not in before.kinds or kind not in after.kinds:
+        return
+    for old, new in itertools.product(before.spec.contracts[kind].listing, after.spec.contracts[kind].listing):
+        start, end = max(old.first, new.first, first), min(old.last, new.last, last)
+        if start <= end and (old.rule.runs, old.rule.together) != (new.rule.runs, new.rule.together):
+            days = len(after.days.between(start, end))
+            yield Change(after.id, "listing", to_date(start), to_date(end), days, old.rule.text, new.rule.text)

@@ -27,6 +27,7 @@ class Grounds:
     def __init__(self, spec: Spec, as_if_listed: bool, contracts: Callable[[Kind], Contracts]) -> None:
         self._spec, self._as_if_listed, self._contracts = spec, as_if_listed, contracts
         self._by_kind: dict[Kind, list[tuple[History, Ints, Ints]]] = {}
+        self._bases: dict[Kind, Ints] = {}
 
     @cached_property
     def history(self) -> History:
@@ -60,10 +61,11 @@ class Grounds:
 
     def contract_basis(self, kind: Kind, rows: Ints) -> Ints:
         """Each contract's basis, as its place in BASES."""
-        bases = [history.basis(first, last) for history, first, last in self._contract_grounds(kind)]
-        guessed = self._contracts(kind).rows.guessed * BASES.index(Basis.INFERRED)
-        weakest: Ints = np.max([*bases, guessed], axis=0)
-        return weakest[rows]
+        if kind not in self._bases:
+            bases = [history.basis(first, last) for history, first, last in self._contract_grounds(kind)]
+            guessed = self._contracts(kind).rows.guessed * BASES.index(Basis.INFERRED)
+            self._bases[kind] = np.max([*bases, guessed], axis=0)
+        return self._bases[kind][rows]
 
     def contract_provenance(self, kind: Kind, rows: Ints) -> Provenance:
         parts = [history.behind(first[rows], last[rows]) for history, first, last in self._contract_grounds(kind)]

@@ -23,7 +23,6 @@ from eurex_sessions._engine.units import (
     MISSING,
     RANGE,
     SECOND,
-    Ints,
     to_date,
 )
 from eurex_sessions._errors import InputError, OutOfRangeError, shown
@@ -33,8 +32,6 @@ from eurex_sessions._terms import Terms, terms_of
 from eurex_sessions._vocabulary import Kind, Phase
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
     import pandas as pd
 
 _FIRST_SECOND, _END_SECOND = FIRST_INSTANT / SECOND, END_INSTANT / SECOND
@@ -175,23 +172,23 @@ class Product:
 
     def trading_day(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
         """The day whose session is under way, from its first phase to its last. Between sessions it is missing."""
-        return _look_up(self._core.sessions.day_steps.at, Instants(at, tz, unit), "D", "trading_day")
+        return Instants(at, tz, unit).look_up(self._core.sessions.day_steps.at, "D", "trading_day")
 
     def next_open(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
         """The first open strictly after `at`; missing if the product or the range ends first."""
-        return _look_up(self._core.sessions.open_edges.after, Instants(at, tz, unit), "ns", "next_open")
+        return Instants(at, tz, unit).look_up(self._core.sessions.open_edges.after, "ns", "next_open")
 
     def next_close(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
         """The first close strictly after `at`."""
-        return _look_up(self._core.sessions.close_edges.after, Instants(at, tz, unit), "ns", "next_close")
+        return Instants(at, tz, unit).look_up(self._core.sessions.close_edges.after, "ns", "next_close")
 
     def previous_open(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
         """The last open at or before `at`."""
-        return _look_up(self._core.sessions.open_edges.at_or_before, Instants(at, tz, unit), "ns", "previous_open")
+        return Instants(at, tz, unit).look_up(self._core.sessions.open_edges.at_or_before, "ns", "previous_open")
 
     def previous_close(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
         """The last close at or before `at`."""
-        return _look_up(self._core.sessions.close_edges.at_or_before, Instants(at, tz, unit), "ns", "previous_close")
+        return Instants(at, tz, unit).look_up(self._core.sessions.close_edges.at_or_before, "ns", "previous_close")
 
     def time_open(self, start: Any, end: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
         """How long the product is open from `start` to `end`; negative if `end` is earlier.
@@ -313,9 +310,8 @@ class Product:
         >>> fesx.front_month("2026-03-16T09:00Z"), fesx.front_month("2026-03-16T09:00Z", roll_days=5)
         ('2026-03', '2026-06')
         """
-        return _look_up(
-            self._core.front_months(read_roll_days(roll_days)).at, Instants(at, tz, unit), "M", "front_month"
-        )
+        fronts = self._core.front_months(read_roll_days(roll_days))
+        return Instants(at, tz, unit).look_up(fronts.at, "M", "front_month")
 
     def rolls(self, first: Any, last: Any, roll_days: int = 0) -> "pd.DataFrame":
         """A row for each change of `front_month` on these days."""
@@ -326,7 +322,3 @@ def read_roll_days(value: Any) -> int:
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or not 0 <= value <= 250:
         raise InputError(f"roll_days counts trading days before the last one, from 0 to 250, and is {shown(value)}")
     return int(value)
-
-
-def _look_up(answer: "Callable[[Ints], Ints]", instants: Instants, unit: str, name: str) -> Any:
-    return instants.form.give(instants.map(answer, np.int64, MISSING).view(f"M8[{unit}]"), name)

@@ -4,14 +4,13 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
 
-import numpy as np
-
 from eurex_sessions._answers import founded
+from eurex_sessions._boundary.dates import Numbers
 from eurex_sessions._boundary.forms import broadcast, spread
 from eurex_sessions._catalog import BUILT_IN, Catalog, as_product
 from eurex_sessions._clearing.common import business_days
 from eurex_sessions._engine.provenance import Provenance
-from eurex_sessions._engine.units import MINUTE, MISSING, Ints, to_date
+from eurex_sessions._engine.units import MINUTE, Ints, to_date
 from eurex_sessions._engine.windows import parse_clock
 from eurex_sessions._errors import InputError, OutOfRangeError
 from eurex_sessions._product import Product
@@ -77,7 +76,7 @@ def mip_timeline(
     rows = sessions.days.searchsorted(process)
 
     def give(values: Ints, unit: str, name: str) -> Any:
-        return form.give(np.where(absent, MISSING, values).view(f"M8[{unit}]"), name)
+        return form.give(Numbers(values, absent, form).masked(values, unit), name)
 
     provenance = Provenance(notes=product._book.texts("notes", rule.notes))
     provenance |= core.grounds.history.behind(announced[~absent], process[~absent])

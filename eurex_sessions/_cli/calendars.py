@@ -7,15 +7,13 @@ import click
 import numpy as np
 
 from eurex_sessions import _resolve, _tables
-from eurex_sessions._boundary.dates import month_span
 from eurex_sessions._cli import options
-from eurex_sessions._cli.output import clock, place, table, tell, write, write_rows
+from eurex_sessions._cli.output import clocks, note_lines, place, table, tell, write, write_rows
 from eurex_sessions._contracts import kinds_of
-from eurex_sessions._engine.units import LAST_MONTH, month_of, month_text, one, to_date
-from eurex_sessions._engine.zones import Zone, zone
+from eurex_sessions._engine.units import to_date
+from eurex_sessions._engine.zones import Zone
 from eurex_sessions._export.data import Row
 from eurex_sessions._product import Product
-from eurex_sessions._text import printable
 
 _UTC = "UTC"
 _calendar_options = options.together(
@@ -90,7 +88,7 @@ def expiries(
     **how: Any,
 ) -> None:
     """Last trading, settlement and delivery days, by contract month."""
-    chosen, months = options.products_of(products, as_if_listed), _months(first, last)
+    chosen, months = options.products_of(products, as_if_listed), options.months_of(first, last)
     local = options.local_zone(tz, chosen[0])
     found = _tables.joined(
         [_tables.expiries(one._core, *months, kinds_of(one._core, kind)) for one in chosen], "last_trade_time"
@@ -102,7 +100,7 @@ def expiries(
         cells = (
             (
                 *(r["product"], r["contract"], r["last_trading_day"]),
-                *(clock(r["last_trade_time"], one, r["last_trading_day"]) for one in (zone(_UTC), local)),
+                *clocks(r["last_trade_time"], local, r["last_trading_day"]),
                 *(r["final_settlement_day"], r["delivery_day"], r["basis"]),
             )
             for r in rows
@@ -118,9 +116,8 @@ def expiries(
             if row["product"] == one.id
             for note in one.contract(row["contract"]).notes
         ]
-        yield from ([""] if notes else []) + [
-            click.style(f"Note: {printable(note)}", dim=True) for note in dict.fromkeys(notes)
-        ]
+        if notes:
+            yield from ("", *note_lines(dict.fromkeys(notes)))
 
     _publish("expiry", chosen, options.days_in_months(*months), found, lines, kind=kind, **how)
 
@@ -156,17 +153,8 @@ def _length(how: dict[str, Any], days: int) -> int:
     return 365 if options.chosen_format(**how) == "html" else days
 
 
-def _months(first: str | None, last: str | None) -> tuple[int, int]:
-    this_month = int(month_of(one(options.today()))[0])
-    low, own_end = options.months_in(first) if first else (this_month, this_month)
-    high = options.months_in(last)[1] if last else own_end if own_end > low else min(low + 11 + (not first), LAST_MONTH)
-    if last and not first and high < low:
-        low = options.months_in(last)[0]
-    return month_span(month_text(low), month_text(high))
-
-
 def _spans(start: Any, end: Any, day: Any, local: Zone) -> list[str]:
-    return [f"{clock(start, one, day)} - {clock(end, one, day)}" for one in (zone(_UTC), local)]
+    return [" - ".join(ends) for ends in zip(clocks(start, local, day), clocks(end, local, day), strict=True)]
 
 
 def _publish(

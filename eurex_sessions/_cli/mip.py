@@ -6,10 +6,8 @@ from datetime import datetime
 import click
 
 from eurex_sessions._cli import options
-from eurex_sessions._cli.output import clock, place, table, write, write_rows
-from eurex_sessions._engine.zones import zone
+from eurex_sessions._cli.output import clocks, note_lines, place, table, write, write_rows
 from eurex_sessions._export.data import to_json
-from eurex_sessions._text import printable
 
 _STEPS = {
     "first_announcement": "First announcement",
@@ -53,11 +51,11 @@ def mip(
         cells = []
         for name, when in steps.items():
             date = when.date() if isinstance(when, datetime) else when
-            times = [clock(when, one, date) if isinstance(when, datetime) else None for one in (zone("UTC"), local)]
+            times = clocks(when, local, date) if isinstance(when, datetime) else (None, None)
             cells.append((_STEPS[name], date, *times))
         yield from table(["step", "day", "UTC", place(local)], cells)
         yield from ("", f"Basis: {found.basis}")
-        yield from (click.style(f"Note: {printable(note)}", dim=True) for note in found.notes)
+        yield from note_lines(found.notes)
 
     format_ = options.chosen_format(format_, output)
     if format_ == "ics":

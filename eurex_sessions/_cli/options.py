@@ -12,7 +12,7 @@ from eurex_sessions._boundary.dates import day_span, month_span, one_day
 from eurex_sessions._boundary.instants import one_instant, zone_of
 from eurex_sessions._catalog import BUILT_IN, RULES_VARIABLE, Catalog
 from eurex_sessions._cli.output import tell
-from eurex_sessions._engine.units import LAST_DAY, first_day_of, one, to_date
+from eurex_sessions._engine.units import DAY, LAST_DAY, LAST_MONTH, first_day_of, month_of, month_text, one, to_date
 from eurex_sessions._engine.zones import FRANKFURT, Zone, zone
 from eurex_sessions._errors import InputError
 from eurex_sessions._product import Product
@@ -38,6 +38,7 @@ rules_option = click.option(
 as_if_listed_option = click.option("--as-if-listed", is_flag=True, help="Apply the rules outside a product's life too.")
 at_option = click.option("--at", metavar="TIME", help="Such as 2026-03-09T21:30Z. Default: now.")
 tz_option = click.option("--tz", metavar="ZONE", help="The zone of a time that has none, and of local times shown.")
+quiet_option = click.option("--quiet", "-q", is_flag=True, help="Print nothing but errors.")
 output_option = click.option(
     "--output", "-o", metavar="FILE", help="Write to a file, which appears whole or not at all."
 )
@@ -118,31 +119,42 @@ def local_zone(tz: str | None, product: Product | None = None) -> Zone:
     return zone_of(tz) or zone(product._core.spec.zone if product else FRANKFURT)
 
 
-def today() -> int:
-    return one_day(time.strftime("%Y-%m-%d", time.gmtime()))
-
-
 def days_of(first: str | None, last: str | None, length: int) -> tuple[int, int]:
-    """A span of days. Without an end it is the month or year given as its start, or `length` days."""
-    high = _ends(last)[1] if last else None
-    low, own_end = _ends(first) if first else (today(), today())
-    if last and high is not None and not first and high < low:
-        low = _ends(last)[0]
-    if high is None:
-        high = own_end if own_end > low else min(low + length - 1, LAST_DAY)
+    low, high = _span(first, last, _days_in, _today(), length, LAST_DAY)
     return day_span(to_date(low), to_date(high))
+
+
+def months_of(first: str | None, last: str | None) -> tuple[int, int]:
+    """Counted from today it has a month more, as this month's contract may have expired."""
+    low, high = _span(first, last, _months_in, int(month_of(one(_today()))[0]), 12 if first else 13, LAST_MONTH)
+    return month_span(month_text(low), month_text(high))
+
+
+def _span(
+    first: str | None, last: str | None, ends: Callable[[str], tuple[int, int]], now: int, length: int, limit: int
+) -> tuple[int, int]:
+    """Without an end, a span is the longer period given as its start, or else has this length."""
+    low, own_end = ends(first) if first else (now, now)
+    if not last:
+        return low, own_end if own_end > low else min(low + length - 1, limit)
+    own_start, high = ends(last)
+    return own_start if not first and high < low else low, high
+
+
+def _today() -> int:
+    return instant(None, None) // DAY
 
 
 def days_in_months(first: int, last: int) -> tuple[int, int]:
     return int(first_day_of(one(first))[0]), int(first_day_of(one(last + 1))[0]) - 1
 
 
-def months_in(text: str) -> tuple[int, int]:
+def _months_in(text: str) -> tuple[int, int]:
     """The first and last month of a year, or one month twice."""
     return month_span(f"{text}-01", f"{text}-12") if re.fullmatch(r"\d{4}", text) else month_span(text, text)
 
 
-def _ends(text: str) -> tuple[int, int]:
+def _days_in(text: str) -> tuple[int, int]:
     if re.fullmatch(r"\d{4}(-\d\d)?", text):
-        return days_in_months(*months_in(text))
+        return days_in_months(*_months_in(text))
     return one_day(text), one_day(text)

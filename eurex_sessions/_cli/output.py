@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from eurex_sessions._engine.zones import FRANKFURT, Zone
+from eurex_sessions._engine.zones import FRANKFURT, Zone, zone
 from eurex_sessions._export.data import Row, spelt, to_csv, to_json
 from eurex_sessions._export.files import whole_file
 from eurex_sessions._text import printable
@@ -64,6 +64,15 @@ def clock(moment: datetime, zone: Zone, day: date | None = None) -> str:
     """The time on a clock, with the weekday if that is not `day`."""
     local = moment.astimezone(zone.info)
     return f"{local:{'' if local.date() == day else '%a '}%H:%M{':%S' if local.second else ''}}"
+
+
+def clocks(moment: datetime, local: Zone, day: date) -> tuple[str, str]:
+    """For a table's two columns: in UTC, and on the local clock."""
+    return clock(moment, zone("UTC"), day), clock(moment, local, day)
+
+
+def note_lines(notes: Iterable[str]) -> list[str]:
+    return [click.style(f"Note: {printable(note)}", dim=True) for note in notes]
 
 
 def stamp(moment: datetime, zone: Zone) -> str:

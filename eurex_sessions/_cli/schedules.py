@@ -9,9 +9,8 @@ import numpy as np
 from eurex_sessions._boundary.durations import duration_words, read_grace
 from eurex_sessions._boundary.instants import aware_nanoseconds
 from eurex_sessions._cli import options
-from eurex_sessions._cli.output import clock, place, stamp, table, tell, write, write_rows
+from eurex_sessions._cli.output import clocks, place, stamp, table, tell, write, write_rows
 from eurex_sessions._engine.units import MINUTE, to_datetime
-from eurex_sessions._engine.zones import zone
 from eurex_sessions._errors import InputError, ScheduleError, shown
 from eurex_sessions._export.data import Row, spelt
 from eurex_sessions._export.systemd import to_timer
@@ -24,7 +23,6 @@ _TIMER_FIRES = 1000
 _schedule_options = options.together(
     click.argument("schedule"), options.tz_option, options.as_if_listed_option, options.rules_option
 )
-_quiet_option = click.option("--quiet", "-q", is_flag=True, help="Print nothing but errors.")
 
 
 @click.command("next")
@@ -50,7 +48,7 @@ def next_fires(
     ]
 
     def cells(fire: datetime, basis: Basis) -> tuple[object, ...]:
-        times = (clock(fire, one, fire.date()) for one in (zone("UTC"), local))
+        times = clocks(fire, local, fire.date())
         return fire.date(), *times, duration_words(aware_nanoseconds(fire) - now), basis
 
     def lines() -> list[str]:
@@ -61,7 +59,7 @@ def next_fires(
 
 @click.command()
 @options.at_option
-@_quiet_option
+@options.quiet_option
 @_schedule_options
 def due(schedule: str, at: str | None, tz: str | None, quiet: bool, as_if_listed: bool) -> int:
     """Whether a fire falls in this minute. Exit 0 if so, 1 if not, and 255 on any error."""
@@ -77,7 +75,7 @@ def due(schedule: str, at: str | None, tz: str | None, quiet: bool, as_if_listed
 
 @click.command()
 @click.option("--grace", metavar="LENGTH", help="After a suspend, skip a fire that is later than this, such as 5m.")
-@_quiet_option
+@options.quiet_option
 @_schedule_options
 def wait(schedule: str, grace: str | None, tz: str | None, quiet: bool, as_if_listed: bool) -> None:
     """Block until the next fire, and print it."""

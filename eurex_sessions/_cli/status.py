@@ -4,7 +4,6 @@ import shutil
 import sys
 import textwrap
 from collections.abc import Iterator
-from dataclasses import asdict
 from datetime import datetime
 
 import click
@@ -32,7 +31,7 @@ _AS_IF = "--as-if-listed applies its hours anyway"
 @options.tz_option
 @click.option("--phase", metavar="PHASE", help="Ask about one phase, such as off_book.")
 @click.option("--contract", metavar="MONTH", help="Ask about one contract, such as 2026-03.")
-@click.option("--quiet", "-q", is_flag=True, help="Print nothing but errors.")
+@options.quiet_option
 @options.as_if_listed_option
 @options.rules_option
 def is_open(
@@ -89,7 +88,7 @@ def status(
         "notes",
         "sources",
     ]
-    rows = [{name: fields[name] for name in columns} for fields in (asdict(answer) for _, answer in found)]
+    rows = [{name: getattr(answer, name) for name in columns} for _, answer in found]
 
     def lines() -> list[str]:
         fancy = output is None and sys.stdout.isatty() and "utf" in (sys.stdout.encoding or "").lower()

@@ -23,10 +23,9 @@ class Closures(Struct, frozen=True):
 
     closures: tuple[Closure, ...] = ()
     history: tuple[Era[None], ...] = ()
-    title: str = ""
 
     def __add__(self, other: "Closures") -> "Closures":
-        return Closures(self.closures + other.closures, self.history + other.history, self.title)
+        return Closures(self.closures + other.closures, self.history + other.history)
 
 
 class EarlyClose(Struct, frozen=True):
@@ -51,7 +50,7 @@ class HolidayReader:
             record = layer.get("holidays", name)
             with blaming(layer.where("holidays", name)):
                 history = by_publication(Era(None, self._book.provenance(record)), record)
-                regular = Closures(_regular_closures(record), tuple(history), record.title)
+                regular = Closures(_regular_closures(record), tuple(history))
             self._calendars[name] = self.with_notices(regular, {name}, record.title)
         return self._calendars[name]
 
@@ -70,7 +69,7 @@ class HolidayReader:
             for where, notice, _ in _addressed(layer, "openings", labels):
                 days = notice_days(where, notice)
                 lifted = tuple(replace(closure, lifted=closure.lifted + days) for closure in base.closures)
-                base = Closures(lifted, base.history + self._history(notice, days), base.title)
+                base = Closures(lifted, base.history + self._history(notice, days))
         return base
 
     def early_closes(self, labels: set[str], exchange: Closures) -> list[EarlyClose]:

@@ -5,7 +5,6 @@ import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, time
-from functools import cached_property
 from typing import Any
 
 import msgspec
@@ -50,10 +49,6 @@ class Layer:
             except (ValueError, RecursionError) as error:
                 raise RulesError(f"not valid TOML: {error}") from None
             return cls(name, _tidy_document(document))
-
-    @cached_property
-    def json(self) -> bytes:
-        return msgspec.json.encode(self.data)
 
     @property
     def revision(self) -> date | None:

@@ -51,14 +51,11 @@ class Schedule:
     def next_after(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
         """The first fire strictly after `at`; missing if there is none."""
         if tz is unit is None and (instant := quick_instant(at)) is not None:
-            fire = self._fires.after_one(instant)
-            return None if fire is None else to_datetime(fire)
-        instants = Instants(at, tz, unit)
-        return instants.form.give(instants.map(self._fires.after, np.int64, MISSING).view("M8[ns]"), "next_fire")
+            return _first_after(self, instant)
+        return Instants(at, tz, unit).look_up(self._fires.after, "ns", "next_fire")
 
     def last_at_or_before(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
-        instants = Instants(at, tz, unit)
-        return instants.form.give(instants.map(self._fires.at_or_before, np.int64, MISSING).view("M8[ns]"), "last_fire")
+        return Instants(at, tz, unit).look_up(self._fires.at_or_before, "ns", "last_fire")
 
     def between(self, start: Any, end: Any, *, tz: Tz = None, unit: Unit = None) -> NDArray[np.datetime64]:
         """Every fire from `start` on and before `end`, in UTC. Spans that touch share no fire."""
@@ -102,17 +99,15 @@ def state_of(schedule: Schedule) -> dict[str, Any]:
 
 
 def fire_after(schedule: Schedule, moment: datetime) -> datetime | None:
-    fire = schedule._fires.after_one(max(FIRST_INSTANT - 1, min(aware_nanoseconds(moment), END_INSTANT - 1)))
-    return None if fire is None else to_datetime(fire)
+    return _first_after(schedule, _clamped(aware_nanoseconds(moment)))
 
 
 def fire_at_or_after(schedule: Schedule, moment: datetime) -> datetime | None:
-    fire = fire_at_or_before(schedule, moment)
-    return fire if fire and aware_nanoseconds(fire) == aware_nanoseconds(moment) else fire_after(schedule, moment)
+    return _first_after(schedule, _clamped(aware_nanoseconds(moment) - 1))
 
 
 def fire_at_or_before(schedule: Schedule, moment: datetime) -> datetime | None:
-    fire = schedule._fires.at_or_before(one(max(FIRST_INSTANT - 1, min(aware_nanoseconds(moment), END_INSTANT - 1))))[0]
+    fire = schedule._fires.at_or_before(one(_clamped(aware_nanoseconds(moment))))[0]
     return None if fire == MISSING else to_datetime(fire)
 
 
@@ -120,3 +115,12 @@ def fire_due(schedule: Schedule, now: datetime, grace: timedelta) -> datetime | 
     """The latest fire, if it is no older than `grace`."""
     fire = fire_at_or_before(schedule, now)
     return fire if fire and aware_nanoseconds(now) - aware_nanoseconds(fire) <= grace.total_seconds() * 1e9 else None
+
+
+def _clamped(instant: int) -> int:
+    return max(FIRST_INSTANT - 1, min(instant, END_INSTANT - 1))
+
+
+def _first_after(schedule: Schedule, instant: int) -> datetime | None:
+    fire = schedule._fires.after_one(instant)
+    return None if fire is None else to_datetime(fire)

@@ -61,11 +61,8 @@ def _label(batch: Any, chosen: Chosen, request: Request, labeller: Labeller, don
 
 
 def _typed_instants(times: Any, request: Request, place: Callable[[int], str]) -> Ints:
-    def read(values: Any) -> Ints:
-        return Instants(values, request.zone and request.zone.info, request.unit).values()  # type: ignore[arg-type]
-
     try:
-        return read(times)
+        return Instants(times, request.zone and request.zone.info, request.unit).values()  # type: ignore[arg-type]
     except InputError as error:
         cause, _, rest = str(error).partition(" at position ")
         position, _, rest = rest.partition(" ")
