@@ -38,7 +38,7 @@ def cells(product):
     spec = product._core.spec
     monthly = spec.contracts.get("monthly")
     rules = spec.hours, spec.trading.history, monthly and monthly.expiry, monthly and monthly.listing
-    return [published(spec, eras and [*eras, *product._core.grounds.own_history]) for eras in rules]
+    return [published(spec, eras and [*eras, *product._core.evidence.own_history]) for eras in rules]
 
 
 def summed(texts):

@@ -1,6 +1,6 @@
 """The session engine's part of the public namespace."""
 
-from eurex_sessions._catalog import BUILT_IN, Catalog
+from eurex_sessions._catalog.catalog import BUILT_IN, Catalog
 from eurex_sessions._errors import (
     DelistedProductError,
     Error,
@@ -18,12 +18,12 @@ from eurex_sessions._errors import (
     UnknownProductError,
     WindowError,
 )
-from eurex_sessions._product import Product
-from eurex_sessions._resolve import resolve
+from eurex_sessions._product.product import Product
+from eurex_sessions._product.windows import resolve
 from eurex_sessions._results import Contract, Interval, ResolvedWindow, Session, Status
 from eurex_sessions._rules.product_list import UnplacedRow
 from eurex_sessions._schedule.schedule import Schedule
-from eurex_sessions._schedule.waiting import wait, wait_async
+from eurex_sessions._schedulers.waiting import wait, wait_async
 from eurex_sessions._terms import Terms
 from eurex_sessions._vocabulary import Basis, Kind, Phase
 

@@ -29,7 +29,7 @@ class ResolvedWindow:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Founded:
+class WithBasis:
     """What an answer rests on. It takes no part in comparisons."""
 
     basis: Basis = field(compare=False)
@@ -38,7 +38,7 @@ class Founded:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Status(Founded):
+class Status(WithBasis):
     """A product at an instant. `next_change` is when the order book enters `next_phase`."""
 
     product: str
@@ -55,7 +55,7 @@ class Status(Founded):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Session(Founded):
+class Session(WithBasis):
     """One trading day. `phases` holds those whose hours are known."""
 
     product: str
@@ -66,7 +66,7 @@ class Session(Founded):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Contract(Founded):
+class Contract(WithBasis):
     """One expiry of a product. `month` is text such as 2026-03, and `code` adds the week: 2026-03-W2.
 
     `delivery_day` is the day of delivery or cash payment. A day that no source gives is None.

@@ -12,19 +12,19 @@ from typing import TYPE_CHECKING
 import msgspec
 
 from eurex_sessions._errors import RulesError
-from eurex_sessions._rules.book import Book
-from eurex_sessions._rules.layer import Layer
-from eurex_sessions._rules.spec import Spec
+from eurex_sessions._rules.product_rules import ProductRules
+from eurex_sessions._rules.rulebook import RuleBook
+from eurex_sessions._rules.rules_file import RulesFile
 
 if TYPE_CHECKING:
-    from eurex_sessions._catalog import Catalog
-    from eurex_sessions._product import Product
+    from eurex_sessions._catalog.catalog import Catalog
+    from eurex_sessions._product.product import Product
     from eurex_sessions._schedule.schedule import Schedule
 
 VERSION = 1
 
 
-def pack(book: Book, only: Spec | None = None) -> str:
+def pack(book: RuleBook, only: ProductRules | None = None) -> str:
     """Users' rules as one line of ASCII. With `only`, other products are left out: a list has thousands."""
     layers = []
     for layer in book.layers:
@@ -40,14 +40,14 @@ def pack(book: Book, only: Spec | None = None) -> str:
 @lru_cache(maxsize=32)
 def catalog(version: int, rules: str) -> "Catalog":
     """The rules were validated when they were loaded, and are not again: a later release may be stricter."""
-    from eurex_sessions._catalog import BUILT_IN, Catalog
+    from eurex_sessions._catalog.catalog import BUILT_IN, Catalog
 
     if version != VERSION:
         raise RulesError(f"this was stored in layout {version}, by a later release: upgrade eurex-sessions")
     if not rules:
         return BUILT_IN
     layers = msgspec.json.decode(zlib.decompress(base64.b64decode(rules)))
-    return Catalog(Book(tuple(Layer(name, data) for name, data in layers)))
+    return Catalog(RuleBook(tuple(RulesFile(name, data) for name, data in layers)))
 
 
 def product(version: int, id: str, as_if_listed: bool, rules: str) -> "Product":

@@ -5,9 +5,9 @@ from typing import Any, ClassVar
 
 from eurex_sessions import _stored
 from eurex_sessions._boundary.durations import read_grace
-from eurex_sessions._catalog import as_product
+from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._errors import MissingExtraError, ScheduleError
-from eurex_sessions._product import Product
+from eurex_sessions._product.product import Product
 from eurex_sessions._schedule.schedule import Schedule, as_schedule, fire_after, fire_at_or_after, fire_due, state_of
 from eurex_sessions._vocabulary import Phase
 

@@ -8,12 +8,12 @@ import exchange_calendars
 import numpy as np
 import pandas as pd
 
-from eurex_sessions._answers import LIFE_HINT
 from eurex_sessions._boundary.dates import one_day
-from eurex_sessions._catalog import as_product
+from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._engine.units import DAY, Ints, to_date, to_datetime
 from eurex_sessions._errors import InputError, OutOfRangeError, shown
-from eurex_sessions._product import Product
+from eurex_sessions._product.hours import LIFE_HINT
+from eurex_sessions._product.product import Product
 from eurex_sessions._vocabulary import Phase
 
 __all__ = ["exchange_calendar", "register"]
@@ -52,7 +52,7 @@ def register(product: str | Product, name: str | None = None, *, force: bool = F
     return str(kind.name)
 
 
-class _ProductCalendar(exchange_calendars.ExchangeCalendar):  # type: ignore[misc]
+class _Bridged(exchange_calendars.ExchangeCalendar):  # type: ignore[misc]
     """That library wants wall times in one zone, so each change of wall time becomes an era of its own."""
 
     product: ClassVar[Product]
@@ -102,7 +102,7 @@ def _calendar_type(product: str | Product, name: str | None) -> Any:
         "adhoc_holidays": list(_index(all_days[core.days.holiday_on(all_days) >= 0])),
         "special_closes_adhoc": [(_time(closes[row]), _index(sessions.days[row : row + 1])) for row in early],
     }
-    return type("EurexProductCalendar", (_ProductCalendar,), members)
+    return type("EurexProductCalendar", (_Bridged,), members)
 
 
 def _eras(days: Ints, walls: Ints) -> tuple[tuple[pd.Timestamp | None, time], ...]:

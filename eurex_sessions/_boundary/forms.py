@@ -56,7 +56,7 @@ class Form(Struct, frozen=True):
         indices = tuple(int(index) for index in np.unravel_index(position, self.shape))
         return f" at position {indices[0] if len(indices) == 1 else indices}"
 
-    def give(self, answer: Answer, name: str) -> Any:
+    def wrap(self, answer: Answer, name: str) -> Any:
         """Flat bools, datetime64 (ns for instants, D for days, M for months), timedelta64 or labels, in this form."""
         if self.library == "scalar":
             return python_values(answer)[0]

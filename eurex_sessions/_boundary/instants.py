@@ -107,7 +107,7 @@ class Instants:
 
     def look_up(self, answer: Callable[[Ints], Ints], unit: str, name: str) -> Any:
         """`answer` for each instant, as times of this numpy unit, in the form of the question."""
-        return self.form.give(self.map(answer, np.int64, MISSING).view(f"M8[{unit}]"), name)
+        return self.form.wrap(self.map(answer, np.int64, MISSING).view(f"M8[{unit}]"), name)
 
     def values(self) -> Ints:
         return self.map(lambda instants: instants, np.int64, MISSING)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from eurex_sessions._boundary.columns import is_missing
 from eurex_sessions._boundary.records import cells, read_columns
-from eurex_sessions._clearing.common import quantity
+from eurex_sessions._clearing.checks import quantity
 from eurex_sessions._errors import InputError, InputTypeError, shown
 from eurex_sessions._vocabulary import Word
 

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from eurex_sessions._boundary.dates import single
-from eurex_sessions._catalog import as_product
-from eurex_sessions._clearing.common import business_days
+from eurex_sessions._catalog.catalog import as_product
+from eurex_sessions._clearing.checks import business_days
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._engine.units import to_date
 from eurex_sessions._errors import InputError
-from eurex_sessions._product import Product
-from eurex_sessions._results import Founded
+from eurex_sessions._product.product import Product
+from eurex_sessions._results import WithBasis
 
 _FAIR_VALUE = (
     "Settlement is at fair value, from the average settlement price of these days, interest and expected "
@@ -24,7 +24,7 @@ _INSOLVENCY = "Settlement is at the underlying's closing price of this day."
 
 
 @dataclass(frozen=True, kw_only=True)
-class DelistingReference(Founded):
+class DelistingReference(WithBasis):
     """The days whose prices settle the contracts, oldest first, and in `method` how they are used."""
 
     days: tuple[date, ...]
@@ -47,7 +47,7 @@ def delisting_reference(product: str | Product, day: Any, *, insolvency: bool = 
     cited = Provenance(
         sources=product._book.texts("sources", core.spec.entry.source), notes=() if insolvency else (_COUNTED,)
     )
-    behind = cited | core.grounds.calendar_history.behind(days[:1], given.values)
+    behind = cited | core.evidence.calendar_history.behind(days[:1], given.values)
     return DelistingReference(
         days=tuple(map(to_date, days)),
         method=method,

@@ -4,21 +4,21 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
 
-from eurex_sessions._answers import founded
 from eurex_sessions._boundary.dates import Numbers
 from eurex_sessions._boundary.forms import broadcast, spread
-from eurex_sessions._catalog import BUILT_IN, Catalog, as_product
-from eurex_sessions._clearing.common import business_days
+from eurex_sessions._catalog.catalog import BUILT_IN, Catalog, as_product
+from eurex_sessions._clearing.checks import business_days
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._engine.units import MINUTE, Ints, to_date
 from eurex_sessions._engine.windows import parse_clock
 from eurex_sessions._errors import InputError, OutOfRangeError
-from eurex_sessions._product import Product
-from eurex_sessions._results import Founded
+from eurex_sessions._product.hours import basis_fields
+from eurex_sessions._product.product import Product
+from eurex_sessions._results import WithBasis
 
 
 @dataclass(frozen=True, kw_only=True)
-class MipTimeline(Founded):
+class MipTimeline(WithBasis):
     """The timetable of one process. Eurex Clearing may put off the second announcement for technical reasons."""
 
     first_announcement: date
@@ -76,10 +76,10 @@ def mip_timeline(
     rows = sessions.days.searchsorted(process)
 
     def give(values: Ints, unit: str, name: str) -> Any:
-        return form.give(Numbers(values, absent, form).masked(values, unit), name)
+        return form.wrap(Numbers(values, absent, form).masked(values, unit), name)
 
     provenance = Provenance(notes=product._book.texts("notes", rule.notes))
-    provenance |= core.grounds.history.behind(announced[~absent], process[~absent])
+    provenance |= core.evidence.history.behind(announced[~absent], process[~absent])
     return MipTimeline(
         first_announcement=give(announced, "D", "first_announcement"),
         confirm_by=give(parse_clock(rule.confirm_by).on(eve), "ns", "confirm_by"),
@@ -87,7 +87,7 @@ def mip_timeline(
         positions_as_of=give(sessions.closes[rows - 1], "ns", "positions_as_of"),
         process_day=give(process, "D", "process_day"),
         notify_by=give(sessions.opens[rows] + rule.notify_within_minutes * MINUTE, "ns", "notify_by"),
-        **founded(form, core.grounds.history.basis(announced, process), absent, provenance),
+        **basis_fields(form, core.evidence.history.basis(announced, process), absent, provenance),
     )
 
 

@@ -8,20 +8,20 @@ from typing import Any
 from eurex_sessions._boundary.dates import one_day, single
 from eurex_sessions._boundary.instants import Instants, Tz, Unit, aware_nanoseconds
 from eurex_sessions._boundary.records import cells, read_columns
-from eurex_sessions._catalog import as_product
-from eurex_sessions._clearing.common import quantity
+from eurex_sessions._catalog.catalog import as_product
+from eurex_sessions._clearing.checks import quantity
 from eurex_sessions._engine.units import MINUTE, MISSING, one, to_date, to_datetime
 from eurex_sessions._engine.windows import parse_clock
 from eurex_sessions._errors import InputError
-from eurex_sessions._product import Product
-from eurex_sessions._results import Founded
+from eurex_sessions._product.product import Product
+from eurex_sessions._results import WithBasis
 from eurex_sessions._terms import exact
 
 _OVERRULE = "The exchange sets another price if the average does not reflect the market."
 
 
 @dataclass(frozen=True, kw_only=True)
-class SettlementPrice(Founded):
+class SettlementPrice(WithBasis):
     """`trades` are the positions of the rows used, oldest first. Without a `price`, the exchange decides."""
 
     price: Decimal | None
@@ -30,7 +30,7 @@ class SettlementPrice(Founded):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SettlementWindow(Founded):
+class SettlementWindow(WithBasis):
     """The time in which trades count towards a settlement price: from `start`, and before `end`."""
 
     start: datetime
@@ -86,7 +86,7 @@ def _rule(product: Product, which: str) -> Any:
     return rule
 
 
-def _window(rule: Any, end: int, behind: Founded) -> SettlementWindow:
+def _window(rule: Any, end: int, behind: WithBasis) -> SettlementWindow:
     return SettlementWindow(
         start=to_datetime(end - rule.minutes * MINUTE),
         end=to_datetime(end),

@@ -8,10 +8,10 @@ from importlib import import_module
 import click
 
 import eurex_sessions
-from eurex_sessions._catalog import BUILT_IN
+from eurex_sessions._catalog.catalog import BUILT_IN
 from eurex_sessions._cli.options import rules_option
 from eurex_sessions._errors import Error, did_you_mean, shown
-from eurex_sessions._text import printable
+from eurex_sessions._text.display import printable
 
 _COMMANDS = {
     **dict.fromkeys(("is-open", "status"), "status"),

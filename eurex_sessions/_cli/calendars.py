@@ -6,14 +6,15 @@ from typing import Any
 import click
 import numpy as np
 
-from eurex_sessions import _resolve, _tables
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import clocks, note_lines, place, table, tell, write, write_rows
-from eurex_sessions._contracts import kinds_of
 from eurex_sessions._engine.units import to_date
 from eurex_sessions._engine.zones import Zone
-from eurex_sessions._export.data import Row
-from eurex_sessions._product import Product
+from eurex_sessions._export.csv_and_json import Row
+from eurex_sessions._product import tables as _tables
+from eurex_sessions._product import windows as _resolve
+from eurex_sessions._product.contracts import kinds_of
+from eurex_sessions._product.product import Product
 
 _UTC = "UTC"
 _calendar_options = options.together(

@@ -7,16 +7,16 @@ from typing import Any
 
 import click
 
-from eurex_sessions._catalog import BUILT_IN
+from eurex_sessions._catalog.catalog import BUILT_IN
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import table, tell, write, write_rows
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, to_date
-from eurex_sessions._export.data import Row, spelt
-from eurex_sessions._product import Product
-from eurex_sessions._rules.book import built_in_layers
+from eurex_sessions._export.csv_and_json import Row, spelt
+from eurex_sessions._product.product import Product
+from eurex_sessions._rules.rulebook import built_in_layers
 from eurex_sessions._rules.validate import validate
 from eurex_sessions._terms import Terms
-from eurex_sessions._text import counted, printable
+from eurex_sessions._text.display import counted, printable
 
 _IDS_SHOWN = 4
 
@@ -102,7 +102,7 @@ def check(files: tuple[str, ...]) -> None:
 @options.rules_option
 def diff(file: str, first: str | None, last: str | None, format_: str | None, output: str | None) -> None:
     """List the sessions and expiries that a file of rules moves."""
-    from eurex_sessions._diff import Change, changes
+    from eurex_sessions._catalog.changes import Change, changes
 
     # The variable is left out: it may well name the very file that is being tried.
     paths = click.get_current_context().meta["rules"]

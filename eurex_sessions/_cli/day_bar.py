@@ -5,9 +5,9 @@ from datetime import datetime, time, timedelta
 
 import click
 
-from eurex_sessions._answers import PHASE_WORDS
 from eurex_sessions._cli.output import clock, place
 from eurex_sessions._engine.zones import Zone
+from eurex_sessions._product.hours import PHASE_WORDS
 from eurex_sessions._results import Session
 from eurex_sessions._vocabulary import OFF_BOOK, ORDER_BOOK, Phase
 

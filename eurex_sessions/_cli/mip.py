@@ -7,7 +7,7 @@ import click
 
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import clocks, note_lines, place, table, write, write_rows
-from eurex_sessions._export.data import to_json
+from eurex_sessions._export.csv_and_json import to_json
 
 _STEPS = {
     "first_announcement": "First announcement",

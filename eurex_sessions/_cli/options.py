@@ -10,13 +10,13 @@ import click
 
 from eurex_sessions._boundary.dates import day_span, month_span, one_day
 from eurex_sessions._boundary.instants import one_instant, zone_of
-from eurex_sessions._catalog import BUILT_IN, RULES_VARIABLE, Catalog
+from eurex_sessions._catalog.catalog import BUILT_IN, RULES_VARIABLE, Catalog
 from eurex_sessions._cli.output import tell
 from eurex_sessions._engine.units import DAY, LAST_DAY, LAST_MONTH, first_day_of, month_of, month_text, one, to_date
 from eurex_sessions._engine.zones import FRANKFURT, Zone, zone
 from eurex_sessions._errors import InputError
-from eurex_sessions._product import Product
-from eurex_sessions._text import counted
+from eurex_sessions._product.product import Product
+from eurex_sessions._text.display import counted
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

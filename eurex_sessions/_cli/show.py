@@ -10,14 +10,14 @@ from eurex_sessions._cli import options
 from eurex_sessions._cli.catalog import product_row, term_values
 from eurex_sessions._cli.output import write, write_rows
 from eurex_sessions._engine.date_rules import MONTHS
-from eurex_sessions._engine.expiry import Expiry
+from eurex_sessions._engine.last_trading_days import Expiry
 from eurex_sessions._engine.provenance import Era, combined
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, to_date
 from eurex_sessions._errors import DelistedProductError
-from eurex_sessions._export.data import Row, spelt, to_json
-from eurex_sessions._product import Product
-from eurex_sessions._rules.spec import Spec
-from eurex_sessions._text import printable
+from eurex_sessions._export.csv_and_json import Row, spelt, to_json
+from eurex_sessions._product.product import Product
+from eurex_sessions._rules.product_rules import ProductRules
+from eurex_sessions._text.display import printable
 from eurex_sessions._vocabulary import Kind
 
 _RULE_COLUMNS = ("rule", "name", "from", "until", "basis", "key", "value")
@@ -47,7 +47,7 @@ def show(product: str, format_: str | None, output: str | None) -> None:
     ]
     behind = combined(
         [
-            *(era.provenance for era in (*one._core.grounds.own_history, *lived)),
+            *(era.provenance for era in (*one._core.evidence.own_history, *lived)),
             *(close.provenance for close in spec.early_closes),
         ]
     )
@@ -92,7 +92,7 @@ def _about(product: Product) -> dict[str, Any]:
     return {key: value for key, value in about.items() if value}
 
 
-def _eras(spec: Spec) -> Iterator[dict[str, Any]]:
+def _eras(spec: ProductRules) -> Iterator[dict[str, Any]]:
     entry = spec.entry
     yield from _merged(
         spec, "hours", entry.hours, spec.hours, lambda hours: {str(p): window.text for p, window in hours}
@@ -118,7 +118,9 @@ def _expiry(rule: Expiry) -> dict[str, str]:
     return says | ({"except_week_of": rule.except_week_of.text} if rule.except_week_of else {})
 
 
-def _merged(spec: Spec, rule: str, name: str | None, eras: Sequence[Era[Any]], says: Any) -> Iterator[dict[str, Any]]:
+def _merged(
+    spec: ProductRules, rule: str, name: str | None, eras: Sequence[Era[Any]], says: Any
+) -> Iterator[dict[str, Any]]:
     """The eras in the product's life, with neighbours that read the same joined."""
     lived = [part for era in eras for part in era.within(spec.first, spec.last)]
     for (said, basis), run in groupby(lived, lambda era: (says(era.rule), (era.provenance | spec.provenance).basis)):

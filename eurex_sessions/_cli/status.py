@@ -9,7 +9,6 @@ from datetime import datetime
 import click
 import numpy as np
 
-from eurex_sessions._answers import PHASE_WORDS
 from eurex_sessions._boundary.durations import duration_words
 from eurex_sessions._boundary.instants import aware_nanoseconds
 from eurex_sessions._cli import options
@@ -17,9 +16,10 @@ from eurex_sessions._cli.day_bar import INDENT, day_bar
 from eurex_sessions._cli.output import stamp, tell, write, write_rows
 from eurex_sessions._engine.units import SECOND, day_number
 from eurex_sessions._engine.zones import Zone
-from eurex_sessions._product import Product
+from eurex_sessions._product.hours import PHASE_WORDS
+from eurex_sessions._product.product import Product
 from eurex_sessions._results import Session, Status
-from eurex_sessions._text import printable
+from eurex_sessions._text.display import printable
 from eurex_sessions._vocabulary import BASES, Basis
 
 _AS_IF = "--as-if-listed applies its hours anyway"
@@ -52,7 +52,7 @@ def is_open(
         day = core.sessions.local_days(np.array([instant]))
         if not (answer or core.is_alive(int(day[0]))):
             tell(f"{one.id} is {core.why_closed(int(day[0]))}; {_AS_IF}")
-        elif (basis := BASES[core.grounds.history.basis(day)[0]]) is not Basis.PUBLISHED:
+        elif (basis := BASES[core.evidence.history.basis(day)[0]]) is not Basis.PUBLISHED:
             tell(f"This answer is {basis}; `status` says more.")
     return 0 if answer else 1
 

@@ -8,7 +8,7 @@ import click
 from eurex_sessions._boundary.instants import UNITS, zone_of
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import tell
-from eurex_sessions._product import read_roll_days
+from eurex_sessions._product.product import read_roll_days
 
 _STEPS = 1000
 

@@ -6,12 +6,12 @@ from datetime import UTC, date, datetime, time, timedelta
 
 import icalendar
 
-from eurex_sessions._answers import PHASE_WORDS
 from eurex_sessions._engine.units import FIRST_DAY, day_number
-from eurex_sessions._export.data import Row
-from eurex_sessions._rules.book import Book
-from eurex_sessions._rules.model import ERA_SECTIONS, NOTICE_SECTIONS
-from eurex_sessions._text import printable
+from eurex_sessions._export.csv_and_json import Row
+from eurex_sessions._product.hours import PHASE_WORDS
+from eurex_sessions._rules.records import ERA_SECTIONS, NOTICE_SECTIONS
+from eurex_sessions._rules.rulebook import RuleBook
+from eurex_sessions._text.display import printable
 from eurex_sessions._vocabulary import PHASES, Basis
 
 
@@ -52,7 +52,7 @@ def session_event(row: Row, name: str) -> Event:
 EVENTS = {"expiry": expiry_event, "holiday": holiday_event, "session": session_event}
 
 
-def to_ics(title: str, events: Iterable[Event], book: Book) -> bytes:
+def to_ics(title: str, events: Iterable[Event], book: RuleBook) -> bytes:
     calendar = icalendar.Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//eurex-sessions//EN")
@@ -75,9 +75,9 @@ def to_ics(title: str, events: Iterable[Event], book: Book) -> bytes:
     return bytes(calendar.to_ical())
 
 
-def _sequence(book: Book) -> int:
+def _sequence(book: RuleBook) -> int:
     """Rises with the revision of any file, and with each entry that a user's file gains."""
-    revisions = [Book().revision, *filter(None, (layer.revision for layer in book.layers))]
+    revisions = [RuleBook().revision, *filter(None, (layer.revision for layer in book.layers))]
     entries = 0
     for layer in book.layers:
         entries += sum(len(layer.notices(section)) for section in NOTICE_SECTIONS) + len(layer.names("products"))

@@ -11,14 +11,14 @@ from typing import Any
 import jinja2
 import numpy as np
 
-from eurex_sessions import _tables
-from eurex_sessions._answers import PHASE_WORDS
-from eurex_sessions._contracts import kinds_of
 from eurex_sessions._engine.provenance import Provenance, combined
 from eurex_sessions._engine.units import DAY, HOUR, MISSING, Bools, Ints, to_date, to_datetime
 from eurex_sessions._engine.zones import FRANKFURT, NEW_YORK, zone
-from eurex_sessions._product import Product
-from eurex_sessions._text import printable
+from eurex_sessions._product import tables as _tables
+from eurex_sessions._product.contracts import kinds_of
+from eurex_sessions._product.hours import PHASE_WORDS
+from eurex_sessions._product.product import Product
+from eurex_sessions._text.display import printable
 from eurex_sessions._vocabulary import BASES, OFF_BOOK, Basis, Kind
 
 _ZONES = {"frankfurt": FRANKFURT, "utc": "UTC", "new-york": NEW_YORK}
@@ -50,13 +50,13 @@ def to_html(products: Sequence[Product], first: int, last: int, kind: str = Kind
     events: dict[date, _Day] = defaultdict(_Day)
     behind: dict[str, Provenance] = {}
     for product in products:
-        behind[product.id] = product._core.grounds.history.behind(days)
+        behind[product.id] = product._core.evidence.history.behind(days)
         for row in _tables.rows(_tables.holidays(product._core, first, last)):
             events[row["day"]].events["holiday", f"{row['name']} ({row['whose']})", row["basis"]].append(product.id)
         for one in kinds_of(product._core, kind) if product.kinds else ():
             table = product._core.contracts(one).rows
             places = np.flatnonzero(np.isin(table.last_trading_day, days) | np.isin(table.delivery_day, days))
-            behind[product.id] |= product._core.grounds.contract_provenance(one, places)
+            behind[product.id] |= product._core.evidence.contract_provenance(one, places)
             _add_contracts(events, product, _tables.contracts(product._core, one, places))
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
@@ -131,7 +131,7 @@ def _patterns(product: Product, zone_name: str, first: int, last: int) -> list[d
     days = sessions.days[span]
     edges = np.array([edge[span] for phase in sessions.phases for edge in sessions.bounds(phase)])
     walls = np.where(edges == MISSING, MISSING, edges + clock.offset_at(edges) - days * DAY)
-    shapes = np.vstack([walls, product._core.grounds.history.basis(days)])
+    shapes = np.vstack([walls, product._core.evidence.history.basis(days)])
     _, examples, places = np.unique(shapes, axis=1, return_index=True, return_inverse=True)
     patterns = []
     for place in np.argsort(examples):

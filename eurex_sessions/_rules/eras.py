@@ -17,9 +17,9 @@ from eurex_sessions._engine.units import (
     to_date,
 )
 from eurex_sessions._errors import RulesError
-from eurex_sessions._rules.book import MOST_LINKS, Book, circular, inherited
-from eurex_sessions._rules.layer import Layer, PlacedError, blaming
-from eurex_sessions._rules.model import EraRecord, Published, stated
+from eurex_sessions._rules.records import EraRecord, Published, stated
+from eurex_sessions._rules.rulebook import MOST_LINKS, RuleBook, circular, inherited
+from eurex_sessions._rules.rules_file import PlacedError, RulesFile, blaming
 from eurex_sessions._vocabulary import Basis
 
 T = TypeVar("T")
@@ -65,7 +65,7 @@ def laid_over(under: list[Era[T]], over: list[Era[T]]) -> list[Era[T]]:
 
 
 class EraReader:
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: RuleBook) -> None:
         self._book = book
         self._read: dict[tuple[str, str], list[Era[Fields]]] = {}
 
@@ -78,7 +78,7 @@ class EraReader:
             self._read[section, name] = eras
         return self._read[section, name]
 
-    def in_file(self, layer: Layer, section: str, name: str, trail: tuple[str, ...] = ()) -> list[Era[Fields]]:
+    def in_file(self, layer: RulesFile, section: str, name: str, trail: tuple[str, ...] = ()) -> list[Era[Fields]]:
         spans, eras = [], []
         for where, record in layer.get(section, name):
             with blaming(where):

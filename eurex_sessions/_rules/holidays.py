@@ -12,10 +12,10 @@ from eurex_sessions._engine.provenance import Era, Provenance
 from eurex_sessions._engine.units import FIRST_MONTH, LAST_MONTH, first_day_of
 from eurex_sessions._engine.windows import Clock, parse_clock
 from eurex_sessions._errors import RulesError, shown
-from eurex_sessions._rules.book import Book
 from eurex_sessions._rules.eras import by_publication, in_range, span
-from eurex_sessions._rules.layer import Layer, blaming
-from eurex_sessions._rules.model import CalendarRecord, Notice
+from eurex_sessions._rules.records import CalendarRecord, Notice
+from eurex_sessions._rules.rulebook import RuleBook
+from eurex_sessions._rules.rules_file import RulesFile, blaming
 
 
 class Closures(Struct, frozen=True):
@@ -38,7 +38,7 @@ class EarlyClose(Struct, frozen=True):
 
 
 class HolidayReader:
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: RuleBook) -> None:
         self._book = book
         self._calendars: dict[str, Closures] = {}
 
@@ -100,7 +100,7 @@ def notice_days(where: str, notice: Notice) -> tuple[int, ...]:
         return tuple(in_range(day) for day in notice.days)
 
 
-def _addressed(layer: Layer, section: str, labels: set[str]) -> list[tuple[str, Any, str]]:
+def _addressed(layer: RulesFile, section: str, labels: set[str]) -> list[tuple[str, Any, str]]:
     found = []
     for where, notice in layer.notices(section):
         if label := next((label for label in notice.applies_to if label.lower() in labels), None):

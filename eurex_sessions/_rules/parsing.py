@@ -5,7 +5,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any, TypeVar
 
 from eurex_sessions._engine.date_rules import CONTRACT_DAYS, MONTHS, parse_date_rule
-from eurex_sessions._engine.expiry import Expiry
+from eurex_sessions._engine.last_trading_days import Expiry
 from eurex_sessions._engine.listing import Listing, parse_listing
 from eurex_sessions._engine.provenance import Era
 from eurex_sessions._engine.sessions import Hours
@@ -13,7 +13,7 @@ from eurex_sessions._engine.windows import parse_clock, parse_window
 from eurex_sessions._errors import RulesError, shown
 from eurex_sessions._rules.eras import Fields
 from eurex_sessions._rules.holidays import HolidayReader
-from eurex_sessions._rules.layer import blaming
+from eurex_sessions._rules.rules_file import blaming
 from eurex_sessions._vocabulary import PHASES, Phase
 
 T = TypeVar("T")

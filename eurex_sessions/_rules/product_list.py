@@ -8,11 +8,11 @@ from itertools import islice
 from typing import Any
 
 from eurex_sessions._errors import RulesError, shown
-from eurex_sessions._rules.book import Book, inherited
-from eurex_sessions._rules.layer import Layer
-from eurex_sessions._rules.model import FORMAT
+from eurex_sessions._rules.records import FORMAT
+from eurex_sessions._rules.rulebook import RuleBook, inherited
+from eurex_sessions._rules.rules_file import RulesFile
 from eurex_sessions._rules.validate import is_id
-from eurex_sessions._text import column_key
+from eurex_sessions._text.display import column_key
 
 _NEEDED = ("product_id", "product_type", "group_id")
 _TERMS = {"currency": "currency", "cash_market_id": "cash_market"}
@@ -36,7 +36,7 @@ def is_product_list(text: str) -> bool:
     return _header(text) is not None
 
 
-def read_product_list(name: str, text: str, book: Book) -> tuple[Layer, list[UnplacedRow]]:
+def read_product_list(name: str, text: str, book: RuleBook) -> tuple[RulesFile, list[UnplacedRow]]:
     header = _header(text)
     if header is None:
         raise RulesError(f"{name}: no header with the columns {', '.join(_NEEDED).upper()} was found")
@@ -65,7 +65,7 @@ def read_product_list(name: str, text: str, book: Book) -> tuple[Layer, list[Unp
                 }
     except csv.Error as error:
         raise RulesError(f"{name}, line {skipped + reader.line_num}: {error}") from None
-    return Layer(name, {"format": FORMAT, "products": products}), unplaced
+    return RulesFile(name, {"format": FORMAT, "products": products}), unplaced
 
 
 def _header(text: str) -> tuple[int, str, list[str]] | None:
@@ -78,7 +78,7 @@ def _header(text: str) -> tuple[int, str, list[str]] | None:
     return None
 
 
-def _obstacle(book: Book, product: str, kind: str, group: str, placed: dict[str, Any]) -> str | None:
+def _obstacle(book: RuleBook, product: str, kind: str, group: str, placed: dict[str, Any]) -> str | None:
     """Why a row cannot be placed. A product that the rules already have keeps them, and is no obstacle."""
     if not is_id(product):
         return "this is not a product ID"

@@ -12,11 +12,11 @@ from eurex_sessions._engine.sessions import Hours
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, Bools, Ints, one, to_date, weekday_of
 from eurex_sessions._engine.windows import parse_clock
 from eurex_sessions._errors import RulesError, did_you_mean, shown
-from eurex_sessions._rules.book import inherited
 from eurex_sessions._rules.holidays import notice_days
-from eurex_sessions._rules.layer import Layer, PlacedError, blaming
-from eurex_sessions._rules.model import ENTRY_SECTIONS, ERA_SECTIONS, NAMED_SECTIONS, NOTICE_SECTIONS, Entry, stated
-from eurex_sessions._rules.spec import Assembler, Spec
+from eurex_sessions._rules.product_rules import Assembler, ProductRules
+from eurex_sessions._rules.records import ENTRY_SECTIONS, ERA_SECTIONS, NAMED_SECTIONS, NOTICE_SECTIONS, Entry, stated
+from eurex_sessions._rules.rulebook import inherited
+from eurex_sessions._rules.rules_file import PlacedError, RulesFile, blaming
 from eurex_sessions._vocabulary import OFF_BOOK, ORDER_BOOK, Phase
 
 _ID = re.compile(r"[a-z0-9][a-z0-9._-]{0,31}")
@@ -27,7 +27,7 @@ def is_id(text: str) -> bool:
     return bool(_ID.fullmatch(text.lower()))
 
 
-def validate(assembler: Assembler, layers: list[Layer]) -> list[Spec]:
+def validate(assembler: Assembler, layers: list[RulesFile]) -> list[ProductRules]:
     """Check these files of the assembler's book, and return the products and groups that they could affect."""
     book = assembler.book
     for layer in layers:
@@ -45,7 +45,7 @@ def validate(assembler: Assembler, layers: list[Layer]) -> list[Spec]:
     return specs
 
 
-def _check_entries(assembler: Assembler, layer: Layer) -> None:
+def _check_entries(assembler: Assembler, layer: RulesFile) -> None:
     book = assembler.book
     _ = layer.revision
     for section in NAMED_SECTIONS:
@@ -80,7 +80,7 @@ def _check_values(entry: Entry) -> None:
             parse_clock(text)
 
 
-def _check_notices(assembler: Assembler, layer: Layer) -> None:
+def _check_notices(assembler: Assembler, layer: RulesFile) -> None:
     book = assembler.book
     for section in NOTICE_SECTIONS:
         for where, notice in layer.notices(section):
@@ -96,7 +96,7 @@ def _check_notices(assembler: Assembler, layer: Layer) -> None:
                     raise PlacedError(f"{where}: applies_to names {shown(label)}, which is not known: {hint}")
 
 
-def _check_rules_are_used(assembler: Assembler, layer: Layer, specs: list[Spec]) -> None:
+def _check_rules_are_used(assembler: Assembler, layer: RulesFile, specs: list[ProductRules]) -> None:
     """Eras under a mistyped name would otherwise change nothing, in silence."""
     book = assembler.book
     for section in ERA_SECTIONS:
@@ -113,7 +113,7 @@ def _check_rules_are_used(assembler: Assembler, layer: Layer, specs: list[Spec])
                 raise PlacedError(f"{layer.where(section, name)}: no product uses this rule: {hint}")
 
 
-def _check_sessions(spec: Spec) -> None:
+def _check_sessions(spec: ProductRules) -> None:
     for era, where in zip(spec.hours, spec.hours_places, strict=True):
         with blaming(where):
             _check_hours(era.rule, max(era.first, FIRST_DAY), min(era.last, LAST_DAY))

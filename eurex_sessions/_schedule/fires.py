@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from eurex_sessions._core import Core
 from eurex_sessions._engine.bars import refuse_too_many
 from eurex_sessions._engine.timeline import Edges
 from eurex_sessions._engine.units import DAY, END_INSTANT, FIRST_INSTANT, MISSING, Ints, ragged
+from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._schedule.grammar import Plan
 from eurex_sessions._vocabulary import BASES, Basis, Phase
 
@@ -57,24 +57,26 @@ class Fires:
         return fires
 
 
-def fires_of(plan: Plan, core: Core) -> Fires:
+def fires_of(plan: Plan, core: ProductCalendar) -> Fires:
     if plan.step:
         return Fires(core.sessions.opens, core.sessions.closes, plan.step)
     instants = np.unique(_events(plan, core)[0])
     return Fires(instants, instants + 1, 1)
 
 
-def bases_of(plan: Plan, core: Core, fires: Ints) -> list[Basis]:
+def bases_of(plan: Plan, core: ProductCalendar, fires: Ints) -> list[Basis]:
     """The basis of the session or contract that each fire belongs to."""
     instants, owners = _events(plan, core)
     owners = owners[instants.searchsorted(fires, "right") - 1]
     bases = (
-        core.grounds.contract_basis(plan.kind, owners) if plan.event == "expiry" else core.grounds.history.basis(owners)
+        core.evidence.contract_basis(plan.kind, owners)
+        if plan.event == "expiry"
+        else core.evidence.history.basis(owners)
     )
     return [BASES[basis] for basis in bases]
 
 
-def _events(plan: Plan, core: Core) -> tuple[Ints, Ints]:
+def _events(plan: Plan, core: ProductCalendar) -> tuple[Ints, Ints]:
     """Where each run starts, and its contract's row or its trading day."""
     sessions = core.sessions
     if plan.event == "expiry":

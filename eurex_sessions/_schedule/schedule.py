@@ -11,12 +11,12 @@ from eurex_sessions import _stored
 from eurex_sessions._boundary.instants import Instants, Tz, Unit, aware_nanoseconds, one_instant, quick_instant
 from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, MISSING, one, to_datetime
 from eurex_sessions._errors import InputError, InputTypeError, shown
-from eurex_sessions._product import Product
+from eurex_sessions._product.product import Product
 from eurex_sessions._schedule.fires import Fires, fires_of
 from eurex_sessions._schedule.grammar import Plan, Words, parse
 
 if TYPE_CHECKING:
-    from eurex_sessions._catalog import Catalog
+    from eurex_sessions._catalog.catalog import Catalog
 
 
 @dataclass(frozen=True, repr=False)
@@ -84,7 +84,7 @@ def make_schedule(catalog: "Catalog", text: str, as_if_listed: bool) -> Schedule
 
 
 def as_schedule(value: str | Schedule) -> Schedule:
-    from eurex_sessions._catalog import BUILT_IN
+    from eurex_sessions._catalog.catalog import BUILT_IN
 
     return value if isinstance(value, Schedule) else BUILT_IN.schedule(value)
 

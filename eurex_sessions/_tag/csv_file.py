@@ -11,16 +11,16 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
+from eurex_sessions._boundary.whole_files import whole_file
 from eurex_sessions._engine.units import Bools
 from eurex_sessions._errors import InputError
-from eurex_sessions._export.files import whole_file
 from eurex_sessions._tag.choosing import Chosen, Request, choose
 from eurex_sessions._tag.csv_cells import Speller
 from eurex_sessions._tag.csv_header import Header, find_header
 from eurex_sessions._tag.csv_records import Records
 from eurex_sessions._tag.labels import Labeller, Tags
 from eurex_sessions._tag.times import contents
-from eurex_sessions._text import encoding_of, printable
+from eurex_sessions._text.display import encoding_of, printable
 
 _BLOCK = 1 << 21
 _LONGEST_RECORD = 1 << 24

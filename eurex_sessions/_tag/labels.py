@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eurex_sessions._answers import PHASE_WORDS
-from eurex_sessions._catalog import Catalog
-from eurex_sessions._core import Core
+from eurex_sessions._catalog.catalog import Catalog
+from eurex_sessions._catalog.product_per_row import groups
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import DAY, MISSING, Ints
 from eurex_sessions._errors import InputError, shown
-from eurex_sessions._mixed import groups
-from eurex_sessions._text import counted
+from eurex_sessions._product.calendar import ProductCalendar
+from eurex_sessions._product.hours import PHASE_WORDS
+from eurex_sessions._text.display import counted
 from eurex_sessions._vocabulary import OPEN_PHASES
 
 NO_PHASE = len(PHASE_LABELS)
@@ -60,10 +60,10 @@ class Labeller:
         self._counts += np.bincount(tags.phases, minlength=NO_PHASE + 1)
         return tags
 
-    def _core(self, product: str) -> Core:
+    def _core(self, product: str) -> ProductCalendar:
         return self._catalog.product(product, as_if_listed=self._as_if_listed)._core
 
-    def _fill(self, tags: Tags, core: Core, instants: Ints, rows: Any) -> None:
+    def _fill(self, tags: Tags, core: ProductCalendar, instants: Ints, rows: Any) -> None:
         instants = instants[rows]
         tags.phases[rows] = core.sessions.phase_steps.at(instants)
         tags.days[rows] = days = core.sessions.day_steps.at(instants)
@@ -71,7 +71,7 @@ class Labeller:
             tags.months[rows] = core.front_months(self._roll_days).at(instants)
         per_day = np.bincount(np.where(days == MISSING, instants // DAY, days))
         met = np.flatnonzero(per_day)
-        self._doubtful += int(per_day[met][core.grounds.history.basis(met) > 0].sum())
+        self._doubtful += int(per_day[met][core.evidence.history.basis(met) > 0].sum())
         self._unlisted += int(per_day[met][(met < core.first) | (met > core.last)].sum())
 
     def summary(self) -> str:

@@ -10,10 +10,10 @@ import pyarrow.parquet as pq
 
 from eurex_sessions._boundary.forms import Labels
 from eurex_sessions._boundary.instants import Instants
+from eurex_sessions._boundary.whole_files import whole_file
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import MISSING, Ints
 from eurex_sessions._errors import InputError
-from eurex_sessions._export.files import whole_file
 from eurex_sessions._tag.choosing import Chosen, Request, choose
 from eurex_sessions._tag.labels import IS_OPEN, NO_PHASE, Labeller, Tags
 

@@ -15,6 +15,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from eurex_sessions._boundary.instants import UNITS
+from eurex_sessions._catalog.product_per_row import groups
 from eurex_sessions._engine.date_rules import MONTHS
 from eurex_sessions._engine.units import (
     DAY,
@@ -29,7 +30,6 @@ from eurex_sessions._engine.units import (
 )
 from eurex_sessions._engine.zones import Zone, zone, zone_of_label
 from eurex_sessions._errors import InputError, TimeZoneError, shown
-from eurex_sessions._mixed import groups
 
 _NAME = "(?P<name>[a-z]{3,9})\\.?"
 _DATES = (

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from eurex_sessions._engine.arcs import arcs_of, inside_own
+from eurex_sessions._engine.compact_intervals import arcs_of, inside_own
 from eurex_sessions._engine.timeline import Intervals
 from eurex_sessions._engine.units import DAY, END_INSTANT, FIRST_INSTANT, SECOND
 

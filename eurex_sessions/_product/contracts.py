@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 from msgspec import Struct
 
-from eurex_sessions._answers import founded
 from eurex_sessions._boundary.dates import Numbers, read_months
 from eurex_sessions._boundary.forms import Form, Labels, broadcast, spread
 from eurex_sessions._boundary.instants import Instants
-from eurex_sessions._core import Core
-from eurex_sessions._engine.expiry import Contracts
+from eurex_sessions._engine.last_trading_days import Contracts
 from eurex_sessions._engine.provenance import HYPOTHETICAL, Provenance
 from eurex_sessions._engine.units import DAY, MISSING, Ints, first_day_of, month_text, one, to_date
 from eurex_sessions._errors import InputError, NoContractError
+from eurex_sessions._product.calendar import ProductCalendar
+from eurex_sessions._product.hours import basis_fields
 from eurex_sessions._results import Contract
 from eurex_sessions._vocabulary import Basis, Kind, Phase
 
@@ -31,17 +31,17 @@ class Found(Struct, frozen=True):
     rows: Numbers
 
 
-def kinds_of(core: Core, kind: str) -> tuple[Kind, ...]:
+def kinds_of(core: ProductCalendar, kind: str) -> tuple[Kind, ...]:
     """One kind, or for `all` each that the product has."""
     return (core.kinds or (Kind.MONTHLY,)) if str(kind).lower() == "all" else (Kind(kind),)
 
 
-def find(core: Core, value: Any, kind: str | None) -> Found:
+def find(core: ProductCalendar, value: Any, kind: str | None) -> Found:
     months, weeks = read_months(value)
     return _find(core, months, weeks, Kind(kind) if kind else Kind.WEEKLY if (weeks > 0).any() else Kind.MONTHLY)
 
 
-def are_open(core: Core, instants: Instants, phase: Phase | None, contracts: Any) -> Any:
+def are_open(core: ProductCalendar, instants: Instants, phase: Phase | None, contracts: Any) -> Any:
     """Whether each contract, of either kind, is listed while its product is open."""
     months, weeks = read_months(contracts)
     form = broadcast(instants.form, months.form)
@@ -54,10 +54,10 @@ def are_open(core: Core, instants: Instants, phase: Phase | None, contracts: Any
         for span, part, absent in instants.spread(form).chunks():
             listed = core.is_listed(kind, rows[span], part) & ~skipped[span] & (True if absent is None else ~absent)
             answer[span][listed] = core.is_open(part[listed], phase)
-    return form.give(answer, "is_open")
+    return form.wrap(answer, "is_open")
 
 
-def _find(core: Core, months: Numbers, weeks: Ints, chosen: Kind) -> Found:
+def _find(core: ProductCalendar, months: Numbers, weeks: Ints, chosen: Kind) -> Found:
     contracts = core.contracts(chosen)
     unfit = ((weeks == 0) if chosen is Kind.WEEKLY else (weeks > 0)) & ~months.absent
     if unfit.any():
@@ -77,7 +77,7 @@ def _find(core: Core, months: Numbers, weeks: Ints, chosen: Kind) -> Found:
     return Found(chosen, Numbers(np.maximum(rows, 0), months.absent, months.form))
 
 
-def _never_listed(core: Core, kind: Kind, month: int, week: int, place: str) -> NoContractError:
+def _never_listed(core: ProductCalendar, kind: Kind, month: int, week: int, place: str) -> NoContractError:
     contracts, day = core.contracts(kind), int(first_day_of(one(month))[0])
     if kind is Kind.WEEKLY:
         name = code(month, week) if week > 0 else f"the week of {to_date(day - week - 1)}"
@@ -101,29 +101,29 @@ def codes(contracts: Contracts, rows: Ints) -> Labels:
     return Labels(places, list(map(code, contracts.months[distinct].tolist(), contracts.weeks[distinct].tolist())))
 
 
-def describe(core: Core, found: Found, extra: Provenance | None = None) -> Contract:
+def describe(core: ProductCalendar, found: Found, extra: Provenance | None = None) -> Contract:
     contracts, rows, form = core.contracts(found.kind), found.rows, found.rows.form
 
     def give(column: Ints, unit: str, name: str) -> Any:
-        return form.give(rows.masked(column[rows.values], unit), name)
+        return form.wrap(rows.masked(column[rows.values], unit), name)
 
     names = codes(contracts, rows.values)
-    provenance = core.grounds.contract_provenance(found.kind, rows.values[~rows.absent]) | (extra or Provenance())
+    provenance = core.evidence.contract_provenance(found.kind, rows.values[~rows.absent]) | (extra or Provenance())
     contract = Contract(
         product=core.id,
-        code=form.give(Labels(np.where(rows.absent, -1, names.codes), names.names), "contract"),
+        code=form.wrap(Labels(np.where(rows.absent, -1, names.codes), names.names), "contract"),
         month=give(contracts.months, "M", "contract_month"),
         kind=found.kind,
         last_trading_day=give(contracts.rows.last_trading_day, "D", "last_trading_day"),
         last_trade_time=give(contracts.rows.last_trade, "ns", "last_trade_time"),
         final_settlement_day=give(contracts.rows.final_settlement_day, "D", "final_settlement_day"),
         delivery_day=give(contracts.rows.delivery_day, "D", "delivery_day"),
-        **founded(form, core.grounds.contract_basis(found.kind, rows.values), rows.absent, provenance),
+        **basis_fields(form, core.evidence.contract_basis(found.kind, rows.values), rows.absent, provenance),
     )
     return replace(contract, basis=provenance.basis) if extra else contract
 
 
-def listed_at_each(core: Core, kinds: tuple[Kind, ...], instants: Ints) -> Any:
+def listed_at_each(core: ProductCalendar, kinds: tuple[Kind, ...], instants: Ints) -> Any:
     """A list of contracts for each instant. Instants between the same two changes share the work."""
     known = np.where(instants == MISSING, core.life[0] - 1, instants)
     changes = [np.array(core.life), core.sessions.zone.to_utc(np.array([core.spec.first, core.spec.last + 1]) * DAY)]
@@ -137,7 +137,7 @@ def listed_at_each(core: Core, kinds: tuple[Kind, ...], instants: Ints) -> Any:
     return lists
 
 
-def _listed(core: Core, kinds: tuple[Kind, ...], instant: int) -> list[Contract]:
+def _listed(core: ProductCalendar, kinds: tuple[Kind, ...], instant: int) -> list[Contract]:
     listed = []
     for kind in kinds:
         contracts = core.contracts(kind)
@@ -148,7 +148,7 @@ def _listed(core: Core, kinds: tuple[Kind, ...], instant: int) -> list[Contract]
         )
         settled = contracts.is_listed(every, expired - 1 if expired > opened else one(instant))
         listing = contracts.listing_at(instant).provenance
-        if core.grounds.history.behind(core.sessions.local_days(one(instant))).basis is Basis.HYPOTHETICAL:
+        if core.evidence.history.behind(core.sessions.local_days(one(instant))).basis is Basis.HYPOTHETICAL:
             listing |= HYPOTHETICAL
         for row in np.flatnonzero(core.is_listed(kind, every, one(instant))).tolist():
             found = Found(kind, Numbers(one(row), np.zeros(1, bool), Form("scalar")))

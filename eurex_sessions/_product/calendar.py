@@ -6,7 +6,7 @@ import numpy as np
 
 from eurex_sessions._boundary.instants import instant_text
 from eurex_sessions._engine.days import Days, days_for
-from eurex_sessions._engine.expiry import Calendars, Contracts
+from eurex_sessions._engine.last_trading_days import Calendars, Contracts
 from eurex_sessions._engine.sessions import SessionRules, Sessions, sessions_for
 from eurex_sessions._engine.timeline import Intervals, Steps
 from eurex_sessions._engine.units import (
@@ -23,17 +23,17 @@ from eurex_sessions._engine.units import (
     to_date,
 )
 from eurex_sessions._errors import NoContractError, UnknownHoursError
-from eurex_sessions._grounds import Grounds
-from eurex_sessions._rules.spec import Spec
+from eurex_sessions._product.basis import Evidence
+from eurex_sessions._rules.product_rules import ProductRules
 from eurex_sessions._vocabulary import Kind, Phase
 
 
-class Core:
-    def __init__(self, spec: Spec, as_if_listed: bool) -> None:
+class ProductCalendar:
+    def __init__(self, spec: ProductRules, as_if_listed: bool) -> None:
         self.spec, self.id, self.as_if_listed = spec, spec.id, as_if_listed
         self.first, self.last = (FIRST_DAY, LAST_DAY) if as_if_listed else (spec.first, spec.last)
         self._contracts: dict[Kind, Contracts] = {}
-        self.grounds = Grounds(spec, as_if_listed, self.contracts)
+        self.evidence = Evidence(spec, as_if_listed, self.contracts)
         self._fronts: dict[int, Steps] = {}
 
     @cached_property

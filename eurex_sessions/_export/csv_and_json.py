@@ -8,7 +8,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
-from eurex_sessions._text import printable
+from eurex_sessions._text.display import printable
 
 Row = Mapping[str, Any]
 

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from eurex_sessions._boundary.columns import Column
 from eurex_sessions._boundary.forms import Form, broadcast, spread
 from eurex_sessions._boundary.instants import Instants
-from eurex_sessions._core import Core
-from eurex_sessions._engine.arcs import NOWHERE, Arcs, arcs_of, inside_own
+from eurex_sessions._engine.compact_intervals import NOWHERE, Arcs, arcs_of, inside_own
 from eurex_sessions._engine.units import Ints
-from eurex_sessions._product import Product
+from eurex_sessions._product.calendar import ProductCalendar
+from eurex_sessions._product.product import Product
 from eurex_sessions._vocabulary import Phase
 
 
@@ -50,10 +50,10 @@ def is_open_by_row(
         for code, core in apart.items():
             rows = (codes[span] == code) & present
             answer[span][rows] = core.is_open(part[rows], chosen)
-    return form.give(answer, "is_open")
+    return form.wrap(answer, "is_open")
 
 
-def _arcs(core: Core | None, phase: Phase | None) -> Arcs | None:
+def _arcs(core: ProductCalendar | None, phase: Phase | None) -> Arcs | None:
     """None if the product must be asked apart, as where a phase's hours are known for some days only."""
     if core is None:
         return None
@@ -76,4 +76,4 @@ def _by_contract(
     for code, rows in groups(spread(codes, given, form)):
         if product := products[code]:
             answer[rows] = product.is_open(times[rows], phase=phase, contract=names[rows])
-    return form.give(answer, "is_open")
+    return form.wrap(answer, "is_open")

@@ -8,14 +8,14 @@ from eurex_sessions import _stored
 from eurex_sessions._boundary.columns import Column
 from eurex_sessions._boundary.distinct import read_distinct
 from eurex_sessions._boundary.instants import Instants, Tz, Unit
-from eurex_sessions._core import Core
+from eurex_sessions._catalog.product_per_row import is_open_by_row
 from eurex_sessions._errors import DelistedProductError, InputTypeError, UnknownProductError, did_you_mean, shown
-from eurex_sessions._mixed import is_open_by_row
-from eurex_sessions._product import Product
-from eurex_sessions._rules.book import Book
-from eurex_sessions._rules.files import read_rules
+from eurex_sessions._product.calendar import ProductCalendar
+from eurex_sessions._product.product import Product
 from eurex_sessions._rules.product_list import UnplacedRow
-from eurex_sessions._rules.spec import Assembler
+from eurex_sessions._rules.product_rules import Assembler
+from eurex_sessions._rules.rulebook import RuleBook
+from eurex_sessions._rules.user_files import read_rules
 from eurex_sessions._rules.validate import validate
 from eurex_sessions._schedule.schedule import Schedule, make_schedule
 
@@ -25,7 +25,7 @@ RULES_VARIABLE = "EUREX_SESSIONS_RULES"
 class Catalog:
     """The built-in products, with the files given to `load()` laid over them. It never changes."""
 
-    def __init__(self, book: Book, unplaced: tuple[UnplacedRow, ...] = ()) -> None:
+    def __init__(self, book: RuleBook, unplaced: tuple[UnplacedRow, ...] = ()) -> None:
         self._book, self._unplaced = book, unplaced
         self._assembler = Assembler(book)
         self._products: dict[tuple[str, bool], Product] = {}
@@ -53,7 +53,7 @@ class Catalog:
             if not isinstance(path, str | os.PathLike):
                 raise InputTypeError(f"{shown(path)} is not the path of a rules file")
             layer, rows = read_rules(path, book)
-            book, unplaced = Book((*book.layers, layer)), (*unplaced, *rows)
+            book, unplaced = RuleBook((*book.layers, layer)), (*unplaced, *rows)
         if book is self._book:
             return self
         catalog = Catalog(book, unplaced)
@@ -101,7 +101,9 @@ class Catalog:
             links = self._book.links(id, ("products", "groups")) if id.isascii() and len(id) < 40 else []
             if not links:
                 raise self._unknown(id)
-            self._products[id, as_if_listed] = Product(self._book, Core(self._assembler.assemble(links), as_if_listed))
+            self._products[id, as_if_listed] = Product(
+                self._book, ProductCalendar(self._assembler.assemble(links), as_if_listed)
+            )
         return self._products[id, as_if_listed]
 
     def _unknown(self, id: str) -> UnknownProductError:
@@ -124,5 +126,5 @@ class Catalog:
         return found
 
 
-BUILT_IN = Catalog(Book())
+BUILT_IN = Catalog(RuleBook())
 as_product = BUILT_IN._named

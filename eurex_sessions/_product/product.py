@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING, Any, Literal, NoReturn, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from eurex_sessions import _answers, _contracts, _stored, _tables
+from eurex_sessions import _stored
 from eurex_sessions._boundary.dates import Numbers, day_span, month_span, read_counts, read_days
 from eurex_sessions._boundary.durations import read_duration
 from eurex_sessions._boundary.forms import Labels, broadcast, spread
 from eurex_sessions._boundary.instants import Instants, Tz, Unit
-from eurex_sessions._core import Core
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import (
     END_INSTANT,
@@ -26,8 +25,12 @@ from eurex_sessions._engine.units import (
     to_date,
 )
 from eurex_sessions._errors import InputError, OutOfRangeError, shown
+from eurex_sessions._product import contracts as _contracts
+from eurex_sessions._product import hours as _answers
+from eurex_sessions._product import tables as _tables
+from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._results import Contract, Session, Status
-from eurex_sessions._rules.book import Book
+from eurex_sessions._rules.rulebook import RuleBook
 from eurex_sessions._terms import Terms, terms_of
 from eurex_sessions._vocabulary import Kind, Phase
 
@@ -52,10 +55,10 @@ class Product:
     """
 
     __slots__ = ("_book", "_core")
-    _book: Book
-    _core: Core
+    _book: RuleBook
+    _core: ProductCalendar
 
-    def __init__(self, book: Book, core: Core) -> None:
+    def __init__(self, book: RuleBook, core: ProductCalendar) -> None:
         object.__setattr__(self, "_book", book)
         object.__setattr__(self, "_core", core)
 
@@ -150,7 +153,7 @@ class Product:
         instants, chosen = Instants(at, tz, unit), None if phase is None else Phase(phase)
         core.periods(chosen)  # Refuses an unknown phase even if there are no instants.
         if contract is None:
-            return instants.form.give(instants.map(lambda part: core.is_open(part, chosen), bool, False), "is_open")
+            return instants.form.wrap(instants.map(lambda part: core.is_open(part, chosen), bool, False), "is_open")
         return _contracts.are_open(core, instants, chosen, contract)
 
     def status(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Status:
@@ -166,7 +169,7 @@ class Product:
     def phase(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
         """The order book's phase; `closed` outside every phase whose hours are known."""
         instants = Instants(at, tz, unit)
-        return instants.form.give(
+        return instants.form.wrap(
             Labels(instants.map(self._core.sessions.phase_steps.at, np.int8, -1), PHASE_LABELS), "phase"
         )
 
@@ -201,7 +204,7 @@ class Product:
         form = broadcast(ends[0].form, ends[1].form)
         so_far = self._core.sessions.open.time_before
         first, last = (spread(one.map(so_far, np.int64, -1), one.form, form) for one in ends)
-        return form.give(np.where((first < 0) | (last < 0), MISSING, last - first).view("m8[ns]"), "time_open")
+        return form.wrap(np.where((first < 0) | (last < 0), MISSING, last - first).view("m8[ns]"), "time_open")
 
     # Days
 
@@ -215,12 +218,12 @@ class Product:
 
     def is_trading_day(self, day: Any) -> Any:
         days = read_days(day)
-        return days.form.give(self._core.trades_on(days.values) & ~days.absent, "is_trading_day")
+        return days.form.wrap(self._core.trades_on(days.values) & ~days.absent, "is_trading_day")
 
     def is_clearing_day(self, day: Any) -> Any:
         """Whether the clearing house works, which it does on some days without trading, such as 24 December."""
         days = read_days(day)
-        return days.form.give(self._core.clearing_days.is_open(days.values) & ~days.absent, "is_clearing_day")
+        return days.form.wrap(self._core.clearing_days.is_open(days.values) & ~days.absent, "is_clearing_day")
 
     def add_trading_days(self, day: Any, count: Any) -> Any:
         """The nth trading day after `day`, or before it. With 0, `day` itself if it trades, else the next.
@@ -241,7 +244,7 @@ class Product:
             raise OutOfRangeError(
                 f"counting from {to_date(starts[position])}{form.place(position)} ends outside {limit}"
             )
-        return form.give(Numbers(found, absent, form).masked(found, "D"), "trading_day")
+        return form.wrap(Numbers(found, absent, form).masked(found, "D"), "trading_day")
 
     def trading_days(self, first: Any, last: Any) -> NDArray[np.datetime64]:
         """Both ends included."""
@@ -288,7 +291,7 @@ class Product:
         """
         found = _contracts.find(self._core, month, kind)
         days = self._core.contracts(found.kind).rows.last_trading_day[found.rows.values]
-        return found.rows.form.give(found.rows.masked(days, "D"), "last_trading_day")
+        return found.rows.form.wrap(found.rows.masked(days, "D"), "last_trading_day")
 
     def expiries(self, first: Any, last: Any, *, kind: str = "monthly") -> "pd.DataFrame":
         """A row a contract of these months, both ends included. `kind` is monthly, weekly or all."""
@@ -300,7 +303,7 @@ class Product:
         """A list of the contracts that are listed and not yet expired, nearest first, up to December 2099."""
         instants = Instants(at, tz, unit)
         lists = _contracts.listed_at_each(self._core, _contracts.kinds_of(self._core, kind), instants.values())
-        return instants.form.give(lists, "listed")
+        return instants.form.wrap(lists, "listed")
 
     def front_month(self, at: Any, roll_days: int = 0, *, tz: Tz = None, unit: Unit = None) -> Any:
         """The nearest month until its last trade, or until the session `roll_days` before its last one starts.

@@ -20,7 +20,7 @@ def resolve(window: str, day: Any) -> ResolvedWindow:
     parsed, days = parse_window(window), read_days(day)
     start, end = parsed.on(days.values)
     return ResolvedWindow(
-        days.form.give(days.masked(start, "ns"), "start"),
-        days.form.give(days.masked(end, "ns"), "end"),
-        days.form.give(parsed.disagrees_on(days.values) & ~days.absent, "disagreed"),
+        days.form.wrap(days.masked(start, "ns"), "start"),
+        days.form.wrap(days.masked(end, "ns"), "end"),
+        days.form.wrap(parsed.disagrees_on(days.values) & ~days.absent, "disagreed"),
     )

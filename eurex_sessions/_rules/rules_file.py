@@ -10,12 +10,12 @@ from typing import Any
 import msgspec
 
 from eurex_sessions._errors import InputError, RulesError, did_you_mean, shown
-from eurex_sessions._rules import model
+from eurex_sessions._rules import records
 
 _LISTS = frozenset({"source", "notes", "applies_to", "days", "inferred", "cash_markets"})
 _LOWER = frozenset({"basis", "inferred", "settlement"})
 _UPPER = frozenset({"group", "market", "cash_market", "cash_markets", "currency", "base_currency", "list_type"})
-_TOP_KEYS = ("format", "revision", *model.NAMED_SECTIONS, *model.NOTICE_SECTIONS)
+_TOP_KEYS = ("format", "revision", *records.NAMED_SECTIONS, *records.NOTICE_SECTIONS)
 _MOST_DEPTH = 6
 
 
@@ -34,7 +34,7 @@ def blaming(where: str) -> Iterator[None]:
         raise PlacedError(f"{where}: {error}") from None
 
 
-class Layer:
+class RulesFile:
     """`data` holds only what JSON can, with names in lower case, so a layer can be stored and compared."""
 
     def __init__(self, name: str, data: dict[str, Any]) -> None:
@@ -42,7 +42,7 @@ class Layer:
         self._typed: dict[tuple[str, str], Any] = {}
 
     @classmethod
-    def from_toml(cls, name: str, text: str) -> "Layer":
+    def from_toml(cls, name: str, text: str) -> "RulesFile":
         with blaming(name):
             try:
                 document = tomllib.loads(text, parse_float=lambda number: number.replace("_", ""))
@@ -65,14 +65,14 @@ class Layer:
         if name not in self.data.get(section, ()):
             return None
         if (section, name) not in self._typed:
-            value, kind = self.data[section][name], model.NAMED_SECTIONS[section]
-            convert = self._convert_each if section in model.ERA_SECTIONS else self._convert
+            value, kind = self.data[section][name], records.NAMED_SECTIONS[section]
+            convert = self._convert_each if section in records.ERA_SECTIONS else self._convert
             self._typed[section, name] = convert(value, kind, self.where(section, name))
         return self._typed[section, name]
 
     def notices(self, section: str) -> list[tuple[str, Any]]:
         if (section, "") not in self._typed:
-            values, kind = self.data.get(section, []), model.NOTICE_SECTIONS[section]
+            values, kind = self.data.get(section, []), records.NOTICE_SECTIONS[section]
             self._typed[section, ""] = self._convert_each(values, kind, f"{self.name}: {section}")
         return self._typed[section, ""]  # type: ignore[no-any-return]
 
@@ -93,7 +93,7 @@ def _in_words(complaint: str, kind: Any) -> str:
     cause, _, path = complaint.partition(" - at ")
     key = path.strip("`").removeprefix("$").removeprefix(".")
     if unknown := re.fullmatch("Object contains unknown field `(.*)`", cause, re.S):
-        nested = (model.TermsRecord, model.SettlementRecord, model.MipRecord, model.AnnualRecord)
+        nested = (records.TermsRecord, records.SettlementRecord, records.MipRecord, records.AnnualRecord)
         keys = [name for record in (nested if key else (kind,)) for name in record.__struct_encode_fields__]
         cause = f"unknown key {shown(unknown[1])}: {did_you_mean(unknown[1], keys, 'use one of ' + ', '.join(keys))}"
     elif missing := re.fullmatch("Object missing required field `(.*)`", cause):
@@ -111,10 +111,10 @@ def _tidy_document(document: dict[str, Any]) -> dict[str, Any]:
         if section not in _TOP_KEYS:
             hint = did_you_mean(section, _TOP_KEYS, f"use one of {', '.join(_TOP_KEYS)}")
             raise RulesError(f"unknown key {shown(section)}: {hint}")
-        if section not in model.NAMED_SECTIONS:
+        if section not in records.NAMED_SECTIONS:
             data[section] = _tidy(value, section)
         elif not isinstance(value, dict):
-            header = f"[[{section}.NAME]]" if section in model.ERA_SECTIONS else f"[{section}]"
+            header = f"[[{section}.NAME]]" if section in records.ERA_SECTIONS else f"[{section}]"
             raise RulesError(f"{section} holds named entries: write {header}")
         else:  # Several IDs may share a line.
             entries = data[section] = {}
@@ -126,10 +126,10 @@ def _tidy_document(document: dict[str, Any]) -> dict[str, Any]:
     found = data.get("format")
     if isinstance(found, str) and re.fullmatch("[0-9]{1,9}", found):
         found = data["format"] = int(found)
-    if found != model.FORMAT:
-        if isinstance(found, int) and found > model.FORMAT:
+    if found != records.FORMAT:
+        if isinstance(found, int) and found > records.FORMAT:
             raise RulesError(f"format {found} is newer than this release reads: upgrade eurex-sessions")
-        raise RulesError(f"the file must start with the line: format = {model.FORMAT}")
+        raise RulesError(f"the file must start with the line: format = {records.FORMAT}")
     return data
 
 

@@ -10,8 +10,8 @@ from msgspec import Struct
 
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._errors import RulesError, did_you_mean, shown
-from eurex_sessions._rules.layer import Layer, PlacedError
-from eurex_sessions._rules.model import ENTRY_SECTIONS, Cited, Entry, TermsRecord, stated
+from eurex_sessions._rules.records import ENTRY_SECTIONS, Cited, Entry, TermsRecord, stated
+from eurex_sessions._rules.rules_file import PlacedError, RulesFile
 from eurex_sessions._vocabulary import Basis
 
 MOST_LINKS = 30
@@ -33,8 +33,8 @@ class _BuiltInFile:
         return f"[{section}.{name}]" in text or (f"[{section}]" in text and name in text)
 
     @cached_property
-    def layer(self) -> Layer:
-        return Layer.from_toml(self._name, self._text)
+    def layer(self) -> RulesFile:
+        return RulesFile.from_toml(self._name, self._text)
 
 
 @cache
@@ -44,21 +44,21 @@ def _built_in_files() -> tuple[_BuiltInFile, ...]:
     return tuple(_BuiltInFile(path) for path in sorted(folder.glob("*.toml")))
 
 
-def built_in_layers(section: str = "", name: str = "") -> Iterator[Layer]:
+def built_in_layers(section: str = "", name: str = "") -> Iterator[RulesFile]:
     return (file.layer for file in _built_in_files() if file.may_hold(section, name))
 
 
 @cache
-def _built_in_holder(section: str, name: str) -> Layer | None:
+def _built_in_holder(section: str, name: str) -> RulesFile | None:
     return next((layer for layer in built_in_layers(section, name) if name in layer.data.get(section, ())), None)
 
 
-class Link(Struct, frozen=True):
+class Definition(Struct, frozen=True):
     """One family, group or product in a line of descent, as one file gives it."""
 
     section: str
     name: str
-    layer: Layer
+    layer: RulesFile
 
     @property
     def entry(self) -> Entry:
@@ -69,29 +69,29 @@ class Link(Struct, frozen=True):
         return self.layer.where(self.section, self.name)
 
 
-class Book:
+class RuleBook:
     """Looks names up, in any letter case."""
 
-    def __init__(self, layers: tuple[Layer, ...] = ()) -> None:
+    def __init__(self, layers: tuple[RulesFile, ...] = ()) -> None:
         self.layers = layers
 
-    def holders(self, section: str, name: str) -> list[Layer]:
+    def holders(self, section: str, name: str) -> list[RulesFile]:
         """The files that have this entry, the built-in one first."""
         name = name.lower()
         built_in = _built_in_holder(section, name)
         return ([built_in] if built_in else []) + self.user_holders(section, name)
 
-    def user_holders(self, section: str, name: str) -> list[Layer]:
+    def user_holders(self, section: str, name: str) -> list[RulesFile]:
         return [layer for layer in self.layers if name in layer.data.get(section, ())]
 
-    def require(self, section: str, name: str) -> list[Layer]:
+    def require(self, section: str, name: str) -> list[RulesFile]:
         if holders := self.holders(section, name):
             return holders
         hint = "define it, or see `eurex-sessions show` of a similar product"
         hint = hint if self.links(name) else did_you_mean(name, self.names(section), hint)
         raise RulesError(f"there is no {section} rule {shown(name)}: {hint}")
 
-    def layers_with(self, section: str) -> list[Layer]:
+    def layers_with(self, section: str) -> list[RulesFile]:
         return [*built_in_layers(section), *self.layers]
 
     def names(self, *sections: str) -> list[str]:
@@ -118,15 +118,15 @@ class Book:
             held[-1].get(section, key.lower()) if held else key for key, held in zip(keys, holders, strict=True)
         )
 
-    def links(self, name: str, sections: tuple[str, ...] = ENTRY_SECTIONS) -> list[Link]:
+    def links(self, name: str, sections: tuple[str, ...] = ENTRY_SECTIONS) -> list[Definition]:
         """What each file says under a name. A later file amends an earlier one's entry."""
         name = name.lower()
         for section in sections:
             if holders := self.holders(section, name):
-                return [Link(section, name, layer) for layer in holders]
+                return [Definition(section, name, layer) for layer in holders]
         return []
 
-    def descent(self, links: list[Link]) -> list[Link]:
+    def descent(self, links: list[Definition]) -> list[Definition]:
         """An entry with all that it is like, the most general first."""
         line = list(links)
         while named := [link for link in links if link.entry.like] or [link for link in links if link.entry.group]:
@@ -143,7 +143,7 @@ class Book:
         return line
 
 
-def inherited(line: list[Link]) -> Entry:
+def inherited(line: list[Definition]) -> Entry:
     """The last entry of a line, filled in from those before it."""
     values: dict[str, Any] = {}
     for link in line:

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eurex_sessions import _tables
-from eurex_sessions._catalog import Catalog
-from eurex_sessions._core import Core
+from eurex_sessions._catalog.catalog import Catalog
 from eurex_sessions._engine.units import MISSING, Ints, to_date, to_datetime
-from eurex_sessions._export.data import spelt
+from eurex_sessions._export.csv_and_json import spelt
+from eurex_sessions._product import tables as _tables
+from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._vocabulary import PHASES, Kind
 
 _CONTRACT_FIELDS = ("last_trade_time", "final_settlement_day", "delivery_day")
@@ -44,12 +44,12 @@ def changes(old: Catalog, new: Catalog, first: int, last: int) -> Iterator[Chang
                 yield from _listings(before, after, kind, first, last)
 
 
-def _rules(core: Core) -> tuple[Any, ...]:
+def _rules(core: ProductCalendar) -> tuple[Any, ...]:
     spec = core.spec
     return spec.first, spec.last, spec.exchange, spec.trading, spec.hours, spec.early_closes, spec.contracts
 
 
-def _sessions(before: Core, after: Core, first: int, last: int) -> Iterator[Change]:
+def _sessions(before: ProductCalendar, after: ProductCalendar, first: int, last: int) -> Iterator[Change]:
     days = np.arange(first, last + 1)
     days = days[before.trades_on(days) | after.trades_on(days)]
     old, new = _edges(before, days), _edges(after, days)
@@ -71,7 +71,7 @@ def _sessions(before: Core, after: Core, first: int, last: int) -> Iterator[Chan
             yield Change(after.id, "session", to_date(day), to_date(days[end - 1]), end - start, *texts)
 
 
-def _edges(core: Core, days: Ints) -> Ints:
+def _edges(core: ProductCalendar, days: Ints) -> Ints:
     """By phase, start or end, and day."""
     edges, trades = np.full((len(PHASES), 2, len(days)), MISSING), core.trades_on(days)
     rows = core.sessions.days.searchsorted(days[trades])
@@ -79,7 +79,7 @@ def _edges(core: Core, days: Ints) -> Ints:
     return edges
 
 
-def _describe(core: Core, day: int, edges: Ints, moved: Any) -> str:
+def _describe(core: ProductCalendar, day: int, edges: Ints, moved: Any) -> str:
     if moved is None:
         reason = core.why_closed(day)
         return f"closed: {reason}" if reason else "trades"
@@ -90,7 +90,7 @@ def _describe(core: Core, day: int, edges: Ints, moved: Any) -> str:
     return ", ".join(f"{phase} {span}" for phase, span, differs in zip(PHASES, spans, moved, strict=True) if differs)
 
 
-def _contracts(before: Core, after: Core, kind: Kind, first: int, last: int) -> Iterator[Change]:
+def _contracts(before: ProductCalendar, after: ProductCalendar, kind: Kind, first: int, last: int) -> Iterator[Change]:
     old, new = _moved_contracts(before, after, kind), _moved_contracts(after, before, kind)
     for code in sorted(old | new):
         pair = old.get(code), new.get(code)
@@ -104,7 +104,7 @@ def _contracts(before: Core, after: Core, kind: Kind, first: int, last: int) -> 
             yield Change(after.id, f"expiry {code}", days[0], days[0], 1, *texts)
 
 
-def _moved_contracts(core: Core, other: Core, kind: Kind) -> dict[str, dict[str, Any]]:
+def _moved_contracts(core: ProductCalendar, other: ProductCalendar, kind: Kind) -> dict[str, dict[str, Any]]:
     """The contracts that the other product lacks, or has with other dates."""
     if kind not in core.kinds:
         return {}
@@ -116,7 +116,7 @@ def _moved_contracts(core: Core, other: Core, kind: Kind) -> dict[str, dict[str,
     return {row["contract"]: row for row in _tables.rows(_tables.contracts(core, kind, np.flatnonzero(~same)))}
 
 
-def _listings(before: Core, after: Core, kind: Kind, first: int, last: int) -> Iterator[Change]:
+def _listings(before: ProductCalendar, after: ProductCalendar, kind: Kind, first: int, last: int) -> Iterator[Change]:
     if kind not in before.kinds or kind not in after.kinds:
         return
     for old, new in itertools.product(before.spec.contracts[kind].listing, after.spec.contracts[kind].listing):

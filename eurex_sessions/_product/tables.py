@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from eurex_sessions._boundary.forms import Answer, Labels, pandas_array, python_values
-from eurex_sessions._contracts import codes
-from eurex_sessions._core import Core
 from eurex_sessions._engine.bars import cut
 from eurex_sessions._engine.units import DAY, MISSING, Ints
+from eurex_sessions._product.calendar import ProductCalendar
+from eurex_sessions._product.contracts import codes
 from eurex_sessions._vocabulary import BASES, PHASES, Kind
 
 if TYPE_CHECKING:
@@ -53,7 +53,7 @@ def _same(value: str, length: int) -> Labels:
     return Labels(np.zeros(length, np.int64), [value])
 
 
-def sessions(core: Core, first: int, last: int) -> Table:
+def sessions(core: ProductCalendar, first: int, last: int) -> Table:
     built = core.sessions
     span = built.rows(first, last)
     days = built.days[span]
@@ -65,10 +65,10 @@ def sessions(core: Core, first: int, last: int) -> Table:
     }
     for phase in PHASES:
         table[f"{phase}_start"], table[f"{phase}_end"] = (edge[span].view("M8[ns]") for edge in built.bounds(phase))
-    return table | {"basis": Labels(core.grounds.history.basis(days), BASES)}
+    return table | {"basis": Labels(core.evidence.history.basis(days), BASES)}
 
 
-def holidays(core: Core, first: int, last: int) -> Table:
+def holidays(core: ProductCalendar, first: int, last: int) -> Table:
     days = np.arange(max(first, core.first), min(last, core.last) + 1)
     days = days[core.days.holiday_on(days) >= 0]
     places = core.days.holiday_on(days)
@@ -78,11 +78,11 @@ def holidays(core: Core, first: int, last: int) -> Table:
         "name": Labels(places, [holiday.name for holiday in core.days.holidays]),
         "whose": Labels(places, [holiday.owner for holiday in core.days.holidays]),
         "is_clearing_day": core.clearing_days.is_open(days),
-        "basis": Labels(core.grounds.holiday_basis(days), BASES),
+        "basis": Labels(core.evidence.holiday_basis(days), BASES),
     }
 
 
-def expiries(core: Core, first: int, last: int, kinds: Sequence[Kind]) -> Table:
+def expiries(core: ProductCalendar, first: int, last: int, kinds: Sequence[Kind]) -> Table:
     months = {kind: core.contracts(kind).months for kind in kinds}
     tables = [
         contracts(core, kind, np.flatnonzero((found >= first) & (found <= last))) for kind, found in months.items()
@@ -90,7 +90,7 @@ def expiries(core: Core, first: int, last: int, kinds: Sequence[Kind]) -> Table:
     return joined(tables, "last_trade_time")
 
 
-def contracts(core: Core, kind: Kind, places: Ints) -> Table:
+def contracts(core: ProductCalendar, kind: Kind, places: Ints) -> Table:
     built = core.contracts(kind)
     return {
         "product": _same(core.id, len(places)),
@@ -101,11 +101,11 @@ def contracts(core: Core, kind: Kind, places: Ints) -> Table:
         "last_trade_time": built.rows.last_trade[places].view("M8[ns]"),
         "final_settlement_day": built.rows.final_settlement_day[places].view("M8[D]"),
         "delivery_day": built.rows.delivery_day[places].view("M8[D]"),
-        "basis": Labels(core.grounds.contract_basis(kind, places), BASES),
+        "basis": Labels(core.evidence.contract_basis(kind, places), BASES),
     }
 
 
-def rolls(core: Core, first: int, last: int, roll_days: int) -> Table:
+def rolls(core: ProductCalendar, first: int, last: int, roll_days: int) -> Table:
     steps, built = core.front_months(roll_days), core.contracts()
     days = core.sessions.day_steps.at(steps.edges) if roll_days else np.full(len(steps.edges), MISSING)
     days = np.where(days == MISSING, core.sessions.local_days(steps.edges), days)
@@ -119,11 +119,11 @@ def rolls(core: Core, first: int, last: int, roll_days: int) -> Table:
         "from_month": old[kept].view("M8[M]"),
         "to_month": new[kept].view("M8[M]"),
         "last_trading_day": built.rows.last_trading_day[places].view("M8[D]"),
-        "basis": Labels(core.grounds.contract_basis(Kind.MONTHLY, places), BASES),
+        "basis": Labels(core.evidence.contract_basis(Kind.MONTHLY, places), BASES),
     }
 
 
-def bars(core: Core, first: int, last: int, size: int, label_right: bool, by_clock: bool) -> Table:
+def bars(core: ProductCalendar, first: int, last: int, size: int, label_right: bool, by_clock: bool) -> Table:
     built = core.sessions
     span = built.rows(first, last)
     days, opens = built.days[span], built.opens[span]

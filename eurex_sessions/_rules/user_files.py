@@ -5,21 +5,21 @@ import re
 from pathlib import Path
 
 from eurex_sessions._errors import RulesError, shown
-from eurex_sessions._rules.book import Book
-from eurex_sessions._rules.layer import Layer
 from eurex_sessions._rules.product_list import UnplacedRow, is_product_list, read_product_list
-from eurex_sessions._text import decoded
+from eurex_sessions._rules.rulebook import RuleBook
+from eurex_sessions._rules.rules_file import RulesFile
+from eurex_sessions._text.display import decoded
 
 _MOST_BYTES = 20_000_000
 
 
-def read_rules(path: str | os.PathLike[str], book: Book) -> tuple[Layer, list[UnplacedRow]]:
+def read_rules(path: str | os.PathLike[str], book: RuleBook) -> tuple[RulesFile, list[UnplacedRow]]:
     """A TOML file or a product list as a layer over `book`, with the rows of a list that were left out."""
     path = Path(path).expanduser()
     text = _read_text(path)
     if path.suffix.lower() in (".csv", ".tsv") or (path.suffix.lower() != ".toml" and is_product_list(text)):
         return read_product_list(path.name, text, book)
-    return Layer.from_toml(path.name, text), []
+    return RulesFile.from_toml(path.name, text), []
 
 
 def _read_text(path: Path) -> str:

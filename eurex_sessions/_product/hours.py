@@ -6,11 +6,11 @@ import numpy as np
 
 from eurex_sessions._boundary.dates import Numbers
 from eurex_sessions._boundary.forms import Form, Labels
-from eurex_sessions._core import Core
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import FIRST_DAY, FIRST_INSTANT, MISSING, Bools, Ints, to_date
 from eurex_sessions._errors import NoSessionError
+from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._results import Interval, Session, Status
 from eurex_sessions._vocabulary import BASES, OPEN_PHASES, Phase
 
@@ -27,18 +27,18 @@ PHASE_WORDS = {
 LIFE_HINT = "as_if_listed=True applies the rules anyway"
 
 
-def founded(form: Form, bases: Ints, absent: Bools, provenance: Provenance) -> dict[str, Any]:
-    basis = form.give(Labels(np.where(absent, -1, bases), BASES), "basis")
+def basis_fields(form: Form, bases: Ints, absent: Bools, provenance: Provenance) -> dict[str, Any]:
+    basis = form.wrap(Labels(np.where(absent, -1, bases), BASES), "basis")
     return {"basis": basis, "notes": provenance.notes, "sources": provenance.sources}
 
 
-def status(core: Core, instants: Ints, form: Form) -> Status:
+def status(core: ProductCalendar, instants: Ints, form: Form) -> Status:
     absent = instants == MISSING
     instants = np.where(absent, FIRST_INSTANT, instants)
     sessions = core.sessions
 
     def give(values: Ints, unit: str, name: str) -> Any:
-        return form.give(Numbers(instants, absent, form).masked(values, unit), name)
+        return form.wrap(Numbers(instants, absent, form).masked(values, unit), name)
 
     phases, trading_days = sessions.phase_steps.at(instants), sessions.day_steps.at(instants)
     days = np.where(trading_days == MISSING, sessions.local_days(instants), trading_days)
@@ -49,17 +49,17 @@ def status(core: Core, instants: Ints, form: Form) -> Status:
     return Status(
         product=core.id,
         at=give(instants, "ns", "at"),
-        is_open=form.give(np.isin(phases, [PHASE_LABELS.index(one) for one in OPEN_PHASES]) & ~absent, "is_open"),
-        phase=form.give(Labels(np.where(absent, -1, phases), PHASE_LABELS), "phase"),
+        is_open=form.wrap(np.isin(phases, [PHASE_LABELS.index(one) for one in OPEN_PHASES]) & ~absent, "is_open"),
+        phase=form.wrap(Labels(np.where(absent, -1, phases), PHASE_LABELS), "phase"),
         trading_day=give(trading_days, "D", "trading_day"),
-        reason=form.give(Labels(np.where(absent, -1, reasons.codes), reasons.names), "reason"),
+        reason=form.wrap(Labels(np.where(absent, -1, reasons.codes), reasons.names), "reason"),
         next_change=give(changes, "ns", "next_change"),
-        next_phase=form.give(Labels(next_phases, PHASE_LABELS), "next_phase"),
-        **founded(form, core.grounds.history.basis(days), absent, core.grounds.history.behind(days[~absent])),
+        next_phase=form.wrap(Labels(next_phases, PHASE_LABELS), "next_phase"),
+        **basis_fields(form, core.evidence.history.basis(days), absent, core.evidence.history.behind(days[~absent])),
     )
 
 
-def _reasons(core: Core, instants: Ints, phases: Ints, days: Ints) -> Labels:
+def _reasons(core: ProductCalendar, instants: Ints, phases: Ints, days: Ints) -> Labels:
     sessions = core.sessions
     names = [
         *(PHASE_WORDS[phase] for phase in PHASE_LABELS[:-1]),
@@ -80,7 +80,7 @@ def _reasons(core: Core, instants: Ints, phases: Ints, days: Ints) -> Labels:
     return Labels(codes, names + [core.why_closed(int(day)) or "outside the range" for day in idle[examples]])
 
 
-def session(core: Core, days: Numbers) -> Session:
+def session(core: ProductCalendar, days: Numbers) -> Session:
     sessions, form = core.sessions, days.form
     if (closed := ~core.trades_on(days.values) & ~days.absent).any():
         position = int(closed.argmax())
@@ -92,7 +92,7 @@ def session(core: Core, days: Numbers) -> Session:
     rows = sessions.days.searchsorted(np.where(days.absent, FIRST_DAY, days.values))
 
     def give(column: Ints, name: str) -> Any:
-        return form.give(days.masked(np.append(column, MISSING)[rows], "ns"), name)
+        return form.wrap(days.masked(np.append(column, MISSING)[rows], "ns"), name)
 
     phases = {}
     for phase in sessions.phases:
@@ -101,14 +101,14 @@ def session(core: Core, days: Numbers) -> Session:
             phases[phase] = Interval(give(start, f"{phase}_start"), give(end, f"{phase}_end"))
     return Session(
         product=core.id,
-        trading_day=form.give(days.masked(days.values, "D"), "trading_day"),
+        trading_day=form.wrap(days.masked(days.values, "D"), "trading_day"),
         open=give(sessions.opens, "open"),
         close=give(sessions.closes, "close"),
         phases=phases,
-        **founded(
+        **basis_fields(
             form,
-            core.grounds.history.basis(days.values),
+            core.evidence.history.basis(days.values),
             days.absent,
-            core.grounds.history.behind(days.values[~days.absent]),
+            core.evidence.history.behind(days.values[~days.absent]),
         ),
     )

@@ -7,26 +7,26 @@ from itertools import pairwise
 from msgspec import Struct
 from msgspec.structs import replace
 
-from eurex_sessions._engine.expiry import ContractRules
+from eurex_sessions._engine.last_trading_days import ContractRules
 from eurex_sessions._engine.provenance import INFERRED, Era, Provenance, combined
 from eurex_sessions._engine.sessions import Hours
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, WIDE_FIRST_DAY, WIDE_LAST_DAY, to_date
 from eurex_sessions._engine.zones import FRANKFURT, zone_name
 from eurex_sessions._errors import RulesError
-from eurex_sessions._rules.book import Book, Link, inherited
 from eurex_sessions._rules.eras import EraReader, Fields, laid_over, span
 from eurex_sessions._rules.holidays import Closures, EarlyClose, HolidayReader
-from eurex_sessions._rules.layer import PlacedError, blaming
-from eurex_sessions._rules.model import Entry
 from eurex_sessions._rules.parsing import parse_expiry, parse_hours, parse_listed, parsed
+from eurex_sessions._rules.records import Entry
+from eurex_sessions._rules.rulebook import Definition, RuleBook, inherited
+from eurex_sessions._rules.rules_file import PlacedError, blaming
 from eurex_sessions._vocabulary import Basis, Kind
 
 
-class Spec(Struct, frozen=True):
+class ProductRules(Struct, frozen=True):
     id: str
     is_group: bool
     entry: Entry  # With all that it inherits.
-    line: tuple[Link, ...]
+    line: tuple[Definition, ...]
     provenance: Provenance
     first: int
     last: int
@@ -41,10 +41,10 @@ class Spec(Struct, frozen=True):
 
 
 class Assembler:
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: RuleBook) -> None:
         self.book, self.eras, self.holidays = book, EraReader(book), HolidayReader(book)
 
-    def assemble(self, links: list[Link]) -> Spec:
+    def assemble(self, links: list[Definition]) -> ProductRules:
         line = self.book.descent(links)
         entry, leaf = inherited(line), line[-1]
         labels = list(
@@ -63,7 +63,7 @@ class Assembler:
                     f'it has no hours: name a rule with hours = "...", or add [[hours.{leaf.name.upper()}]]'
                 )
             calendars = {entry.exchange.lower(), (home or "").lower()}
-            return Spec(
+            return ProductRules(
                 id=leaf.name.upper(),
                 is_group=leaf.section == "groups",
                 entry=entry,
@@ -81,7 +81,7 @@ class Assembler:
                 contracts=self._contracts(entry, through_time),
             )
 
-    def _provenance(self, line: list[Link]) -> Provenance:
+    def _provenance(self, line: list[Definition]) -> Provenance:
         """A product that a user adds without citing a source is a guess."""
         parts = [self.book.provenance(link.entry, Basis.PUBLISHED) for link in line]
         own = [link for link in line if link.name == line[-1].name]

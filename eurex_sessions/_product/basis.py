@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from eurex_sessions._engine.days import days_for
-from eurex_sessions._engine.expiry import Contracts
+from eurex_sessions._engine.last_trading_days import Contracts
 from eurex_sessions._engine.provenance import HYPOTHETICAL, INFERRED, Era, History, Provenance, combined
 from eurex_sessions._engine.sessions import MOVED_BY_EARLY_CLOSE
 from eurex_sessions._engine.units import (
@@ -17,14 +17,14 @@ from eurex_sessions._engine.units import (
     Ints,
     day_number,
 )
-from eurex_sessions._rules.spec import Spec
+from eurex_sessions._rules.product_rules import ProductRules
 from eurex_sessions._vocabulary import BASES, Basis, Kind
 
 _MOVED = Provenance(Basis.INFERRED, notes=("The phases after the early close are moved up with it.",))
 
 
-class Grounds:
-    def __init__(self, spec: Spec, as_if_listed: bool, contracts: Callable[[Kind], Contracts]) -> None:
+class Evidence:
+    def __init__(self, spec: ProductRules, as_if_listed: bool, contracts: Callable[[Kind], Contracts]) -> None:
         self._spec, self._as_if_listed, self._contracts = spec, as_if_listed, contracts
         self._by_kind: dict[Kind, list[tuple[History, Ints, Ints]]] = {}
         self._bases: dict[Kind, Ints] = {}
@@ -62,16 +62,16 @@ class Grounds:
     def contract_basis(self, kind: Kind, rows: Ints) -> Ints:
         """Each contract's basis, as its place in BASES."""
         if kind not in self._bases:
-            bases = [history.basis(first, last) for history, first, last in self._contract_grounds(kind)]
+            bases = [history.basis(first, last) for history, first, last in self._contract_evidence(kind)]
             guessed = self._contracts(kind).rows.guessed * BASES.index(Basis.INFERRED)
             self._bases[kind] = np.max([*bases, guessed], axis=0)
         return self._bases[kind][rows]
 
     def contract_provenance(self, kind: Kind, rows: Ints) -> Provenance:
-        parts = [history.behind(first[rows], last[rows]) for history, first, last in self._contract_grounds(kind)]
+        parts = [history.behind(first[rows], last[rows]) for history, first, last in self._contract_evidence(kind)]
         return combined([*parts, INFERRED] if self._contracts(kind).rows.guessed[rows].any() else parts)
 
-    def _contract_grounds(self, kind: Kind) -> list[tuple[History, Ints, Ints]]:
+    def _contract_evidence(self, kind: Kind) -> list[tuple[History, Ints, Ints]]:
         """What contracts rest on, and on which days: the rule, the last day's circumstances, and the calendar."""
         if kind not in self._by_kind:
             spec, expiry, table = self._spec, self._spec.contracts[kind].expiry, self._contracts(kind).rows

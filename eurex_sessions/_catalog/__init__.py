@@ -1,0 +1,1 @@
+"""From IDs to products, under the built-in rules or a user's."""

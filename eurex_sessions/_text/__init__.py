@@ -1,0 +1,1 @@
+"""Text from files, and text for people."""
