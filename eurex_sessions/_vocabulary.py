@@ -53,3 +53,13 @@ ORDER_BOOK = (Phase.PRE_TRADING, Phase.OPENING_AUCTION, Phase.CONTINUOUS, Phase.
 OFF_BOOK = (Phase.OFF_BOOK, Phase.OFF_BOOK_POST_TRADING)
 PHASES = ORDER_BOOK + OFF_BOOK
 OPEN_PHASES = (Phase.OPENING_AUCTION, Phase.CONTINUOUS)
+PHASE_WORDS = {
+    Phase.PRE_TRADING: "pre-trading",
+    Phase.OPENING_AUCTION: "opening auction",
+    Phase.CONTINUOUS: "continuous trading",
+    Phase.CLOSING_AUCTION: "closing auction",
+    Phase.POST_TRADING: "post-trading",
+    Phase.OFF_BOOK: "off-book trading",
+    Phase.OFF_BOOK_POST_TRADING: "off-book post-trading",
+    Phase.CLOSED: "closed",
+}

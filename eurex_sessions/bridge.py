@@ -12,7 +12,7 @@ from eurex_sessions._boundary.dates import one_day
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._engine.units import DAY, Ints, to_date, to_datetime
 from eurex_sessions._errors import InputError, OutOfRangeError, shown
-from eurex_sessions._product.hours import LIFE_HINT
+from eurex_sessions._product.calendar import LIFE_HINT
 from eurex_sessions._product.product import Product
 from eurex_sessions._vocabulary import Phase
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from eurex_sessions._errors import InputError, InputTypeError
-from eurex_sessions._text.display import column_key
+from eurex_sessions._text.column_names import column_key
 
 
 def read_columns(table: Any, what: str, names: tuple[str, ...]) -> list[Any]:

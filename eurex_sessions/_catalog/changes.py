@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from eurex_sessions._boundary.tables import table_rows
 from eurex_sessions._catalog.catalog import Catalog
 from eurex_sessions._engine.units import MISSING, Ints, to_date, to_datetime
-from eurex_sessions._export.csv_and_json import spelt
-from eurex_sessions._product import tables as _tables
+from eurex_sessions._product import tables
 from eurex_sessions._product.calendar import ProductCalendar
+from eurex_sessions._text.display import spelt
 from eurex_sessions._vocabulary import PHASES, Kind
 
 _CONTRACT_FIELDS = ("last_trade_time", "final_settlement_day", "delivery_day")
@@ -113,7 +114,7 @@ def _moved_contracts(core: ProductCalendar, other: ProductCalendar, kind: Kind) 
     if kind in other.kinds and len((theirs := other.contracts(kind)).months):
         rows = theirs.find(mine.months, mine.weeks)
         same = (rows >= 0) & (mine.rows.dates == theirs.rows.dates[:, rows]).all(axis=0)
-    return {row["contract"]: row for row in _tables.rows(_tables.contracts(core, kind, np.flatnonzero(~same)))}
+    return {row["contract"]: row for row in table_rows(tables.contracts(core, kind, np.flatnonzero(~same)))}
 
 
 def _listings(before: ProductCalendar, after: ProductCalendar, kind: Kind, first: int, last: int) -> Iterator[Change]:

@@ -1,6 +1,6 @@
 """Rows that each name their own product."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,19 +10,10 @@ from eurex_sessions._boundary.columns import Column
 from eurex_sessions._boundary.forms import Form, broadcast, spread
 from eurex_sessions._boundary.instants import Instants
 from eurex_sessions._engine.compact_intervals import NOWHERE, Arcs, arcs_of, inside_own
-from eurex_sessions._engine.units import Ints
+from eurex_sessions._engine.grouping import groups
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.product import Product
 from eurex_sessions._vocabulary import Phase
-
-
-def groups(codes: NDArray[Any]) -> Iterator[tuple[int, Ints]]:
-    """Each code that occurs, and its rows in order. Codes of one or two bytes sort in linear time."""
-    order = codes.argsort(kind="stable")
-    ends = codes.take(order).searchsorted(np.arange(int(codes.max(initial=0)) + 1, dtype=codes.dtype), "right").tolist()
-    for code, (start, end) in enumerate(zip([0, *ends], ends, strict=False)):
-        if start < end:
-            yield code, order[start:end]
 
 
 def is_open_by_row(

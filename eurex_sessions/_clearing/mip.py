@@ -10,9 +10,9 @@ from eurex_sessions._catalog.catalog import BUILT_IN, Catalog, as_product
 from eurex_sessions._clearing.checks import business_days
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._engine.units import MINUTE, Ints, to_date
-from eurex_sessions._engine.windows import parse_clock
+from eurex_sessions._engine.window_text import parse_clock
 from eurex_sessions._errors import InputError, OutOfRangeError
-from eurex_sessions._product.hours import basis_fields
+from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.product import Product
 from eurex_sessions._results import WithBasis
 

@@ -11,7 +11,7 @@ from eurex_sessions._boundary.records import cells, read_columns
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._clearing.checks import quantity
 from eurex_sessions._engine.units import MINUTE, MISSING, one, to_date, to_datetime
-from eurex_sessions._engine.windows import parse_clock
+from eurex_sessions._engine.window_text import parse_clock
 from eurex_sessions._errors import InputError
 from eurex_sessions._product.product import Product
 from eurex_sessions._results import WithBasis

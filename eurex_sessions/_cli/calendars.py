@@ -6,12 +6,13 @@ from typing import Any
 import click
 import numpy as np
 
+from eurex_sessions._boundary.tables import Table, joined, picked, table_rows
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import clocks, note_lines, place, table, tell, write, write_rows
 from eurex_sessions._engine.units import to_date
 from eurex_sessions._engine.zones import Zone
 from eurex_sessions._export.csv_and_json import Row
-from eurex_sessions._product import tables as _tables
+from eurex_sessions._product import tables
 from eurex_sessions._product import windows as _resolve
 from eurex_sessions._product.contracts import kinds_of
 from eurex_sessions._product.product import Product
@@ -43,7 +44,7 @@ def sessions(
         )
         return table(["product", "trading day", _UTC, place(local), "basis"], cells)
 
-    found = _tables.joined([_tables.sessions(product._core, *days) for product in chosen], "trading_day")
+    found = joined([tables.sessions(product._core, *days) for product in chosen], "trading_day")
     _publish("session", chosen, days, found, lines, **how)
 
 
@@ -64,7 +65,7 @@ def holidays(
         "holiday",
         chosen,
         days,
-        _tables.joined([_tables.holidays(one._core, *days) for one in chosen], "day"),
+        joined([tables.holidays(one._core, *days) for one in chosen], "day"),
         lines,
         **how,
     )
@@ -91,11 +92,11 @@ def expiries(
     """Last trading, settlement and delivery days, by contract month."""
     chosen, months = options.products_of(products, as_if_listed), options.months_of(first, last)
     local = options.local_zone(tz, chosen[0])
-    found = _tables.joined(
-        [_tables.expiries(one._core, *months, kinds_of(one._core, kind)) for one in chosen], "last_trade_time"
+    found = joined(
+        [tables.expiries(one._core, *months, kinds_of(one._core, kind)) for one in chosen], "last_trade_time"
     )
     if first is last is None:
-        found = _tables.picked(found, np.asarray(found["last_trade_time"]).view(np.int64) > options.instant(None, None))
+        found = picked(found, np.asarray(found["last_trade_time"]).view(np.int64) > options.instant(None, None))
 
     def lines(rows: list[Row]) -> Iterable[str]:
         cells = (
@@ -138,7 +139,7 @@ def resolve(
     (low, high), local = options.days_of(first, last, 7), options.local_zone(tz)
     days = np.arange(low, high + 1).view("M8[D]")
     found: dict[str, Any] = {"day": days, **vars(_resolve.resolve(window, days))}
-    rows: list[Row] = list(_tables.rows(found))
+    rows: list[Row] = list(table_rows(found))
 
     def lines() -> list[str]:
         cells = (
@@ -162,13 +163,13 @@ def _publish(
     what: str,
     products: list[Product],
     days: tuple[int, int],
-    found: _tables.Table,
+    found: Table,
     lines: Callable[[list[Row]], Iterable[str]],
     format_: str | None,
     output: str | None,
     kind: str = "monthly",
 ) -> None:
-    format_, rows = options.chosen_format(format_, output), list[Row](_tables.rows(found))
+    format_, rows = options.chosen_format(format_, output), list[Row](table_rows(found))
     if format_ == "html":
         from eurex_sessions._export.page import to_html
 

@@ -11,12 +11,12 @@ from eurex_sessions._catalog.catalog import BUILT_IN
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import table, tell, write, write_rows
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, to_date
-from eurex_sessions._export.csv_and_json import Row, spelt
+from eurex_sessions._export.csv_and_json import Row
 from eurex_sessions._product.product import Product
 from eurex_sessions._rules.rulebook import built_in_layers
 from eurex_sessions._rules.validate import validate
 from eurex_sessions._terms import Terms
-from eurex_sessions._text.display import counted, printable
+from eurex_sessions._text.display import counted, printable, spelt
 
 _IDS_SHOWN = 4
 

@@ -7,9 +7,8 @@ import click
 
 from eurex_sessions._cli.output import clock, place
 from eurex_sessions._engine.zones import Zone
-from eurex_sessions._product.hours import PHASE_WORDS
 from eurex_sessions._results import Session
-from eurex_sessions._vocabulary import OFF_BOOK, ORDER_BOOK, Phase
+from eurex_sessions._vocabulary import OFF_BOOK, ORDER_BOOK, PHASE_WORDS, Phase
 
 # For each phase: its mark on a terminal, its mark in a pipe, and its colour.
 _LOOKS = {

@@ -12,11 +12,12 @@ from eurex_sessions._cli import options
 from eurex_sessions._cli.output import clocks, place, stamp, table, tell, write, write_rows
 from eurex_sessions._engine.units import MINUTE, to_datetime
 from eurex_sessions._errors import InputError, ScheduleError, shown
-from eurex_sessions._export.csv_and_json import Row, spelt
+from eurex_sessions._export.csv_and_json import Row
 from eurex_sessions._export.systemd import to_timer
 from eurex_sessions._schedule.fires import bases_of
 from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_at_or_after
 from eurex_sessions._schedulers import waiting
+from eurex_sessions._text.display import spelt
 from eurex_sessions._vocabulary import Basis
 
 _TIMER_FIRES = 1000

@@ -14,10 +14,10 @@ from eurex_sessions._engine.last_trading_days import Expiry
 from eurex_sessions._engine.provenance import Era, combined
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, to_date
 from eurex_sessions._errors import DelistedProductError
-from eurex_sessions._export.csv_and_json import Row, spelt, to_json
+from eurex_sessions._export.csv_and_json import Row, to_json
 from eurex_sessions._product.product import Product
 from eurex_sessions._rules.product_rules import ProductRules
-from eurex_sessions._text.display import printable
+from eurex_sessions._text.display import printable, spelt
 from eurex_sessions._vocabulary import Kind
 
 _RULE_COLUMNS = ("rule", "name", "from", "until", "basis", "key", "value")

@@ -16,11 +16,10 @@ from eurex_sessions._cli.day_bar import INDENT, day_bar
 from eurex_sessions._cli.output import stamp, tell, write, write_rows
 from eurex_sessions._engine.units import SECOND, day_number
 from eurex_sessions._engine.zones import Zone
-from eurex_sessions._product.hours import PHASE_WORDS
 from eurex_sessions._product.product import Product
 from eurex_sessions._results import Session, Status
 from eurex_sessions._text.display import printable
-from eurex_sessions._vocabulary import BASES, Basis
+from eurex_sessions._vocabulary import BASES, PHASE_WORDS, Basis
 
 _AS_IF = "--as-if-listed applies its hours anyway"
 

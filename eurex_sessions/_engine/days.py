@@ -6,8 +6,8 @@ import numpy as np
 from msgspec import Struct
 
 from eurex_sessions._engine.date_rules import DateRule
-from eurex_sessions._engine.markets import UNNAMED, market_closures
 from eurex_sessions._engine.units import WIDE_FIRST_DAY, WIDE_LAST_DAY, Bools, Ints, month_of, one, weekday_of
+from eurex_sessions._rules.markets import UNNAMED, market_closures
 
 _ALL_DAYS = np.arange(WIDE_FIRST_DAY, WIDE_LAST_DAY + 1)
 _JANUARIES = np.arange(month_of(one(WIDE_FIRST_DAY))[0], month_of(one(WIDE_LAST_DAY))[0], 12)

@@ -1,6 +1,5 @@
-"""Every contract of one kind that a product lists in the range, as arrays with a row a contract."""
+"""Computing contracts' last trading days, and the days that follow from them, from an expiry rule."""
 
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -8,19 +7,14 @@ from msgspec import Struct
 
 from eurex_sessions._engine.date_rules import CONTRACT_DAYS, DateRule
 from eurex_sessions._engine.days import Closure, days_for
-from eurex_sessions._engine.listing import Listing
 from eurex_sessions._engine.provenance import Era
 from eurex_sessions._engine.sessions import Sessions
-from eurex_sessions._engine.timeline import Edges, Steps
 from eurex_sessions._engine.units import (
-    DAY,
     FIRST_DAY,
-    FIRST_INSTANT,
     FIRST_MONTH,
     LAST_DAY,
     LAST_MONTH,
     MISSING,
-    Bools,
     Ints,
     first_day_of,
     month_of,
@@ -44,11 +38,6 @@ class Expiry(Struct, frozen=True):
         return next((rule.anchor.weekday for _, rule in self.days if rule.anchor.kind == "weekly"), None)
 
 
-class ContractRules(Struct, frozen=True):
-    expiry: tuple[Era[Expiry], ...]
-    listing: tuple[Era[Listing], ...]
-
-
 class Calendars(NamedTuple):
     """What contracts are laid on. `sessions` covers the whole range, whatever the product's life."""
 
@@ -57,7 +46,7 @@ class Calendars(NamedTuple):
     sessions: Sessions
 
 
-class _Rows(NamedTuple):
+class ContractDays(NamedTuple):
     named_day: Ints  # The first of the month, or the week's anchor: it names the contract and picks its era.
     last_trading_day: Ints
     final_settlement_day: Ints
@@ -72,76 +61,7 @@ class _Rows(NamedTuple):
         return np.array([self.last_trading_day, self.final_settlement_day, self.delivery_day, self.last_trade])
 
 
-class Contracts:
-    """Rows are in order of expiry. Weekly contracts need the monthly ones, whose weeks they skip."""
-
-    def __init__(self, rules: ContractRules, calendars: Calendars, monthly: "Contracts | None" = None) -> None:
-        self.rules, self._calendars = rules, calendars
-        rows = np.concatenate([_era_rows(era, calendars, monthly) for era in rules.expiry], axis=1)
-        named_day, last_day = rows[:2]
-        keys = month_of(named_day) if monthly is None else np.zeros_like(named_day)
-        kept = np.zeros(len(keys), bool)
-        for era in rules.listing:
-            kept |= era.covers(last_day) & era.rule.ever_lists(keys)
-        self.rows = _Rows(*rows[:, kept & (last_day >= FIRST_DAY) & (last_day <= LAST_DAY)])
-        self.months = month_of(self.rows.named_day)
-        self.keys = self.months if monthly is None else np.arange(len(self.months))
-        self.weeks = ((self.rows.named_day - first_day_of(self.months)) // 7 + 1) * (monthly is not None)
-        self._row_of = np.full((LAST_MONTH + 1 - FIRST_MONTH, 6), -1)
-        self._row_of[self.months - FIRST_MONTH, self.weeks] = np.arange(len(self.months))
-
-    def find(self, months: Ints, weeks: Ints) -> Ints:
-        """Each contract's row, or -1 if it is never listed. A monthly contract has week 0."""
-        return self._row_of[months - FIRST_MONTH, weeks]
-
-    def find_by_day(self, days: Ints) -> Ints:
-        """The row of the weekly contract anchored in each day's week, or -1."""
-        mondays = np.append(self.rows.named_day - weekday_of(self.rows.named_day), MISSING)
-        rows = mondays[:-1].searchsorted(days - weekday_of(days))
-        return np.where(mondays[rows] == days - weekday_of(days), rows, -1)
-
-    @cached_property
-    def expiries(self) -> Edges:
-        return Edges(np.maximum.accumulate(self.rows.last_trade))
-
-    @cached_property
-    def listing_starts(self) -> Edges:
-        firsts = np.array([era.first for era in self.rules.listing[1:]], np.int64)
-        return Edges(self._calendars.sessions.zone.to_utc(firsts * DAY))
-
-    @cached_property
-    def _front_keys(self) -> Ints:
-        """By how many contracts have expired: the key of the next one."""
-        return np.append(self.keys, self.keys.max(initial=0) + 1)
-
-    def listing_at(self, instant: int) -> Era[Listing]:
-        return self.rules.listing[self.listing_starts.count_one(instant)]
-
-    def is_listed(self, rows: Ints, instants: Ints) -> Bools:
-        """Whether each contract is listed and has not had its last trade. One of the two may be a single item."""
-        fronts, eras = self._front_keys[self.expiries.count(instants)], self.listing_starts.count(instants)
-        keys = self.keys[rows]
-        listed = np.zeros(np.broadcast_shapes(rows.shape, instants.shape), bool)
-        for place in np.flatnonzero(np.bincount(eras)):
-            listed |= (eras == place) & self.rules.listing[place].rule.lists(keys, fronts)
-        return listed
-
-    def front_months(self, roll_days: int) -> Steps:
-        """The front month through time: it changes at a last trade, or as the session `roll_days` before starts."""
-        rolls = self.expiries.edges
-        if roll_days:
-            sessions = self._calendars.sessions
-            places = sessions.days.searchsorted(self.rows.last_trading_day) - roll_days
-            rolls = np.where(places < 0, FIRST_INSTANT, sessions.extent[0].take(places, mode="clip"))
-        edges = np.sort(np.concatenate([rolls, self.listing_starts.edges]))
-        from_on = np.append(FIRST_INSTANT - 1, edges)
-        months, eras = self._front_keys[rolls.searchsorted(from_on, "right")], self.listing_starts.count(from_on)
-        for place, era in enumerate(self.rules.listing):
-            months[eras == place] = era.rule.nearest(months[eras == place]) if era.rule.runs else MISSING
-        return Steps(edges, np.where(np.isin(months, self.months), months, MISSING))
-
-
-def _era_rows(era: Era[Expiry], calendars: Calendars, monthly: Contracts | None) -> Ints:
+def days_of_era(era: Era[Expiry], calendars: Calendars, monthly: ContractDays | None) -> Ints:
     rule = era.rule
     named = _named_days(rule, monthly)
     named = named[era.covers(named)]
@@ -168,12 +88,12 @@ def _era_rows(era: Era[Expiry], calendars: Calendars, monthly: Contracts | None)
     return np.stack([named, *dates, last_trade, guessed, np.min(met, axis=0), np.max(met, axis=0)])
 
 
-def _named_days(rule: Expiry, monthly: Contracts | None) -> Ints:
+def _named_days(rule: Expiry, monthly: ContractDays | None) -> Ints:
     if monthly is None:
         return first_day_of(np.arange(FIRST_MONTH, LAST_MONTH + 1))
     days: Ints = np.arange(FIRST_DAY, LAST_DAY + 1)
     days = days[weekday_of(days) == rule.weekday]
-    taken = monthly.rows.last_trading_day
+    taken = monthly.last_trading_day
     if rule.except_week_of:
         taken = np.append(taken, rule.except_week_of.in_years_of(np.arange(FIRST_MONTH - 12, LAST_MONTH + 12, 12)))
     return days[~np.isin(days - weekday_of(days), taken - weekday_of(taken))]

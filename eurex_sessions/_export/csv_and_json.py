@@ -4,11 +4,9 @@ import csv
 import io
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import date, datetime
-from decimal import Decimal
 from typing import Any
 
-from eurex_sessions._text.display import printable
+from eurex_sessions._text.display import printable, spelt
 
 Row = Mapping[str, Any]
 
@@ -24,16 +22,6 @@ def to_csv(columns: Sequence[str], rows: Iterable[Row]) -> bytes:
     writer.writerow(columns)
     writer.writerows([_cell(row[column]) for column in columns] for row in rows)
     return text.getvalue().encode()
-
-
-def spelt(value: Any) -> str:
-    if isinstance(value, date):
-        return value.isoformat().replace("+00:00", "Z") if isinstance(value, datetime) else value.isoformat()
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, tuple | list):
-        return " | ".join(map(spelt, value))
-    return "" if value is None else format(value, "f") if isinstance(value, Decimal) else str(value)
 
 
 def _cell(value: Any) -> str:

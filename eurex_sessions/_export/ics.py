@@ -8,11 +8,10 @@ import icalendar
 
 from eurex_sessions._engine.units import FIRST_DAY, day_number
 from eurex_sessions._export.csv_and_json import Row
-from eurex_sessions._product.hours import PHASE_WORDS
 from eurex_sessions._rules.records import ERA_SECTIONS, NOTICE_SECTIONS
 from eurex_sessions._rules.rulebook import RuleBook
 from eurex_sessions._text.display import printable
-from eurex_sessions._vocabulary import PHASES, Basis
+from eurex_sessions._vocabulary import PHASE_WORDS, PHASES, Basis
 
 
 @dataclass(frozen=True)

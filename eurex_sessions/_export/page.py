@@ -11,15 +11,15 @@ from typing import Any
 import jinja2
 import numpy as np
 
+from eurex_sessions._boundary.tables import Table, table_rows
 from eurex_sessions._engine.provenance import Provenance, combined
 from eurex_sessions._engine.units import DAY, HOUR, MISSING, Bools, Ints, to_date, to_datetime
 from eurex_sessions._engine.zones import FRANKFURT, NEW_YORK, zone
-from eurex_sessions._product import tables as _tables
+from eurex_sessions._product import tables
 from eurex_sessions._product.contracts import kinds_of
-from eurex_sessions._product.hours import PHASE_WORDS
 from eurex_sessions._product.product import Product
 from eurex_sessions._text.display import printable
-from eurex_sessions._vocabulary import BASES, OFF_BOOK, Basis, Kind
+from eurex_sessions._vocabulary import BASES, OFF_BOOK, PHASE_WORDS, Basis, Kind
 
 _ZONES = {"frankfurt": FRANKFURT, "utc": "UTC", "new-york": NEW_YORK}
 _MOST_STRETCHES = 4
@@ -51,13 +51,13 @@ def to_html(products: Sequence[Product], first: int, last: int, kind: str = Kind
     behind: dict[str, Provenance] = {}
     for product in products:
         behind[product.id] = product._core.evidence.history.behind(days)
-        for row in _tables.rows(_tables.holidays(product._core, first, last)):
+        for row in table_rows(tables.holidays(product._core, first, last)):
             events[row["day"]].events["holiday", f"{row['name']} ({row['whose']})", row["basis"]].append(product.id)
         for one in kinds_of(product._core, kind) if product.kinds else ():
             table = product._core.contracts(one).rows
             places = np.flatnonzero(np.isin(table.last_trading_day, days) | np.isin(table.delivery_day, days))
             behind[product.id] |= product._core.evidence.contract_provenance(one, places)
-            _add_contracts(events, product, _tables.contracts(product._core, one, places))
+            _add_contracts(events, product, tables.contracts(product._core, one, places))
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -87,9 +87,9 @@ def _notes(behind: dict[str, Provenance]) -> list[str]:
     return [note if len(ids) == len(behind) else f"{', '.join(ids)}: {note}" for note, ids in whom.items()]
 
 
-def _add_contracts(events: dict[date, _Day], product: Product, table: _tables.Table) -> None:
+def _add_contracts(events: dict[date, _Day], product: Product, table: Table) -> None:
     payment = "Payment" if product.terms.settlement == "cash" else "Delivery"
-    for row in _tables.rows(table):
+    for row in table_rows(table):
         events[row["last_trading_day"]].events["last", f"Last trade of {row['contract']}", row["basis"]].append(
             f"{product.id} {row['last_trade_time'].astimezone(zone(FRANKFURT).info):%H:%M}"
         )

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from eurex_sessions._boundary.forms import Form, Labels
+from eurex_sessions._engine.contracts import Contracts
 from eurex_sessions._engine.days import days_for
-from eurex_sessions._engine.last_trading_days import Contracts
 from eurex_sessions._engine.provenance import HYPOTHETICAL, INFERRED, Era, History, Provenance, combined
 from eurex_sessions._engine.sessions import MOVED_BY_EARLY_CLOSE
 from eurex_sessions._engine.units import (
@@ -14,6 +16,7 @@ from eurex_sessions._engine.units import (
     LAST_DAY,
     WIDE_FIRST_DAY,
     WIDE_LAST_DAY,
+    Bools,
     Ints,
     day_number,
 )
@@ -111,3 +114,8 @@ class Evidence:
             note = f"Its first day is not known; it was listed by {entry.listed_by}."
             eras.append(Era(None, Provenance(Basis.INFERRED, notes=(note,)), last=day_number(entry.listed_by) - 1))
         return eras
+
+
+def basis_fields(form: Form, bases: Ints, absent: Bools, provenance: Provenance) -> dict[str, Any]:
+    basis = form.wrap(Labels(np.where(absent, -1, bases), BASES), "basis")
+    return {"basis": basis, "notes": provenance.notes, "sources": provenance.sources}

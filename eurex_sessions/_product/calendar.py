@@ -5,8 +5,9 @@ from functools import cached_property
 import numpy as np
 
 from eurex_sessions._boundary.instants import instant_text
+from eurex_sessions._engine.contracts import Contracts
 from eurex_sessions._engine.days import Days, days_for
-from eurex_sessions._engine.last_trading_days import Calendars, Contracts
+from eurex_sessions._engine.last_trading_days import Calendars
 from eurex_sessions._engine.sessions import SessionRules, Sessions, sessions_for
 from eurex_sessions._engine.timeline import Intervals, Steps
 from eurex_sessions._engine.units import (
@@ -26,6 +27,8 @@ from eurex_sessions._errors import NoContractError, UnknownHoursError
 from eurex_sessions._product.basis import Evidence
 from eurex_sessions._rules.product_rules import ProductRules
 from eurex_sessions._vocabulary import Kind, Phase
+
+LIFE_HINT = "as_if_listed=True applies the rules anyway"
 
 
 class ProductCalendar:

@@ -9,12 +9,12 @@ from msgspec import Struct
 from eurex_sessions._boundary.dates import Numbers, read_months
 from eurex_sessions._boundary.forms import Form, Labels, broadcast, spread
 from eurex_sessions._boundary.instants import Instants
-from eurex_sessions._engine.last_trading_days import Contracts
+from eurex_sessions._engine.contracts import Contracts
 from eurex_sessions._engine.provenance import HYPOTHETICAL, Provenance
 from eurex_sessions._engine.units import DAY, MISSING, Ints, first_day_of, month_text, one, to_date
 from eurex_sessions._errors import InputError, NoContractError
+from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._product.hours import basis_fields
 from eurex_sessions._results import Contract
 from eurex_sessions._vocabulary import Basis, Kind, Phase
 

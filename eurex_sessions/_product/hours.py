@@ -1,4 +1,4 @@
-"""Building the records of _results from the engine's arrays."""
+"""Questions about instants."""
 
 from typing import Any
 
@@ -6,30 +6,12 @@ import numpy as np
 
 from eurex_sessions._boundary.dates import Numbers
 from eurex_sessions._boundary.forms import Form, Labels
-from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._engine.sessions import PHASE_LABELS
-from eurex_sessions._engine.units import FIRST_DAY, FIRST_INSTANT, MISSING, Bools, Ints, to_date
-from eurex_sessions._errors import NoSessionError
+from eurex_sessions._engine.units import FIRST_INSTANT, MISSING, Ints
+from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._results import Interval, Session, Status
-from eurex_sessions._vocabulary import BASES, OPEN_PHASES, Phase
-
-PHASE_WORDS = {
-    Phase.PRE_TRADING: "pre-trading",
-    Phase.OPENING_AUCTION: "opening auction",
-    Phase.CONTINUOUS: "continuous trading",
-    Phase.CLOSING_AUCTION: "closing auction",
-    Phase.POST_TRADING: "post-trading",
-    Phase.OFF_BOOK: "off-book trading",
-    Phase.OFF_BOOK_POST_TRADING: "off-book post-trading",
-    Phase.CLOSED: "closed",
-}
-LIFE_HINT = "as_if_listed=True applies the rules anyway"
-
-
-def basis_fields(form: Form, bases: Ints, absent: Bools, provenance: Provenance) -> dict[str, Any]:
-    basis = form.wrap(Labels(np.where(absent, -1, bases), BASES), "basis")
-    return {"basis": basis, "notes": provenance.notes, "sources": provenance.sources}
+from eurex_sessions._results import Status
+from eurex_sessions._vocabulary import OPEN_PHASES, PHASE_WORDS, Phase
 
 
 def status(core: ProductCalendar, instants: Ints, form: Form) -> Status:
@@ -78,37 +60,3 @@ def _reasons(core: ProductCalendar, instants: Ints, phases: Ints, days: Ints) ->
     _, examples, places = np.unique(causes, return_index=True, return_inverse=True)
     codes[~trades] = len(names) + places
     return Labels(codes, names + [core.why_closed(int(day)) or "outside the range" for day in idle[examples]])
-
-
-def session(core: ProductCalendar, days: Numbers) -> Session:
-    sessions, form = core.sessions, days.form
-    if (closed := ~core.trades_on(days.values) & ~days.absent).any():
-        position = int(closed.argmax())
-        day = int(days.values[position])
-        hint = "check with is_trading_day()" if core.first <= day <= core.last else LIFE_HINT
-        raise NoSessionError(
-            f"{core.id} has no session on {to_date(day)}{form.place(position)}: {core.why_closed(day)}; {hint}"
-        )
-    rows = sessions.days.searchsorted(np.where(days.absent, FIRST_DAY, days.values))
-
-    def give(column: Ints, name: str) -> Any:
-        return form.wrap(days.masked(np.append(column, MISSING)[rows], "ns"), name)
-
-    phases = {}
-    for phase in sessions.phases:
-        start, end = sessions.bounds(phase)
-        if (start[rows[~days.absent]] != MISSING).any():
-            phases[phase] = Interval(give(start, f"{phase}_start"), give(end, f"{phase}_end"))
-    return Session(
-        product=core.id,
-        trading_day=form.wrap(days.masked(days.values, "D"), "trading_day"),
-        open=give(sessions.opens, "open"),
-        close=give(sessions.closes, "close"),
-        phases=phases,
-        **basis_fields(
-            form,
-            core.evidence.history.basis(days.values),
-            days.absent,
-            core.evidence.history.behind(days.values[~days.absent]),
-        ),
-    )

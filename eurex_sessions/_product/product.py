@@ -12,6 +12,7 @@ from eurex_sessions._boundary.dates import Numbers, day_span, month_span, read_c
 from eurex_sessions._boundary.durations import read_duration
 from eurex_sessions._boundary.forms import Labels, broadcast, spread
 from eurex_sessions._boundary.instants import Instants, Tz, Unit
+from eurex_sessions._boundary.tables import frame
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import (
     END_INSTANT,
@@ -26,9 +27,10 @@ from eurex_sessions._engine.units import (
 )
 from eurex_sessions._errors import InputError, OutOfRangeError, shown
 from eurex_sessions._product import contracts as _contracts
+from eurex_sessions._product import days as day_questions
 from eurex_sessions._product import hours as _answers
-from eurex_sessions._product import tables as _tables
-from eurex_sessions._product.calendar import ProductCalendar
+from eurex_sessions._product import tables
+from eurex_sessions._product.calendar import LIFE_HINT, ProductCalendar
 from eurex_sessions._results import Contract, Session, Status
 from eurex_sessions._rules.rulebook import RuleBook
 from eurex_sessions._terms import Terms, terms_of
@@ -210,11 +212,11 @@ class Product:
 
     def session(self, day: Any) -> Session:
         """A trading day's phases. Any other day is an error that says why it has none."""
-        return _answers.session(self._core, read_days(day))
+        return day_questions.session(self._core, read_days(day))
 
     def sessions(self, first: Any, last: Any) -> "pd.DataFrame":
         """A row a trading day, both ends included. A phase whose hours are not known is NaT."""
-        return _tables.frame(_tables.sessions(self._core, *day_span(first, last)))
+        return frame(tables.sessions(self._core, *day_span(first, last)))
 
     def is_trading_day(self, day: Any) -> Any:
         days = read_days(day)
@@ -240,7 +242,7 @@ class Product:
         if (outside := ((found < core.first) | (found > core.last)) & ~absent).any():
             position = int(outside.argmax())
             in_range = FIRST_DAY <= found[position] <= LAST_DAY
-            limit = f"the life of {self.id}; {_answers.LIFE_HINT}" if in_range else f"the range, {RANGE}"
+            limit = f"the life of {self.id}; {LIFE_HINT}" if in_range else f"the range, {RANGE}"
             raise OutOfRangeError(
                 f"counting from {to_date(starts[position])}{form.place(position)} ends outside {limit}"
             )
@@ -253,7 +255,7 @@ class Product:
 
     def holidays(self, first: Any, last: Any) -> "pd.DataFrame":
         """The weekdays without trading, both ends included, with each holiday's name and whose it is."""
-        return _tables.frame(_tables.holidays(self._core, *day_span(first, last)))
+        return frame(tables.holidays(self._core, *day_span(first, last)))
 
     def bars(
         self,
@@ -272,9 +274,7 @@ class Product:
             if value not in choices:
                 raise InputError(f"{name} is {' or '.join(choices)}, not {shown(value)}")
         length = read_duration(size, "the size of a bar")
-        return _tables.frame(
-            _tables.bars(self._core, *day_span(first, last), length, label == "right", align == "clock")
-        )
+        return frame(tables.bars(self._core, *day_span(first, last), length, label == "right", align == "clock"))
 
     # Contracts
 
@@ -295,9 +295,7 @@ class Product:
 
     def expiries(self, first: Any, last: Any, *, kind: str = "monthly") -> "pd.DataFrame":
         """A row a contract of these months, both ends included. `kind` is monthly, weekly or all."""
-        return _tables.frame(
-            _tables.expiries(self._core, *month_span(first, last), _contracts.kinds_of(self._core, kind))
-        )
+        return frame(tables.expiries(self._core, *month_span(first, last), _contracts.kinds_of(self._core, kind)))
 
     def listed(self, at: Any, *, kind: str = "monthly", tz: Tz = None, unit: Unit = None) -> Any:
         """A list of the contracts that are listed and not yet expired, nearest first, up to December 2099."""
@@ -318,7 +316,7 @@ class Product:
 
     def rolls(self, first: Any, last: Any, roll_days: int = 0) -> "pd.DataFrame":
         """A row for each change of `front_month` on these days."""
-        return _tables.frame(_tables.rolls(self._core, *day_span(first, last), read_roll_days(roll_days)))
+        return frame(tables.rolls(self._core, *day_span(first, last), read_roll_days(roll_days)))
 
 
 def read_roll_days(value: Any) -> int:

@@ -1,56 +1,16 @@
-"""Tables as plain columns, which become a DataFrame, or are written out without pandas."""
+"""A product's sessions, holidays, expiries, rolls and bars, as tables."""
 
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias
+from collections.abc import Sequence
 
 import numpy as np
 
-from eurex_sessions._boundary.forms import Answer, Labels, pandas_array, python_values
+from eurex_sessions._boundary.forms import Labels
+from eurex_sessions._boundary.tables import Table, joined, repeated
 from eurex_sessions._engine.bars import cut
 from eurex_sessions._engine.units import DAY, MISSING, Ints
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.contracts import codes
 from eurex_sessions._vocabulary import BASES, PHASES, Kind
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-Table: TypeAlias = dict[str, Answer]
-
-
-def frame(table: Table) -> "pd.DataFrame":
-    import pandas as pd
-
-    return pd.DataFrame({name: pandas_array(column) for name, column in table.items()})
-
-
-def rows(table: Table) -> Iterator[dict[str, Any]]:
-    return (dict(zip(table, row, strict=True)) for row in zip(*map(python_values, table.values()), strict=True))
-
-
-def joined(tables: Sequence[Table], order: str) -> Table:
-    """Tables of the same columns as one, sorted by a column. Equal rows keep their order."""
-    columns = {name: _concatenated([table[name] for table in tables]) for name in tables[0]}
-    return picked(columns, np.argsort(np.asarray(columns[order]), kind="stable"))
-
-
-def picked(table: Table, places: Any) -> Table:
-    return {
-        name: Labels(one.codes[places], one.names) if isinstance(one, Labels) else one[places]
-        for name, one in table.items()
-    }
-
-
-def _concatenated(parts: list[Any]) -> Answer:
-    if not isinstance(parts[0], Labels):
-        return np.concatenate(parts)
-    offsets = np.cumsum([0, *(len(part.names) for part in parts)])
-    places = [np.where(part.codes < 0, -1, part.codes + offset) for part, offset in zip(parts, offsets, strict=False)]
-    return Labels(np.concatenate(places), [name for part in parts for name in part.names])
-
-
-def _same(value: str, length: int) -> Labels:
-    return Labels(np.zeros(length, np.int64), [value])
 
 
 def sessions(core: ProductCalendar, first: int, last: int) -> Table:
@@ -58,7 +18,7 @@ def sessions(core: ProductCalendar, first: int, last: int) -> Table:
     span = built.rows(first, last)
     days = built.days[span]
     table: Table = {
-        "product": _same(core.id, len(days)),
+        "product": repeated(core.id, len(days)),
         "trading_day": days.view("M8[D]"),
         "open": built.opens[span].view("M8[ns]"),
         "close": built.closes[span].view("M8[ns]"),
@@ -73,7 +33,7 @@ def holidays(core: ProductCalendar, first: int, last: int) -> Table:
     days = days[core.days.holiday_on(days) >= 0]
     places = core.days.holiday_on(days)
     return {
-        "product": _same(core.id, len(days)),
+        "product": repeated(core.id, len(days)),
         "day": days.view("M8[D]"),
         "name": Labels(places, [holiday.name for holiday in core.days.holidays]),
         "whose": Labels(places, [holiday.owner for holiday in core.days.holidays]),
@@ -93,10 +53,10 @@ def expiries(core: ProductCalendar, first: int, last: int, kinds: Sequence[Kind]
 def contracts(core: ProductCalendar, kind: Kind, places: Ints) -> Table:
     built = core.contracts(kind)
     return {
-        "product": _same(core.id, len(places)),
+        "product": repeated(core.id, len(places)),
         "contract_month": built.months[places].view("M8[M]"),
         "contract": codes(built, places),
-        "kind": _same(kind, len(places)),
+        "kind": repeated(kind, len(places)),
         "last_trading_day": built.rows.last_trading_day[places].view("M8[D]"),
         "last_trade_time": built.rows.last_trade[places].view("M8[ns]"),
         "final_settlement_day": built.rows.final_settlement_day[places].view("M8[D]"),
@@ -113,7 +73,7 @@ def rolls(core: ProductCalendar, first: int, last: int, roll_days: int) -> Table
     kept = (days >= first) & (days <= last) & (old != MISSING) & (new != MISSING)
     places = built.find(old[kept], np.zeros_like(old[kept]))
     return {
-        "product": _same(core.id, len(places)),
+        "product": repeated(core.id, len(places)),
         "roll_day": days[kept].view("M8[D]"),
         "roll_time": steps.edges[kept].view("M8[ns]"),
         "from_month": old[kept].view("M8[M]"),

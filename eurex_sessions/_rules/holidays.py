@@ -10,7 +10,8 @@ from eurex_sessions._engine.date_rules import parse_date_rule
 from eurex_sessions._engine.days import Closure, Holiday, days_for
 from eurex_sessions._engine.provenance import Era, Provenance
 from eurex_sessions._engine.units import FIRST_MONTH, LAST_MONTH, first_day_of
-from eurex_sessions._engine.windows import Clock, parse_clock
+from eurex_sessions._engine.window_text import parse_clock
+from eurex_sessions._engine.windows import Clock
 from eurex_sessions._errors import RulesError, shown
 from eurex_sessions._rules.eras import by_publication, in_range, span
 from eurex_sessions._rules.records import CalendarRecord, Notice

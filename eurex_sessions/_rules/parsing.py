@@ -9,7 +9,7 @@ from eurex_sessions._engine.last_trading_days import Expiry
 from eurex_sessions._engine.listing import Listing, parse_listing
 from eurex_sessions._engine.provenance import Era
 from eurex_sessions._engine.sessions import Hours
-from eurex_sessions._engine.windows import parse_clock, parse_window
+from eurex_sessions._engine.window_text import parse_clock, parse_window
 from eurex_sessions._errors import RulesError, shown
 from eurex_sessions._rules.eras import Fields
 from eurex_sessions._rules.holidays import HolidayReader

@@ -12,7 +12,7 @@ from eurex_sessions._rules.records import FORMAT
 from eurex_sessions._rules.rulebook import RuleBook, inherited
 from eurex_sessions._rules.rules_file import RulesFile
 from eurex_sessions._rules.validate import is_id
-from eurex_sessions._text.display import column_key
+from eurex_sessions._text.column_names import column_key
 
 _NEEDED = ("product_id", "product_type", "group_id")
 _TERMS = {"currency": "currency", "cash_market_id": "cash_market"}

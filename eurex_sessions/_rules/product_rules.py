@@ -7,7 +7,7 @@ from itertools import pairwise
 from msgspec import Struct
 from msgspec.structs import replace
 
-from eurex_sessions._engine.last_trading_days import ContractRules
+from eurex_sessions._engine.contracts import ContractRules
 from eurex_sessions._engine.provenance import INFERRED, Era, Provenance, combined
 from eurex_sessions._engine.sessions import Hours
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, WIDE_FIRST_DAY, WIDE_LAST_DAY, to_date

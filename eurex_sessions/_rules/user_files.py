@@ -8,7 +8,7 @@ from eurex_sessions._errors import RulesError, shown
 from eurex_sessions._rules.product_list import UnplacedRow, is_product_list, read_product_list
 from eurex_sessions._rules.rulebook import RuleBook
 from eurex_sessions._rules.rules_file import RulesFile
-from eurex_sessions._text.display import decoded
+from eurex_sessions._text.encodings import decoded
 
 _MOST_BYTES = 20_000_000
 

@@ -7,12 +7,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from eurex_sessions._engine.markets import market_closures
 from eurex_sessions._engine.sessions import Hours
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, Bools, Ints, one, to_date, weekday_of
-from eurex_sessions._engine.windows import parse_clock
+from eurex_sessions._engine.window_text import parse_clock
 from eurex_sessions._errors import RulesError, did_you_mean, shown
 from eurex_sessions._rules.holidays import notice_days
+from eurex_sessions._rules.markets import market_closures
 from eurex_sessions._rules.product_rules import Assembler, ProductRules
 from eurex_sessions._rules.records import ENTRY_SECTIONS, ERA_SECTIONS, NAMED_SECTIONS, NOTICE_SECTIONS, Entry, stated
 from eurex_sessions._rules.rulebook import inherited

@@ -7,7 +7,8 @@ from msgspec import Struct
 
 from eurex_sessions._boundary.durations import duration_text, parse_duration
 from eurex_sessions._engine.units import DAY, SECOND
-from eurex_sessions._engine.windows import Clock, parse_clock
+from eurex_sessions._engine.window_text import parse_clock
+from eurex_sessions._engine.windows import Clock
 from eurex_sessions._errors import InputError, ScheduleError, did_you_mean, shown
 from eurex_sessions._vocabulary import PHASES, Kind
 

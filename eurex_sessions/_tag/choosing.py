@@ -9,7 +9,7 @@ from eurex_sessions._engine.zones import Zone
 from eurex_sessions._errors import InputError, did_you_mean, shown
 from eurex_sessions._tag.labels import Labeller
 from eurex_sessions._tag.times import MIDNIGHT, TimeReader, fitting_unit, holds, is_blank
-from eurex_sessions._text.display import column_key
+from eurex_sessions._text.column_names import column_key
 
 _PRODUCT_NAMES = ("product", "product_id")
 _TIME_NAME = re.compile(r"(\w+_)?(date_?time|time_?stamp|time|date|ts|zeit|uhrzeit|datum|zeitstempel)(_\w+)?")

@@ -20,7 +20,8 @@ from eurex_sessions._tag.csv_header import Header, find_header
 from eurex_sessions._tag.csv_records import Records
 from eurex_sessions._tag.labels import Labeller, Tags
 from eurex_sessions._tag.times import contents
-from eurex_sessions._text.display import encoding_of, printable
+from eurex_sessions._text.display import printable
+from eurex_sessions._text.encodings import encoding_of
 
 _BLOCK = 1 << 21
 _LONGEST_RECORD = 1 << 24

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from eurex_sessions._errors import InputError, shown
 from eurex_sessions._tag.choosing import Request, names_a_time
 from eurex_sessions._tag.times import holds
-from eurex_sessions._text.display import column_key
+from eurex_sessions._text.column_names import column_key
 
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN, _SAMPLED = 40, 300

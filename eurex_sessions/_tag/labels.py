@@ -8,14 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eurex_sessions._catalog.catalog import Catalog
-from eurex_sessions._catalog.product_per_row import groups
+from eurex_sessions._engine.grouping import groups
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import DAY, MISSING, Ints
 from eurex_sessions._errors import InputError, shown
 from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._product.hours import PHASE_WORDS
 from eurex_sessions._text.display import counted
-from eurex_sessions._vocabulary import OPEN_PHASES
+from eurex_sessions._vocabulary import OPEN_PHASES, PHASE_WORDS
 
 NO_PHASE = len(PHASE_LABELS)
 IS_OPEN = np.array([*(phase in OPEN_PHASES for phase in PHASE_LABELS), False])

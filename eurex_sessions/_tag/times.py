@@ -15,8 +15,8 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from eurex_sessions._boundary.instants import UNITS
-from eurex_sessions._catalog.product_per_row import groups
 from eurex_sessions._engine.date_rules import MONTHS
+from eurex_sessions._engine.grouping import groups
 from eurex_sessions._engine.units import (
     DAY,
     END_INSTANT,

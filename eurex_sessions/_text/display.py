@@ -1,40 +1,11 @@
-"""Text from users' files: reading it however it was saved, and showing it safely."""
+"""Values as text that is safe to show."""
 
-import codecs
 import re
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-
-
-def encoding_of(head: bytes) -> str:
-    """The encoding that a file's first bytes show: by its mark, by UTF-16's zero bytes, else UTF-8 or cp1252."""
-    for mark, name in _MARKS:
-        if head.startswith(mark):
-            return name
-    even, odd = head[:4096:2].count(0), head[1:4096:2].count(0)
-    if max(even, odd) > min(len(head), 4096) // 4:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(head)
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
-
-
-def decoded(data: bytes) -> str:
-    """A whole file as text. Bytes that are not UTF-8 are cp1252, also where a file has both."""
-    encoding = encoding_of(data)
-    if encoding.startswith(("utf-16", "utf-32")):
-        return data.decode(encoding)
-    text = data.decode("utf-8-sig", "surrogateescape")
-    return re.sub("[\udc80-\udcff]", lambda match: bytes([ord(match[0]) & 0xFF]).decode("cp1252", "replace"), text)
 
 
 def printable(text: str) -> str:
@@ -46,6 +17,11 @@ def counted(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'' if count == 1 else 's'}"
 
 
-def column_key(header: str) -> str:
-    """A column's name, whatever its letter case and spacing."""
-    return re.sub(r"[\s_-]+", "_", header.strip().strip('"').strip()).casefold()
+def spelt(value: Any) -> str:
+    if isinstance(value, date):
+        return value.isoformat().replace("+00:00", "Z") if isinstance(value, datetime) else value.isoformat()
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, tuple | list):
+        return " | ".join(map(spelt, value))
+    return "" if value is None else format(value, "f") if isinstance(value, Decimal) else str(value)

@@ -1,0 +1,111 @@
+"""Reading windows and clock times as Eurex prints them, with the CET-decisive rule."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from msgspec import Struct
+
+from eurex_sessions._engine.units import DAY, HOUR, SECOND
+from eurex_sessions._engine.windows import Clock, Window
+from eurex_sessions._engine.zones import FRANKFURT, SUMMER_NAMES, WINTER_NAMES, zone_name
+from eurex_sessions._errors import TimeZoneError, WindowError, shown
+
+_STARTS_TIME = r"(?=\d{1,2}(?:[:.]\d\d| ?[ap]\.? ?m| ?uhr))"
+_BETWEEN_ENDS = re.compile(rf"(?: ?-+ ?| (?:until|to|bis) ){_STARTS_TIME}", re.I)
+_BETWEEN_READINGS = re.compile(rf" ?[/(] ?{_STARTS_TIME}", re.I)
+_READING = re.compile(
+    r"(?P<hour>\d{1,2})(?:[:.](?P<minute>\d\d)(?::(?P<second>\d\d))?)?"
+    r"(?: ?(?P<half>[ap])\.? ?m\b\.?)?(?: ?(?P<uhr>uhr))? ?(?P<zone>[a-z].*)?",
+    re.I | re.A,
+)
+
+
+class _Reading(Struct, frozen=True):
+    clock: Clock
+    label: str
+    has_half: bool
+
+
+@lru_cache(maxsize=1024)
+def parse_window(text: str) -> Window:
+    try:
+        ends = _BETWEEN_ENDS.split(_tidy(text))
+        if len(ends) != 2:
+            raise WindowError("write a start and an end, as in '01:00 CET - 17:00 ET'")
+        start, end = (_readings(part) for part in ends)
+        _refuse_ambiguity(start, end)
+        return Window(_decide(start), _decide(end), text)
+    except (WindowError, TimeZoneError) as error:
+        raise WindowError(f"cannot read the window {shown(text)}: {error}") from None
+
+
+@lru_cache(maxsize=1024)
+def parse_clock(text: str) -> Clock:
+    try:
+        return _decide(_readings(_tidy(text)))
+    except (WindowError, TimeZoneError) as error:
+        raise WindowError(f"cannot read the time {shown(text)}: {error}") from None
+
+
+def _tidy(text: str) -> str:
+    letters = ("-" if c == "−" or unicodedata.category(c) == "Pd" else c for c in unicodedata.normalize("NFKC", text))
+    return " ".join("".join(letters).split())
+
+
+def _readings(text: str) -> list[_Reading]:
+    parts = _BETWEEN_READINGS.split(text)
+    if len(parts) > 2:
+        raise WindowError(f"{shown(text)} gives more than two times for one boundary")
+    if parts[-1].count(")") > parts[-1].count("("):
+        parts[-1] = parts[-1].removesuffix(")").rstrip()
+    return [_reading(part) for part in parts]
+
+
+def _reading(text: str) -> _Reading:
+    match = _READING.fullmatch(text)
+    if not match or not (match["minute"] or match["half"] or match["uhr"]):
+        raise WindowError(f"{shown(text)} is not a time such as 17:00 ET or 5:15 p.m. CT")
+    hour, minute, second = (int(match[part] or 0) for part in ("hour", "minute", "second"))
+    on_the_dial = 1 <= hour <= 12 if match["half"] else (hour, minute, second) <= (24, 0, 0)
+    if not on_the_dial or minute > 59 or second > 59:
+        raise WindowError(f"no clock shows {shown(text)}")
+    if match["half"]:
+        hour = hour % 12 + 12 * (match["half"].lower() == "p")
+    label = (match["zone"] or "").upper()
+    names = [name.strip() for name in label.split("/")]
+    if all(name in WINTER_NAMES + SUMMER_NAMES for name in names):  # "MEZ / CET" is one zone in two languages.
+        label = names[0]
+    name = zone_name(match["zone"] if label not in WINTER_NAMES + SUMMER_NAMES else label) if label else FRANKFURT
+    return _Reading(Clock((hour * 3600 + minute * 60 + second) * SECOND, name, text), label, bool(match["half"]))
+
+
+def _decide(readings: list[_Reading]) -> Clock:
+    """The one clock that a boundary follows."""
+    if len(readings) == 1:
+        return readings[0].clock
+    first, second = readings
+    text = f"{first.clock.text} / {second.clock.text}"
+    if not (first.label and second.label):
+        raise WindowError(f"{shown(text)} gives two times, so each needs its zone")
+    home, other = sorted(readings, key=lambda one: (one.clock.zone != FRANKFURT, one.label in SUMMER_NAMES))
+    if home.clock.zone != FRANKFURT:
+        raise WindowError(f"neither time in {shown(text)} is CET, so nothing says which one decides: keep one")
+    if other.clock.zone != FRANKFURT:
+        return Clock(home.clock.time, FRANKFURT, text, other.clock)
+    gap = (other.clock.time - home.clock.time) % DAY
+    if gap == 0:
+        return Clock(home.clock.time, FRANKFURT, text)
+    if gap == HOUR and home.label in WINTER_NAMES and other.label in SUMMER_NAMES:
+        return Clock(home.clock.time - HOUR, "UTC", text)
+    raise WindowError(f"in {shown(text)} the summer time must be an hour after the winter time: 01:10 CET / 02:10 CEST")
+
+
+def _refuse_ambiguity(start: list[_Reading], end: list[_Reading]) -> None:
+    for mine, theirs in ((start, end), (end, start)):
+        bare, beside = mine[0], theirs[0]
+        if not bare.label and all(reading.clock.zone != FRANKFURT for reading in theirs):
+            time, label = bare.clock.text, beside.label if "/" not in beside.label else beside.clock.zone
+            raise WindowError(f"{time} could be {time} CET or {time} {label}: write the zone that you mean")
+        if beside.has_half and not bare.has_half and re.match(r"[1-9]\b|1[0-2]", bare.clock.text):
+            raise WindowError(f"{bare.clock.text} could be a.m. or p.m.: write the one that you mean")
