@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 AIRFLOW_BIN := .venv-airflow/bin
 
-.PHONY: demo test lint bench test-airflow coverage
+.PHONY: demo test lint bench test-airflow coverage markets
 
 demo: .venv/.installed
 	@$(BIN)/eurex-sessions status FCEU
@@ -16,6 +16,7 @@ lint: .venv/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(ONLY)
@@ -25,7 +26,10 @@ test-airflow: .venv-airflow/.installed
 	$(AIRFLOW_BIN)/pytest -o addopts=--import-mode=importlib -o filterwarnings= tests/airflow_adapter
 
 coverage: .venv/.installed
-	$(BIN)/python docs/coverage_table.py > docs/coverage.md
+	$(BIN)/python tools/coverage_table.py > docs/coverage.md
+
+markets: .venv/.installed
+	$(BIN)/python tools/write_markets.py
 
 .venv/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -46,7 +46,7 @@ def test_links(page):
 
 
 def test_the_coverage_table_is_up_to_date():
-    table = python((ROOT / "docs/coverage_table.py").read_text("utf-8"))
+    table = python((ROOT / "tools/coverage_table.py").read_text("utf-8"))
     assert table == (ROOT / "docs/coverage.md").read_text("utf-8").strip(), "run `make coverage`"
 
 

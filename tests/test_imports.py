@@ -8,7 +8,7 @@ from tests.support import python
 RUN = "import sys; from eurex_sessions._cli.app import run; assert run(sys.argv[1:]) < 2; print(*sys.modules)"
 
 
-@pytest.mark.parametrize("id", ["FCEU", "FESX", "FDAX", "FGBL", "OGBL"])
+@pytest.mark.parametrize("id", ["FCEU", "FESX", "FDAX", "FGBL", "OGBL", "FSMI", "FATX", "GB11", "US01"])
 def test_guards_load_no_large_library(id):
     for arguments in (["is-open", id], ["status", id], ["next", f"{id} expiry -2d"]):
         assert not {"pandas", "pyarrow", "exchange_calendars", "jinja2"} & set(python(RUN, *arguments).split())

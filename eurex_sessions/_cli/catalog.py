@@ -13,7 +13,7 @@ from eurex_sessions._cli.output import table, tell, write, write_rows
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, to_date
 from eurex_sessions._export.csv_and_json import Row
 from eurex_sessions._product.product import Product
-from eurex_sessions._rules.rulebook import built_in_layers
+from eurex_sessions._rules.built_in import built_in_files
 from eurex_sessions._rules.validate import validate
 from eurex_sessions._terms import Terms
 from eurex_sessions._text.display import counted, printable, spelt
@@ -84,7 +84,7 @@ def check(files: tuple[str, ...]) -> None:
     if files:
         catalog = catalog.load(*files)
     else:
-        validate(catalog._assembler, list(built_in_layers()))
+        validate(catalog._assembler, list(built_in_files()))
     book = catalog._book
     added = len(book.names("products")) - len(BUILT_IN._book.names("products"))
     names = ", ".join(layer.name for layer in book.layers) or "The built-in rules"

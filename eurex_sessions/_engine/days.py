@@ -7,8 +7,8 @@ from msgspec import Struct
 
 from eurex_sessions._engine.date_rules import DateRule
 from eurex_sessions._engine.units import WIDE_FIRST_DAY, WIDE_LAST_DAY, Bools, Ints, month_of, one, weekday_of
-from eurex_sessions._rules.markets import UNNAMED, market_closures
 
+UNNAMED = "Special closure"
 _ALL_DAYS = np.arange(WIDE_FIRST_DAY, WIDE_LAST_DAY + 1)
 _JANUARIES = np.arange(month_of(one(WIDE_FIRST_DAY))[0], month_of(one(WIDE_LAST_DAY))[0], 12)
 
@@ -20,25 +20,19 @@ class Holiday(Struct, frozen=True):
 
 
 class Closure(Struct, frozen=True):
-    """Days that close: given outright, by an annual rule, or as another market's. `lifted` ones stay open."""
+    """Days that close: given outright, or by an annual rule. `lifted` ones stay open."""
 
     holiday: Holiday
-    when: tuple[int, ...] | DateRule | str
+    when: tuple[int, ...] | DateRule
     first: int = WIDE_FIRST_DAY
     last: int = WIDE_LAST_DAY
     lifted: tuple[int, ...] = ()
 
-    def days_by_holiday(self) -> dict[Holiday, Ints]:
-        if isinstance(self.when, str):
-            owner, stops = self.holiday.owner, self.holiday.stops_clearing
-            found = {Holiday(name, owner, stops): days for name, days in market_closures(self.when).items()}
-        elif isinstance(self.when, DateRule):
-            found = {self.holiday: self.when.in_years_of(_JANUARIES)}
-        else:
-            found = {self.holiday: np.array(self.when, np.int64)}
+    def days(self) -> Ints:
+        days = self.when.in_years_of(_JANUARIES) if isinstance(self.when, DateRule) else np.array(self.when, np.int64)
         if self.lifted:
-            found = {holiday: days[~np.isin(days, self.lifted)] for holiday, days in found.items()}
-        return {holiday: days[(days >= self.first) & (days <= self.last)] for holiday, days in found.items()}
+            days = days[~np.isin(days, self.lifted)]
+        return days[(days >= self.first) & (days <= self.last)]
 
 
 class Days:
@@ -47,11 +41,10 @@ class Days:
     def __init__(self, closures: tuple[Closure, ...]) -> None:
         self.holidays: list[Holiday] = []
         self._cause = np.full(len(_ALL_DAYS), -1, np.int32)
-        found = [pair for closure in closures for pair in closure.days_by_holiday().items()]
-        for holiday, days in sorted(found, key=lambda pair: pair[0].name == UNNAMED):
-            places = days - WIDE_FIRST_DAY
+        for closure in sorted(closures, key=lambda closure: closure.holiday.name == UNNAMED):
+            places = closure.days() - WIDE_FIRST_DAY
             self._cause[places[self._cause[places] < 0]] = len(self.holidays)
-            self.holidays.append(holiday)
+            self.holidays.append(closure.holiday)
         weekend = weekday_of(_ALL_DAYS) >= 5
         self._cause[weekend] = -1
         self._open = ~weekend & (self._cause < 0)

@@ -14,6 +14,7 @@ from eurex_sessions._engine.window_text import parse_clock
 from eurex_sessions._engine.windows import Clock
 from eurex_sessions._errors import RulesError, shown
 from eurex_sessions._rules.eras import by_publication, in_range, span
+from eurex_sessions._rules.markets import kept_closures, library_closures
 from eurex_sessions._rules.records import CalendarRecord, Notice
 from eurex_sessions._rules.rulebook import RuleBook
 from eurex_sessions._rules.rules_file import RulesFile, blaming
@@ -51,7 +52,7 @@ class HolidayReader:
             record = layer.get("holidays", name)
             with blaming(layer.where("holidays", name)):
                 history = by_publication(Era(None, self._book.provenance(record)), record)
-                regular = Closures(_regular_closures(record), tuple(history))
+                regular = Closures(_regular_closures(record, layer in self._book.layers), tuple(history))
             self._calendars[name] = self.with_notices(regular, {name}, record.title)
         return self._calendars[name]
 
@@ -109,7 +110,7 @@ def _addressed(layer: RulesFile, section: str, labels: set[str]) -> list[tuple[s
     return found
 
 
-def _regular_closures(record: CalendarRecord) -> tuple[Closure, ...]:
+def _regular_closures(record: CalendarRecord, is_users: bool) -> tuple[Closure, ...]:
     closures = []
     for annual in record.annual:
         rule = parse_date_rule(annual.on)
@@ -118,5 +119,6 @@ def _regular_closures(record: CalendarRecord) -> tuple[Closure, ...]:
         holiday = Holiday(annual.name, record.title, not annual.clearing)
         closures.append(Closure(holiday, rule, *span(annual.start, annual.until)))
     if record.market:
-        closures.append(Closure(Holiday("", record.title, stops_clearing=True), record.market))
+        by_name = (library_closures if is_users else kept_closures)(record.market)
+        closures += [Closure(Holiday(name, record.title, stops_clearing=True), days) for name, days in by_name.items()]
     return tuple(closures)

@@ -1,19 +1,35 @@
-"""Other exchanges' full closures, from exchange-calendars. Importing it brings pandas, so that waits for need."""
+"""Other exchanges' full closures: those kept in calendars/markets/, and any that exchange-calendars has."""
 
+import csv
 from collections import defaultdict
 from functools import cache
+from typing import TypeAlias
 
 import numpy as np
 
-from eurex_sessions._engine.units import WIDE_FIRST_DAY, WIDE_LAST_DAY, Ints, day_number, to_date
+from eurex_sessions._engine.days import UNNAMED
+from eurex_sessions._engine.units import WIDE_FIRST_DAY, WIDE_LAST_DAY, day_number, to_date
 from eurex_sessions._errors import RulesError, did_you_mean, shown
+from eurex_sessions._rules.built_in import FOLDER
 
-UNNAMED = "Special closure"
+MARKETS = FOLDER / "markets"
+ByName: TypeAlias = dict[str, tuple[int, ...]]
 
 
 @cache
-def market_closures(code: str) -> dict[str, Ints]:
-    """The days on which a market is closed, by the holiday's name."""
+def kept_closures(code: str) -> ByName:
+    """For the built-in calendars, which neither an upgrade of the library nor a user's registration may move."""
+    _credit, _header, *rows = csv.reader((MARKETS / f"{code}.csv").read_text("utf-8").splitlines())
+    days = np.array([day for day, _ in rows], "M8[D]").view(np.int64).tolist()
+    found = defaultdict(list)
+    for day, (_, name) in zip(days, rows, strict=True):
+        found[name].append(day)
+    return {name: tuple(days) for name, days in found.items()}
+
+
+@cache
+def library_closures(code: str) -> ByName:
+    """The days on which a market is closed, by the holiday's name. The library brings pandas, so it loads late."""
     import exchange_calendars
     import pandas as pd
 
@@ -28,4 +44,4 @@ def market_closures(code: str) -> dict[str, Ints]:
     for rule in getattr(calendar.regular_holidays, "rules", ()):
         found[rule.name or "Holiday"] += [day_number(day) for day in rule.dates(first, last)]
     found[UNNAMED] += [day_number(pd.Timestamp(day)) for day in calendar.adhoc_holidays]
-    return {name: np.array(days, np.int64) for name, days in found.items()}
+    return {name: tuple(days) for name, days in found.items()}

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, field
 
-from eurex_sessions._rules.markets import UNNAMED
+from eurex_sessions._engine.days import UNNAMED
 
 FORMAT = 1
 Count = Annotated[int, Meta(ge=1, le=1_000_000_000)]

@@ -1,15 +1,13 @@
 """All rules in force: the built-in files, with users' files laid over them in order."""
 
-from collections.abc import Iterator
 from datetime import date
-from functools import cache, cached_property
-from pathlib import Path
 from typing import Any
 
 from msgspec import Struct
 
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._errors import RulesError, did_you_mean, shown
+from eurex_sessions._rules.built_in import built_in_files, built_in_holders
 from eurex_sessions._rules.records import ENTRY_SECTIONS, Cited, Entry, TermsRecord, stated
 from eurex_sessions._rules.rules_file import PlacedError, RulesFile
 from eurex_sessions._vocabulary import Basis
@@ -17,40 +15,6 @@ from eurex_sessions._vocabulary import Basis
 MOST_LINKS = 30
 # A product may be like another one without being it.
 _OWN = ("name", "terms", "first_day", "last_day", "listed_by", "delisted")
-
-
-class _BuiltInFile:
-    """Parsed only once its text is seen to hold what is sought, which keeps start-up short."""
-
-    def __init__(self, path: Path) -> None:
-        self._name, self._text = path.name, path.read_text(encoding="utf-8")
-        self._lower = self._text.lower()
-
-    def may_hold(self, section: str, name: str = "") -> bool:
-        text = self._lower
-        if not name:
-            return f"[{section}" in text
-        return f"[{section}.{name}]" in text or (f"[{section}]" in text and name in text)
-
-    @cached_property
-    def layer(self) -> RulesFile:
-        return RulesFile.from_toml(self._name, self._text)
-
-
-@cache
-def _built_in_files() -> tuple[_BuiltInFile, ...]:
-    package = Path(__file__).parent.parent
-    folder = package / "calendars" if (package / "calendars").is_dir() else package.parent / "calendars"
-    return tuple(_BuiltInFile(path) for path in sorted(folder.glob("*.toml")))
-
-
-def built_in_layers(section: str = "", name: str = "") -> Iterator[RulesFile]:
-    return (file.layer for file in _built_in_files() if file.may_hold(section, name))
-
-
-@cache
-def _built_in_holder(section: str, name: str) -> RulesFile | None:
-    return next((layer for layer in built_in_layers(section, name) if name in layer.data.get(section, ())), None)
 
 
 class Definition(Struct, frozen=True):
@@ -76,10 +40,9 @@ class RuleBook:
         self.layers = layers
 
     def holders(self, section: str, name: str) -> list[RulesFile]:
-        """The files that have this entry, the built-in one first."""
+        """The files that have this entry, the built-in ones first."""
         name = name.lower()
-        built_in = _built_in_holder(section, name)
-        return ([built_in] if built_in else []) + self.user_holders(section, name)
+        return [*built_in_holders(section, name), *self.user_holders(section, name)]
 
     def user_holders(self, section: str, name: str) -> list[RulesFile]:
         return [layer for layer in self.layers if name in layer.data.get(section, ())]
@@ -92,7 +55,7 @@ class RuleBook:
         raise RulesError(f"there is no {section} rule {shown(name)}: {hint}")
 
     def layers_with(self, section: str) -> list[RulesFile]:
-        return [*built_in_layers(section), *self.layers]
+        return [*built_in_files(section), *self.layers]
 
     def names(self, *sections: str) -> list[str]:
         found = (name for section in sections for layer in self.layers_with(section) for name in layer.names(section))
@@ -103,7 +66,7 @@ class RuleBook:
 
     @property
     def revision(self) -> date:
-        layers = (*built_in_layers("holidays"), *self.layers)
+        layers = (*built_in_files("holidays"), *self.layers)
         return max(revision for layer in layers if (revision := layer.revision))
 
     def provenance(self, record: Cited, otherwise: Basis | None = None) -> Provenance:

@@ -12,7 +12,7 @@ import msgspec
 from eurex_sessions._errors import InputError, RulesError, did_you_mean, shown
 from eurex_sessions._rules import records
 
-_LISTS = frozenset({"source", "notes", "applies_to", "days", "inferred", "cash_markets"})
+LIST_KEYS = frozenset({"source", "notes", "applies_to", "days", "inferred", "cash_markets"})
 _LOWER = frozenset({"basis", "inferred", "settlement"})
 _UPPER = frozenset({"group", "market", "cash_market", "cash_markets", "currency", "base_currency", "list_type"})
 _TOP_KEYS = ("format", "revision", *records.NAMED_SECTIONS, *records.NOTICE_SECTIONS)
@@ -36,6 +36,8 @@ def blaming(where: str) -> Iterator[None]:
 
 class RulesFile:
     """`data` holds only what JSON can, with names in lower case, so a layer can be stored and compared."""
+
+    is_typed = True  # In a table, numbers and truth values are text too.
 
     def __init__(self, name: str, data: dict[str, Any]) -> None:
         self.name, self.data = name, data
@@ -81,10 +83,9 @@ class RulesFile:
         places = [f"{where}, entry {number}" for number in range(1, len(values) + 1)]
         return [(place, self._convert(value, kind, place)) for place, value in zip(places, values, strict=True)]
 
-    @staticmethod
-    def _convert(value: Any, kind: Any, where: str) -> Any:
+    def _convert(self, value: Any, kind: Any, where: str) -> Any:
         try:
-            return msgspec.convert(value, kind)
+            return msgspec.convert(value, kind, strict=self.is_typed)
         except msgspec.ValidationError as error:
             raise PlacedError(f"{where}: {_in_words(str(error), kind)}") from None
 
@@ -149,7 +150,9 @@ def _tidy(value: Any, key: str, depth: int = 0) -> Any:
         raise RulesError(f"{shown(key)} is nested deeper than any rule")
     if isinstance(value, dict):
         table = {name: _tidy(item, name, depth + 1) for name, item in _lower_keys(value).items()}
-        return {name: [item] if name in _LISTS and not isinstance(item, list) else item for name, item in table.items()}
+        return {
+            name: [item] if name in LIST_KEYS and not isinstance(item, list) else item for name, item in table.items()
+        }
     if isinstance(value, list):
         return [_tidy(item, key, depth + 1) for item in value]
     if isinstance(value, date | time):

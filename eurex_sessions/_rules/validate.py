@@ -12,7 +12,6 @@ from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, Bools, Ints, one, 
 from eurex_sessions._engine.window_text import parse_clock
 from eurex_sessions._errors import RulesError, did_you_mean, shown
 from eurex_sessions._rules.holidays import notice_days
-from eurex_sessions._rules.markets import market_closures
 from eurex_sessions._rules.product_rules import Assembler, ProductRules
 from eurex_sessions._rules.records import ENTRY_SECTIONS, ERA_SECTIONS, NAMED_SECTIONS, NOTICE_SECTIONS, Entry, stated
 from eurex_sessions._rules.rulebook import inherited
@@ -50,14 +49,12 @@ def _check_entries(assembler: Assembler, layer: RulesFile) -> None:
     _ = layer.revision
     for section in NAMED_SECTIONS:
         for name in layer.names(section):
-            record = layer.get(section, name)
+            layer.get(section, name)
             with blaming(layer.where(section, name)):
                 if section in ERA_SECTIONS:
                     assembler.eras.in_file(layer, section, name)
                 elif section == "holidays":
                     assembler.holidays.calendar(name)
-                    if record.market:
-                        market_closures(record.market)
                 elif section in ENTRY_SECTIONS:
                     if not is_id(name):
                         raise RulesError("an ID has up to 32 letters, digits, dots, dashes and underscores")

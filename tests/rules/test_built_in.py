@@ -2,12 +2,15 @@
 
 import ast
 import re
-import tomllib
 
 import eurex_sessions as es
+from eurex_sessions._rules.built_in import built_in_files
 from tests.support import ROOT
 
-FILES = [tomllib.loads(path.read_text("utf-8")) for path in (ROOT / "calendars").glob("*.toml")]
+FILES = [
+    {key: dict(value) if key in ("groups", "products") else value for key, value in file.data.items()}
+    for file in built_in_files()
+]
 
 
 def names(*sections):
@@ -36,8 +39,9 @@ def test_every_source_and_note_is_defined_and_used():
 
 
 def test_no_name_is_given_twice():
-    for sections in (["sources"], ["notes"], ["hours"], ["expiry"], ["listing"], ["families", "groups", "products"]):
+    for sections in (["sources"], ["notes"], ["hours"], ["expiry"], ["listing"], ["families", "groups"]):
         assert len(names(*sections)) == len(set(names(*sections)))
+    assert not set(names("families", "groups")) & set(names("products"))
     assert not set(names("hours", "expiry", "listing", "holidays")) & set(names("groups", "products"))
 
 
@@ -50,3 +54,14 @@ def test_python_holds_no_product_and_no_date():
                 assert node.value not in ids, path
                 is_date = re.fullmatch(r"\d{4}-\d\d-\d\d", node.value)
                 assert not is_date or path.name in ("units.py", "markets.py"), path
+
+
+def test_a_table_has_each_product_once():
+    for path in (ROOT / "calendars/products.csv", *(ROOT / "calendars/terms").glob("*.csv")):
+        ids = [line.partition(",")[0] for line in path.read_text("utf-8").splitlines() if line[0] not in "#*"]
+        assert len(ids) == len(set(ids)), path
+
+
+def test_a_line_fits_a_screen():
+    for path in (path for path in (ROOT / "calendars").rglob("*") if path.is_file()):
+        assert [line for line in path.read_text("utf-8").splitlines() if len(line) > 120 and line[:3] != "id,"] == []

@@ -1,0 +1,64 @@
+"""The built-in tables of products and groups: CSV with a line an entry, of which only the lines asked for are parsed.
+
+A column is named for a key of an entry, or of its terms. A line whose ID is `*` gives what the lines below
+it share, as far as the next such line. Several IDs may share a line.
+"""
+
+import csv
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from eurex_sessions._rules.records import FORMAT, TermsRecord
+from eurex_sessions._rules.rules_file import LIST_KEYS, RulesFile
+
+SHARED = "*"
+
+
+class EntryTable(RulesFile):
+    is_typed = False
+
+    def __init__(self, path: Path, section: str) -> None:
+        super().__init__(path.name, {"format": FORMAT, section: _Entries(path)})
+
+
+class _Entries(Mapping[str, dict[str, Any]]):
+    def __init__(self, path: Path) -> None:
+        self._path = path
+
+    @cached_property
+    def _lines(self) -> dict[str, tuple[str, str, str]]:
+        """By ID: the header, the shared line in force, and the entry's own."""
+        header, *lines = (line for line in self._path.read_text("utf-8").splitlines() if line[:1] not in "#")
+        found, shared = {}, ""
+        for line in lines:
+            if line[0] == SHARED:
+                shared = line
+            else:
+                for name in line.partition(",")[0].lower().split():
+                    found[name] = header, shared, line
+        return found
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._lines
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._lines)
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+    def __getitem__(self, name: str) -> dict[str, Any]:
+        header, *rows = csv.reader(self._lines[name])
+        cells = {key: cell for row in rows for key, cell in zip(header[1:], row[1:], strict=False) if cell}
+        entry: dict[str, Any] = {}
+        for key, cell in cells.items():
+            holder = entry.setdefault("terms", {}) if key in TermsRecord.__struct_fields__ else entry
+            holder[key] = cell.split() if key in LIST_KEYS else _steps(cell) if key == "tick_from" else cell
+        return entry
+
+
+def _steps(cell: str) -> dict[str, str]:
+    """`0.5:0.05` is a tick of 0.05 from the price 0.5."""
+    return dict(step.split(":") for step in cell.split())
