@@ -8,7 +8,7 @@ import exchange_calendars
 import numpy as np
 import pandas as pd
 
-from eurex_sessions._boundary.dates import one_day
+from eurex_sessions._boundary.days import one_day
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._engine.units import DAY, Ints, to_date, to_datetime
 from eurex_sessions._errors import InputError, OutOfRangeError, shown

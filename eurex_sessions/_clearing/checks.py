@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from eurex_sessions._boundary.dates import Numbers, read_days
+from eurex_sessions._boundary.days import Numbers, read_days
 from eurex_sessions._engine.units import to_date
 from eurex_sessions._errors import InputError, NoSessionError
 from eurex_sessions._product.product import Product

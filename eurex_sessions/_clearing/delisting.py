@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from eurex_sessions._boundary.dates import single
+from eurex_sessions._boundary.days import single
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._clearing.checks import business_days
 from eurex_sessions._engine.provenance import Provenance

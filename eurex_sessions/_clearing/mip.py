@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
 
-from eurex_sessions._boundary.dates import Numbers
+from eurex_sessions._boundary.days import Numbers
 from eurex_sessions._boundary.forms import broadcast, spread
 from eurex_sessions._catalog.catalog import BUILT_IN, Catalog, as_product
 from eurex_sessions._clearing.checks import business_days

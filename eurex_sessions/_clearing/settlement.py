@@ -5,7 +5,7 @@ from datetime import datetime
 from decimal import Context, Decimal, localcontext
 from typing import Any
 
-from eurex_sessions._boundary.dates import one_day, single
+from eurex_sessions._boundary.days import one_day, single
 from eurex_sessions._boundary.instants import Instants, Tz, Unit, aware_nanoseconds
 from eurex_sessions._boundary.records import cells, read_columns
 from eurex_sessions._catalog.catalog import as_product

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import click
 
-from eurex_sessions._boundary.dates import day_span, month_span, one_day
+from eurex_sessions._boundary.days import day_span, month_span, one_day
 from eurex_sessions._boundary.instants import one_instant, zone_of
 from eurex_sessions._catalog.catalog import BUILT_IN, RULES_VARIABLE, Catalog
 from eurex_sessions._cli.output import tell

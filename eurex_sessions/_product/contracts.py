@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from msgspec import Struct
 
-from eurex_sessions._boundary.dates import Numbers, read_months
+from eurex_sessions._boundary.days import Numbers, read_months
 from eurex_sessions._boundary.forms import Form, Labels, broadcast, spread
 from eurex_sessions._boundary.instants import Instants
 from eurex_sessions._engine.contracts import Contracts

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from eurex_sessions._boundary.dates import Numbers
+from eurex_sessions._boundary.days import Numbers
 from eurex_sessions._engine.units import FIRST_DAY, MISSING, Ints, to_date
 from eurex_sessions._errors import NoSessionError
 from eurex_sessions._product.basis import basis_fields

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from eurex_sessions._boundary.dates import Numbers
+from eurex_sessions._boundary.days import Numbers
 from eurex_sessions._boundary.forms import Form, Labels
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import FIRST_INSTANT, MISSING, Ints

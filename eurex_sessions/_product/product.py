@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eurex_sessions import _stored
-from eurex_sessions._boundary.dates import Numbers, day_span, month_span, read_counts, read_days
+from eurex_sessions._boundary.days import Numbers, day_span, month_span, read_counts, read_days
 from eurex_sessions._boundary.durations import read_duration
 from eurex_sessions._boundary.forms import Labels, broadcast, spread
 from eurex_sessions._boundary.instants import Instants, Tz, Unit

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from eurex_sessions._boundary.dates import read_days
+from eurex_sessions._boundary.days import read_days
 from eurex_sessions._engine.window_text import parse_window
 from eurex_sessions._errors import InputTypeError, shown
 from eurex_sessions._results import ResolvedWindow
