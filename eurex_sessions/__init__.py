@@ -9,19 +9,27 @@ import typing as _typing
 
 __version__ = "0.1.0"
 
+_PARTS = ("_errors", "_vocabulary", "_results", "_terms", "_product", "_catalog", "_schedulers", "_clearing")
+
 if _typing.TYPE_CHECKING:
-    from eurex_sessions._api import *  # noqa: F403
+    from eurex_sessions._catalog import *  # noqa: F403
     from eurex_sessions._clearing import *  # noqa: F403
+    from eurex_sessions._errors import *  # noqa: F403
+    from eurex_sessions._product import *  # noqa: F403
+    from eurex_sessions._results import *  # noqa: F403
+    from eurex_sessions._schedulers import *  # noqa: F403
+    from eurex_sessions._terms import *  # noqa: F403
+    from eurex_sessions._vocabulary import *  # noqa: F403
 else:
+    from importlib import import_module as _import_module
 
     def __getattr__(name: str) -> object:
         """Names load on first use: the command line starts sooner, and the engine never brings the calculations."""
-        from importlib import import_module
-
+        modules = (_import_module(f"{__name__}.{part}") for part in _PARTS)
         if name == "__all__":
-            return [name for part in ("_api", "_clearing") for name in import_module(f"{__name__}.{part}").__all__]
-        for part in () if name.startswith("_") else ("_api", "_clearing"):
-            if name in (module := import_module(f"{__name__}.{part}")).__all__:
+            return sorted(name for module in modules for name in module.__all__)
+        for module in () if name.startswith("_") else modules:
+            if name in module.__all__:
                 globals()[name] = getattr(module, name)
                 return globals()[name]
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -2,6 +2,24 @@
 
 from collections.abc import Iterable
 
+__all__ = [
+    "DelistedProductError",
+    "Error",
+    "InputError",
+    "InputTypeError",
+    "MissingExtraError",
+    "NoContractError",
+    "NoSessionError",
+    "OutOfRangeError",
+    "RulesError",
+    "ScheduleError",
+    "TimeZoneError",
+    "TooLargeError",
+    "UnknownHoursError",
+    "UnknownProductError",
+    "WindowError",
+]
+
 
 class Error(Exception):
     """The base of all errors. Each also derives from the built-in that fits it."""

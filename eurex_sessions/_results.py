@@ -11,6 +11,8 @@ from typing import NamedTuple
 
 from eurex_sessions._vocabulary import Basis, Kind, Phase
 
+__all__ = ["Contract", "Interval", "ResolvedWindow", "Session", "Status"]
+
 
 class Interval(NamedTuple):
     """Two UTC instants: the start is inside, the end is not."""

@@ -7,6 +7,8 @@ from typing import Any
 from eurex_sessions._errors import InputError, shown
 from eurex_sessions._rules.records import Entry, stated
 
+__all__ = ["Terms"]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Terms:

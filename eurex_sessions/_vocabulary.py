@@ -5,6 +5,8 @@ from typing import Self
 
 from eurex_sessions._errors import InputError, did_you_mean, shown
 
+__all__ = ["Basis", "Kind", "Phase"]
+
 
 class Word(StrEnum):
     @classmethod

@@ -5,10 +5,10 @@ from typing import Any, ClassVar
 
 from eurex_sessions import _stored
 from eurex_sessions._boundary.durations import read_grace
-from eurex_sessions._catalog.catalog import as_product
+from eurex_sessions._catalog.catalog import as_product, as_schedule
 from eurex_sessions._errors import MissingExtraError, ScheduleError
-from eurex_sessions._product.product import Product
-from eurex_sessions._schedule.schedule import Schedule, as_schedule, fire_after, fire_at_or_after, fire_due, state_of
+from eurex_sessions._product.product import Product, calendar_of, product_state
+from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_at_or_after, fire_due, schedule_state
 from eurex_sessions._vocabulary import Phase
 
 try:
@@ -39,7 +39,7 @@ class EurexTimetable(Timetable):  # type: ignore[misc]
         return self.schedule.text
 
     def serialize(self) -> dict[str, Any]:
-        return {"schedule": state_of(self.schedule), "grace": self.grace.total_seconds()}
+        return {"schedule": schedule_state(self.schedule), "grace": self.grace.total_seconds()}
 
     @classmethod
     def deserialize(cls, data: dict[str, Any]) -> "EurexTimetable":
@@ -85,7 +85,7 @@ class EurexOpenSensor(BaseSensorOperator):  # type: ignore[misc]
         super().__init__(**options)
         self.product = as_product(product)
         self.phase = None if phase is None else Phase(phase)
-        self.product._core.periods(self.phase)  # An unknown phase fails the DAG's parse, not its run.
+        calendar_of(self.product).periods(self.phase)  # An unknown phase fails the DAG's parse, not its run.
 
     def poke(self, context: Any) -> bool:
         return self.product.is_open(datetime.now(UTC), phase=self.phase)
@@ -99,7 +99,7 @@ class EurexOpenSensor(BaseSensorOperator):  # type: ignore[misc]
         if self.product.is_open(now, phase=self.phase):
             return
         event_name = f"{self.phase}.start" if self.phase else "open"
-        version, id, as_if_listed, rules = self.product._state()
+        version, id, as_if_listed, rules = product_state(self.product)
         opens = fire_after(_stored.schedule(version, f"{id} {event_name}", as_if_listed, rules), now)
         if opens is None:
             raise ScheduleError(f"{id} never opens again")

@@ -5,8 +5,9 @@ from datetime import UTC, datetime
 from typing import Any
 
 from eurex_sessions import _stored
+from eurex_sessions._catalog.catalog import as_schedule
 from eurex_sessions._errors import MissingExtraError
-from eurex_sessions._schedule.schedule import Schedule, as_schedule, fire_after, fire_at_or_after, state_of
+from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_at_or_after, schedule_state
 
 try:
     from apscheduler.triggers.base import BaseTrigger
@@ -31,7 +32,7 @@ class EurexTrigger(BaseTrigger):  # type: ignore[misc]
 
     def __init__(self, text: str | Schedule, *, timezone: object = None) -> None:
         self._schedule: Schedule | None = as_schedule(text)
-        self._state: Any = state_of(self._schedule)
+        self._state: Any = schedule_state(self._schedule)
 
     def get_next_fire_time(self, previous_fire_time: datetime | None, now: datetime) -> datetime | None:
         try:

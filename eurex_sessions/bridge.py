@@ -13,7 +13,7 @@ from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._engine.units import DAY, Ints, to_date, to_datetime
 from eurex_sessions._errors import InputError, OutOfRangeError, shown
 from eurex_sessions._product.calendar import LIFE_HINT
-from eurex_sessions._product.product import Product
+from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._vocabulary import Phase
 
 __all__ = ["exchange_calendar", "register"]
@@ -31,8 +31,9 @@ def exchange_calendar(
     2026-03-09 21:00:00+00:00
     """
     kind = _calendar_type(product, None)
+    calendar = calendar_of(kind.product)
     for day in (start, end):
-        if day is not None and not kind.product._core.first <= one_day(day) <= kind.product._core.last:
+        if day is not None and not calendar.first <= one_day(day) <= calendar.last:
             raise OutOfRangeError(f"{shown(day)} is outside the life of {kind.name}; {LIFE_HINT}")
     return kind(start=start, end=end, side=side)
 
@@ -59,11 +60,11 @@ class _Bridged(exchange_calendars.ExchangeCalendar):  # type: ignore[misc]
 
     @classmethod
     def bound_min(cls) -> pd.Timestamp:
-        return pd.Timestamp(to_date(cls.product._core.first))
+        return pd.Timestamp(to_date(calendar_of(cls.product).first))
 
     @classmethod
     def bound_max(cls) -> pd.Timestamp:
-        return pd.Timestamp(to_date(cls.product._core.last))
+        return pd.Timestamp(to_date(calendar_of(cls.product).last))
 
     default_start, default_end = bound_min, bound_max
 
@@ -78,7 +79,8 @@ def _restore(product: Product, name: str, start: Any, end: Any, side: str) -> An
 
 def _calendar_type(product: str | Product, name: str | None) -> Any:
     product = as_product(product)
-    core, sessions = product._core, product._core.sessions
+    calendar = calendar_of(product)
+    sessions = calendar.sessions
 
     def walls(instants: Ints) -> Ints:
         """From the trading day's midnight."""
@@ -89,17 +91,17 @@ def _calendar_type(product: str | Product, name: str | None) -> Any:
     open_offsets, close_offsets = np.unique(opens // DAY), np.unique(np.append(closes, usual_closes) // DAY)
     if len(open_offsets) != 1 or len(close_offsets) != 1 or (close_offsets[0] and (closes != usual_closes).any()):
         raise InputError(f"exchange-calendars cannot hold {product.id}: only some of its sessions cross local midnight")
-    all_days = np.arange(core.first, core.last + 1)
+    all_days = np.arange(calendar.first, calendar.last + 1)
     early = np.flatnonzero(closes != usual_closes)
     members = {
         "product": product,
         "name": name or product.id,
-        "tz": ZoneInfo(core.spec.zone),
+        "tz": ZoneInfo(calendar.rules.zone),
         "open_times": _eras(sessions.days, opens),
         "close_times": _eras(sessions.days, usual_closes),
         "open_offset": int(open_offsets[0]),
         "close_offset": int(close_offsets[0]),
-        "adhoc_holidays": list(_index(all_days[core.days.holiday_on(all_days) >= 0])),
+        "adhoc_holidays": list(_index(all_days[calendar.days.holiday_on(all_days) >= 0])),
         "special_closes_adhoc": [(_time(closes[row]), _index(sessions.days[row : row + 1])) for row in early],
     }
     return type("EurexProductCalendar", (_Bridged,), members)

@@ -5,8 +5,9 @@ from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from eurex_sessions._boundary.durations import read_grace
+from eurex_sessions._catalog.catalog import as_schedule
 from eurex_sessions._errors import MissingExtraError
-from eurex_sessions._schedule.schedule import Schedule, as_schedule, fire_after, fire_due
+from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_due
 
 try:
     from celery.schedules import BaseSchedule, schedstate

@@ -7,6 +7,7 @@ import numpy as np
 import eurex_sessions as es
 from eurex_sessions._engine.provenance import History
 from eurex_sessions._engine.units import to_date
+from eurex_sessions._product.product import calendar_of
 
 HEAD = """\
 # Coverage
@@ -35,10 +36,10 @@ def published(spec, eras):
 
 
 def cells(product):
-    spec = product._core.spec
+    spec = calendar_of(product).rules
     monthly = spec.contracts.get("monthly")
     rules = spec.hours, spec.trading.history, monthly and monthly.expiry, monthly and monthly.listing
-    return [published(spec, eras and [*eras, *product._core.evidence.own_history]) for eras in rules]
+    return [published(spec, eras and [*eras, *calendar_of(product).evidence.own_history]) for eras in rules]
 
 
 def summed(texts):
@@ -51,6 +52,6 @@ for product in es.products() + es.products(groups=True):
     families[product.family].append(product)
 print(HEAD.format(revision=es.load().revision))
 for family, members in sorted(families.items()):
-    groups = sum(member._core.spec.is_group for member in members)
+    groups = sum(calendar_of(member).rules.is_group for member in members)
     columns = map(summed, zip(*map(cells, members), strict=True))
     print(f"| {family} | {len(members) - groups} | {groups} | {' | '.join(columns)} |")

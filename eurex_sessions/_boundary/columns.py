@@ -1,15 +1,41 @@
 """What users pass: a single value, a list, or a numpy, pandas, polars or Arrow array."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from eurex_sessions._boundary.forms import Form
+from eurex_sessions._boundary.forms import SCALAR, Form
 from eurex_sessions._errors import InputError, InputTypeError
 
+T = TypeVar("T")
 BLOCK = 1 << 18  # Rows converted at a time, which bounds the memory used beside input and output.
+_TABLES = ("DataFrame", "LazyFrame", "Table", "RecordBatch", "Expr", "MultiIndex")
+
+
+class ByType(dict[type, T]):
+    """What a function says of each type, asked once."""
+
+    def __init__(self, decide: Callable[[type], T]) -> None:
+        self._decide = decide
+
+    def __missing__(self, kind: type) -> T:
+        self[kind] = self._decide(kind)
+        return self[kind]
+
+
+def _holds_many(kind: type) -> bool:
+    """Whether this is a type of container, and not of a single value."""
+    return (
+        issubclass(kind, np.ndarray | list | tuple | range)
+        or kind.__name__ in _TABLES
+        or any(hasattr(kind, name) for name in ("__arrow_c_array__", "__arrow_c_stream__"))
+        or (kind.__module__.partition(".")[0] == "pandas" and hasattr(kind, "__len__"))
+    )
+
+
+holds_many = ByType(_holds_many).__getitem__
 
 
 class Column:
@@ -22,20 +48,20 @@ class Column:
         self.zoned: bool | None = None
         self.data: Any
         library = type(value).__module__.partition(".")[0]
-        if type(value).__name__ in ("DataFrame", "LazyFrame", "Table", "RecordBatch", "Expr", "MultiIndex"):
+        if not holds_many(type(value)):
+            self.data, self.form = np.fromiter([value], object), SCALAR
+        elif type(value).__name__ in _TABLES:
             raise InputTypeError(f"this {type(value).__name__} is not one column of values: pass a Series or an array")
-        if isinstance(value, np.ndarray | list | tuple | range):
+        elif isinstance(value, np.ndarray | list | tuple | range):
             self.data = _numpy(value)
             self.form = Form("numpy", self.data.shape)
         elif hasattr(value, "__arrow_c_array__") or (hasattr(value, "__arrow_c_stream__") and library != "pandas"):
             self._take_arrow(value)
             self.form = Form("polars" if library == "polars" else "numpy", (len(self.data),))
-        elif library == "pandas" and hasattr(value, "__len__"):
+        else:
             self._take_pandas(getattr(value, "array", value))
             is_series = hasattr(value, "iloc")
             self.form = Form("pandas" if is_series else "numpy", (len(value),), value.index if is_series else None)
-        else:
-            self.data, self.form = np.fromiter([value], object), Form("scalar")
 
     def _take_pandas(self, array: Any) -> None:
         if (
@@ -108,3 +134,12 @@ def is_missing(value: Any) -> bool:
     if isinstance(value, str):
         return not value.strip() or value == "NaT"
     return isinstance(value, float | np.floating | np.datetime64) and bool(value != value)
+
+
+def single(value: Any, what: str) -> Any:
+    """The value, where several will not do."""
+    if not holds_many(type(value)):
+        return value
+    if Column(value).form.shape:
+        raise InputTypeError(f"give one {what} here, not several")
+    return value[()]

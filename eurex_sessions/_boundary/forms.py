@@ -1,41 +1,17 @@
 """The form that a question came in, and answers in the same form."""
 
 import math
-from collections.abc import Sequence
 from typing import Any, Literal
 
 import numpy as np
 from msgspec import Struct
 from numpy.typing import NDArray
 
-from eurex_sessions._engine.units import MISSING, Ints, month_text, to_date, to_datetime
+from eurex_sessions._boundary.answer_types import Answer, Labels, python_values
 from eurex_sessions._errors import InputError
 from eurex_sessions._vocabulary import Word
 
 Library = Literal["scalar", "numpy", "pandas", "polars"]
-
-
-class Labels(Struct, frozen=True):
-    """A column of few distinct values: each code is a place in `names`, or -1 for missing."""
-
-    codes: NDArray[Any]
-    names: Sequence[Any]
-
-    def __len__(self) -> int:
-        return len(self.codes)
-
-    def objects(self) -> NDArray[np.object_]:
-        names: NDArray[np.object_] = np.fromiter([*self.names, None], object)
-        return names.take(self.codes)
-
-    @classmethod
-    def of_months(cls, months: Ints) -> "Labels":
-        known = months != MISSING
-        first, last = (int(months[known].min()), int(months[known].max())) if known.any() else (0, -1)
-        return cls(np.where(known, months - first, -1), [month_text(month) for month in range(first, last + 1)])
-
-
-Answer = NDArray[Any] | Labels
 
 
 class Form(Struct, frozen=True):
@@ -67,6 +43,9 @@ class Form(Struct, frozen=True):
         import pandas as pd
 
         return pd.Series(pandas_array(answer), index=self.index, name=name, copy=False)
+
+
+SCALAR = Form("scalar")
 
 
 def broadcast(first: Form, second: Form) -> Form:
@@ -124,13 +103,3 @@ def _months_as_text(answer: Answer) -> Answer:
     """pandas and polars have no type for a month that cannot be taken for a day."""
     is_months = not isinstance(answer, Labels) and answer.dtype == "M8[M]"
     return Labels.of_months(answer.view(np.int64)) if is_months else answer  # type: ignore[union-attr]
-
-
-def python_values(answer: Answer) -> list[Any]:
-    """A column as bools, dates, aware datetimes, timedeltas or text, with None for what is missing."""
-    if isinstance(answer, Labels):
-        return [None if code < 0 else answer.names[code] for code in answer.codes.tolist()]
-    if answer.dtype.kind != "M":
-        return (answer.astype("m8[us]") if answer.dtype.kind == "m" else answer).tolist()  # type: ignore[no-any-return]
-    convert = {"ns": to_datetime, "D": to_date, "M": month_text}[np.datetime_data(answer.dtype)[0]]
-    return [None if number == MISSING else convert(number) for number in answer.view(np.int64).tolist()]

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from eurex_sessions._boundary.forms import Answer, Labels, pandas_array, python_values
+from eurex_sessions._boundary.answer_types import Answer, Labels, python_values
+from eurex_sessions._boundary.forms import pandas_array
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eurex_sessions._boundary.tables import table_rows
-from eurex_sessions._catalog.catalog import Catalog
+from eurex_sessions._catalog.index import ProductIndex
 from eurex_sessions._engine.units import MISSING, Ints, to_date, to_datetime
 from eurex_sessions._product import tables
 from eurex_sessions._product.calendar import ProductCalendar
+from eurex_sessions._product.product import calendar_of
 from eurex_sessions._text.display import spelt
 from eurex_sessions._vocabulary import PHASES, Kind
 
@@ -30,14 +31,14 @@ class Change(NamedTuple):
     after: str
 
 
-def changes(old: Catalog, new: Catalog, first: int, last: int) -> Iterator[Change]:
-    known = set(old._book.names("products", "groups"))
-    for name in new._book.names("products", "groups"):
-        after = new._build(name.upper(), False)._core
+def changes(old: ProductIndex, new: ProductIndex, first: int, last: int) -> Iterator[Change]:
+    known = set(old.book.names("products", "groups"))
+    for name in new.book.names("products", "groups"):
+        after = calendar_of(new.product(name.upper()))
         if name not in known:
             yield Change(after.id, "product", None, None, 0, "unknown", "added")
             continue
-        before = old._build(name.upper(), False)._core
+        before = calendar_of(old.product(name.upper()))
         if _rules(before) != _rules(after):
             yield from _sessions(before, after, first, last)
             for kind in Kind:
@@ -45,9 +46,9 @@ def changes(old: Catalog, new: Catalog, first: int, last: int) -> Iterator[Chang
                 yield from _listings(before, after, kind, first, last)
 
 
-def _rules(core: ProductCalendar) -> tuple[Any, ...]:
-    spec = core.spec
-    return spec.first, spec.last, spec.exchange, spec.trading, spec.hours, spec.early_closes, spec.contracts
+def _rules(calendar: ProductCalendar) -> tuple[Any, ...]:
+    rules = calendar.rules
+    return rules.first, rules.last, rules.exchange, rules.trading, rules.hours, rules.early_closes, rules.contracts
 
 
 def _sessions(before: ProductCalendar, after: ProductCalendar, first: int, last: int) -> Iterator[Change]:
@@ -66,23 +67,23 @@ def _sessions(before: ProductCalendar, after: ProductCalendar, first: int, last:
             day = int(days[start])
             whole = before.why_closed(day) or after.why_closed(day)
             texts = (
-                _describe(core, day, edges[:, :, start], None if whole else moved[:, start])
-                for core, edges in ((before, old), (after, new))
+                _describe(calendar, day, edges[:, :, start], None if whole else moved[:, start])
+                for calendar, edges in ((before, old), (after, new))
             )
             yield Change(after.id, "session", to_date(day), to_date(days[end - 1]), end - start, *texts)
 
 
-def _edges(core: ProductCalendar, days: Ints) -> Ints:
+def _edges(calendar: ProductCalendar, days: Ints) -> Ints:
     """By phase, start or end, and day."""
-    edges, trades = np.full((len(PHASES), 2, len(days)), MISSING), core.trades_on(days)
-    rows = core.sessions.days.searchsorted(days[trades])
-    edges[:, :, trades] = np.array([core.sessions.bounds(phase) for phase in PHASES])[:, :, rows]
+    edges, trades = np.full((len(PHASES), 2, len(days)), MISSING), calendar.trades_on(days)
+    rows = calendar.sessions.days.searchsorted(days[trades])
+    edges[:, :, trades] = np.array([calendar.sessions.bounds(phase) for phase in PHASES])[:, :, rows]
     return edges
 
 
-def _describe(core: ProductCalendar, day: int, edges: Ints, moved: Any) -> str:
+def _describe(calendar: ProductCalendar, day: int, edges: Ints, moved: Any) -> str:
     if moved is None:
-        reason = core.why_closed(day)
+        reason = calendar.why_closed(day)
         return f"closed: {reason}" if reason else "trades"
     spans = (
         "unknown" if start == MISSING else f"{to_datetime(start):%H:%M}-{to_datetime(end):%H:%M}Z"
@@ -105,22 +106,22 @@ def _contracts(before: ProductCalendar, after: ProductCalendar, kind: Kind, firs
             yield Change(after.id, f"expiry {code}", days[0], days[0], 1, *texts)
 
 
-def _moved_contracts(core: ProductCalendar, other: ProductCalendar, kind: Kind) -> dict[str, dict[str, Any]]:
+def _moved_contracts(calendar: ProductCalendar, other: ProductCalendar, kind: Kind) -> dict[str, dict[str, Any]]:
     """The contracts that the other product lacks, or has with other dates."""
-    if kind not in core.kinds:
+    if kind not in calendar.kinds:
         return {}
-    mine = core.contracts(kind)
+    mine = calendar.contracts(kind)
     same = np.zeros(len(mine.months), bool)
     if kind in other.kinds and len((theirs := other.contracts(kind)).months):
-        rows = theirs.find(mine.months, mine.weeks)
+        rows = theirs.row_by_name[mine.names]
         same = (rows >= 0) & (mine.rows.dates == theirs.rows.dates[:, rows]).all(axis=0)
-    return {row["contract"]: row for row in table_rows(tables.contracts(core, kind, np.flatnonzero(~same)))}
+    return {row["contract"]: row for row in table_rows(tables.contracts(calendar, kind, np.flatnonzero(~same)))}
 
 
 def _listings(before: ProductCalendar, after: ProductCalendar, kind: Kind, first: int, last: int) -> Iterator[Change]:
     if kind not in before.kinds or kind not in after.kinds:
         return
-    for old, new in itertools.product(before.spec.contracts[kind].listing, after.spec.contracts[kind].listing):
+    for old, new in itertools.product(before.rules.contracts[kind].listing, after.rules.contracts[kind].listing):
         start, end = max(old.first, new.first, first), min(old.last, new.last, last)
         if start <= end and (old.rule.runs, old.rule.together) != (new.rule.runs, new.rule.together):
             days = len(after.days.between(start, end))

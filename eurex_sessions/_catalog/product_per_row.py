@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from eurex_sessions._boundary.columns import Column
 from eurex_sessions._boundary.forms import Form, broadcast, spread
 from eurex_sessions._boundary.instants import Instants
-from eurex_sessions._engine.compact_intervals import NOWHERE, Arcs, arcs_of, inside_own
+from eurex_sessions._engine.compact_intervals import NOWHERE, Arcs, ArcsByCode, arcs_of
 from eurex_sessions._engine.grouping import groups
 from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._product.product import Product
+from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._vocabulary import Phase
 
 
@@ -29,26 +29,27 @@ def is_open_by_row(
         return _by_contract(products, codes, given, instants, phase, Column(contract))
     chosen = None if phase is None else Phase(phase)
     used = np.bincount(codes, minlength=len(products)).tolist() if chosen else [1] * len(products)
-    cores = [one._core if one and count else None for one, count in zip(products, used, strict=True)]
-    arcs = [_arcs(core, chosen) for core in cores]
+    calendars = [calendar_of(one) if one and count else None for one, count in zip(products, used, strict=True)]
+    arcs = [_arcs(calendar, chosen) for calendar in calendars]
     tables = {id(table): table for table in (NOWHERE, *arcs) if table is not None}  # Products share them.
     choices = np.array([0 if table is None else list(tables).index(id(table)) for table in arcs], np.int64)
-    apart = {code: core for code, core in enumerate(cores) if core and arcs[code] is None}
+    joined = ArcsByCode(list(tables.values()), choices)
+    apart = {code: calendar for code, calendar in enumerate(calendars) if calendar and arcs[code] is None}
     codes, answer = spread(codes, given, form), np.zeros(form.size, bool)
     for span, part, absent in instants.spread(form).chunks():
         present = True if absent is None else ~absent
-        answer[span] = inside_own(list(tables.values()), choices, codes[span], part) & present
-        for code, core in apart.items():
+        answer[span] = joined.contain(codes[span], part) & present
+        for code, calendar in apart.items():
             rows = (codes[span] == code) & present
-            answer[span][rows] = core.is_open(part[rows], chosen)
+            answer[span][rows] = calendar.is_open(part[rows], chosen)
     return form.wrap(answer, "is_open")
 
 
-def _arcs(core: ProductCalendar | None, phase: Phase | None) -> Arcs | None:
+def _arcs(calendar: ProductCalendar | None, phase: Phase | None) -> Arcs | None:
     """None if the product must be asked apart, as where a phase's hours are known for some days only."""
-    if core is None:
+    if calendar is None:
         return None
-    periods, unknown = core.periods(phase)
+    periods, unknown = calendar.periods(phase)
     return arcs_of(periods) if unknown is None else None
 
 

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from eurex_sessions._boundary.days import single
+from eurex_sessions._boundary.columns import single
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._clearing.checks import business_days
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._engine.units import to_date
 from eurex_sessions._errors import InputError
-from eurex_sessions._product.product import Product
+from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._results import WithBasis
 
 _FAIR_VALUE = (
@@ -38,16 +38,17 @@ def delisting_reference(product: str | Product, day: Any, *, insolvency: bool = 
     (datetime.date(2026, 4, 2),)
     """
     product = as_product(product)
-    core, count = product._core, product._core.spec.entry.delisting_days
+    calendar = calendar_of(product)
+    count = calendar.rules.entry.delisting_days
     if count is None:
         raise InputError(f"no source gives a delisting rule for {product.id}: only stock tracking futures have one")
     given = business_days(product, single(day, "day"), "the delisting" if insolvency else "the announcement")
-    days = product.add_trading_days(to_date(given.values[0]), np.arange(-1 if insolvency else -count, 0)).view(np.int64)
+    days = product.add_trading_days(to_date(given.values), np.arange(-1 if insolvency else -count, 0)).view(np.int64)
     method = _INSOLVENCY if insolvency else _FAIR_VALUE
     cited = Provenance(
-        sources=product._book.texts("sources", core.spec.entry.source), notes=() if insolvency else (_COUNTED,)
+        sources=calendar.book.texts("sources", calendar.rules.entry.source), notes=() if insolvency else (_COUNTED,)
     )
-    behind = cited | core.evidence.calendar_history.behind(days[:1], given.values)
+    behind = cited | calendar.evidence.calendar_history.behind(int(days[0]), given.values)
     return DelistingReference(
         days=tuple(map(to_date, days)),
         method=method,

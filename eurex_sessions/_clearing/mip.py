@@ -4,16 +4,17 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
 
-from eurex_sessions._boundary.days import Numbers
-from eurex_sessions._boundary.forms import broadcast, spread
-from eurex_sessions._catalog.catalog import BUILT_IN, Catalog, as_product
+from eurex_sessions._boundary.answer_types import AS_DAY, AS_INSTANT
+from eurex_sessions._boundary.given import paired
+from eurex_sessions._catalog.catalog import BUILT_IN, Catalog, as_product, index_of
 from eurex_sessions._clearing.checks import business_days
+from eurex_sessions._engine.one_or_many import clamp, pick
 from eurex_sessions._engine.provenance import Provenance
-from eurex_sessions._engine.units import MINUTE, Ints, to_date
+from eurex_sessions._engine.units import MINUTE, WIDE_FIRST_DAY, to_date
 from eurex_sessions._engine.window_text import parse_clock
 from eurex_sessions._errors import InputError, OutOfRangeError
 from eurex_sessions._product.basis import basis_fields
-from eurex_sessions._product.product import Product
+from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._results import WithBasis
 
 
@@ -46,7 +47,8 @@ def mip_timeline(
     2026-03-26 18:00:00+00:00
     """
     product = first_with_process(BUILT_IN) if product is None else as_product(product)
-    core, rule = product._core, product._core.spec.entry.mip
+    calendar = calendar_of(product)
+    rule = calendar.rules.entry.mip
     if rule is None:
         raise InputError(f"{product.id} has no market integrity process: only rolling spot futures do")
     if (first_announcement is None) == (assessment is None):
@@ -55,44 +57,45 @@ def mip_timeline(
         given, lag = business_days(product, first_announcement, "the first announcement"), 0
     else:
         given, lag = business_days(product, assessment, "the assessment"), rule.announce_within_days
-    form, absent, announced = given.form, given.absent, core.days.add(given.values, lag)
-    process = core.days.add(announced, rule.process_after_days)
-    if process_day is not None:
-        later = business_days(product, process_day, "the process day")
-        form = broadcast(given.form, later.form)
-        absent = spread(absent, given.form, form) | spread(later.absent, later.form, form)
-        announced, earliest = (spread(days, given.form, form) for days in (announced, process))
-        process = spread(later.values, later.form, form)
-        if (early := (process < earliest) & ~absent).any():
+    later = None if process_day is None else business_days(product, process_day, "the process day")
+    if later:
+        given, later = paired(given, later)
+    announced = calendar.days.add(given.values, lag)
+    process = calendar.days.add(announced, rule.process_after_days)
+    if later:
+        if (position := later.first_where(later.values < process)) is not None:
             raise InputError(
-                f"the process day, {to_date(process[early][0])}, is too soon: "
-                f"it may be put off, but not brought before {to_date(earliest[early][0])}"
+                f"the process day, {to_date(later.at(position))}, is too soon: "
+                f"it may be put off, but not brought before {to_date(later.holding(process).at(position))}"
             )
-    if (process[~absent] > core.last).any():
+        process = later.values
+    if given.first_where(process > calendar.last) is not None:
         raise OutOfRangeError(
-            f"the process would fall after {to_date(core.last)}, the last day that can be answered for"
+            f"the process would fall after {to_date(calendar.last)}, the last day that can be answered for"
         )
-    sessions, eve = core.sessions, core.days.add(process, -1)
-    rows = sessions.days.searchsorted(process)
+    sessions, history, eve = calendar.sessions, calendar.evidence.history, calendar.days.add(process, -1)
+    rows = clamp(pick(sessions.row_by_day, process - WIDE_FIRST_DAY), 0, len(sessions.days))
 
-    def give(values: Ints, unit: str, name: str) -> Any:
-        return form.wrap(Numbers(values, absent, form).masked(values, unit), name)
+    def on_the_eve(clock: str, name: str) -> Any:
+        return given.answer(parse_clock(clock).on(eve), AS_INSTANT, name)
 
-    provenance = Provenance(notes=product._book.texts("notes", rule.notes))
-    provenance |= core.evidence.history.behind(announced[~absent], process[~absent])
+    provenance = Provenance(notes=calendar.book.texts("notes", rule.notes))
+    provenance |= history.behind(given.present(announced), given.present(process))
     return MipTimeline(
-        first_announcement=give(announced, "D", "first_announcement"),
-        confirm_by=give(parse_clock(rule.confirm_by).on(eve), "ns", "confirm_by"),
-        second_announcement_by=give(parse_clock(rule.second_announcement_by).on(eve), "ns", "second_announcement_by"),
-        positions_as_of=give(sessions.closes[rows - 1], "ns", "positions_as_of"),
-        process_day=give(process, "D", "process_day"),
-        notify_by=give(sessions.opens[rows] + rule.notify_within_minutes * MINUTE, "ns", "notify_by"),
-        **basis_fields(form, core.evidence.history.basis(announced, process), absent, provenance),
+        first_announcement=given.answer(announced, AS_DAY, "first_announcement"),
+        confirm_by=on_the_eve(rule.confirm_by, "confirm_by"),
+        second_announcement_by=on_the_eve(rule.second_announcement_by, "second_announcement_by"),
+        positions_as_of=given.answer(pick(sessions.closes, rows - 1), AS_INSTANT, "positions_as_of"),
+        process_day=given.answer(process, AS_DAY, "process_day"),
+        notify_by=given.answer(
+            pick(sessions.opens, rows) + rule.notify_within_minutes * MINUTE, AS_INSTANT, "notify_by"
+        ),
+        **basis_fields(given, history.basis(announced, process), provenance),
     )
 
 
 def first_with_process(catalog: Catalog) -> Product:
-    book = catalog._book
+    book = index_of(catalog).book
     lines = (
         book.descent(book.links(name)) for layer in book.layers_with("products") for name in layer.names("products")
     )

@@ -5,15 +5,17 @@ from datetime import datetime
 from decimal import Context, Decimal, localcontext
 from typing import Any
 
-from eurex_sessions._boundary.days import one_day, single
-from eurex_sessions._boundary.instants import Instants, Tz, Unit, aware_nanoseconds
+from eurex_sessions._boundary.columns import single
+from eurex_sessions._boundary.days import one_day
+from eurex_sessions._boundary.instants import Instants
+from eurex_sessions._boundary.one_instant import Tz, Unit, aware_nanoseconds
 from eurex_sessions._boundary.records import cells, read_columns
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._clearing.checks import quantity
 from eurex_sessions._engine.units import MINUTE, MISSING, one, to_date, to_datetime
 from eurex_sessions._engine.window_text import parse_clock
 from eurex_sessions._errors import InputError
-from eurex_sessions._product.product import Product
+from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._results import WithBasis
 from eurex_sessions._terms import exact
 
@@ -79,7 +81,7 @@ def final_settlement(product: str | Product, month: Any) -> SettlementWindow:
 
 
 def _rule(product: Product, which: str) -> Any:
-    rule = getattr(product._core.spec.entry, f"{which}_settlement")
+    rule = getattr(calendar_of(product).rules.entry, f"{which}_settlement")
     if not (rule and rule.trades and rule.minutes and (rule.at or which == "final")):
         known = f"; only its time is known, {rule.at}" if rule and rule.at else ""
         raise InputError(f"no source says which trades make the {which} settlement price of {product.id}{known}")

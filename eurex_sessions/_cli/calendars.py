@@ -13,9 +13,9 @@ from eurex_sessions._engine.units import to_date
 from eurex_sessions._engine.zones import Zone
 from eurex_sessions._export.csv_and_json import Row
 from eurex_sessions._product import tables
-from eurex_sessions._product import windows as _resolve
 from eurex_sessions._product.contracts import kinds_of
-from eurex_sessions._product.product import Product
+from eurex_sessions._product.product import Product, calendar_of
+from eurex_sessions._product.windows import resolve as resolve_window
 
 _UTC = "UTC"
 _calendar_options = options.together(
@@ -44,7 +44,7 @@ def sessions(
         )
         return table(["product", "trading day", _UTC, place(local), "basis"], cells)
 
-    found = joined([tables.sessions(product._core, *days) for product in chosen], "trading_day")
+    found = joined([tables.sessions(calendar_of(product), *days) for product in chosen], "trading_day")
     _publish("session", chosen, days, found, lines, **how)
 
 
@@ -65,7 +65,7 @@ def holidays(
         "holiday",
         chosen,
         days,
-        joined([tables.holidays(one._core, *days) for one in chosen], "day"),
+        joined([tables.holidays(calendar_of(one), *days) for one in chosen], "day"),
         lines,
         **how,
     )
@@ -93,7 +93,8 @@ def expiries(
     chosen, months = options.products_of(products, as_if_listed), options.months_of(first, last)
     local = options.local_zone(tz, chosen[0])
     found = joined(
-        [tables.expiries(one._core, *months, kinds_of(one._core, kind)) for one in chosen], "last_trade_time"
+        [tables.expiries(calendar_of(one), *months, kinds_of(calendar_of(one), kind)) for one in chosen],
+        "last_trade_time",
     )
     if first is last is None:
         found = picked(found, np.asarray(found["last_trade_time"]).view(np.int64) > options.instant(None, None))
@@ -138,7 +139,7 @@ def resolve(
     """
     (low, high), local = options.days_of(first, last, 7), options.local_zone(tz)
     days = np.arange(low, high + 1).view("M8[D]")
-    found: dict[str, Any] = {"day": days, **vars(_resolve.resolve(window, days))}
+    found: dict[str, Any] = {"day": days, **vars(resolve_window(window, days))}
     rows: list[Row] = list(table_rows(found))
 
     def lines() -> list[str]:
@@ -179,10 +180,10 @@ def _publish(
 
         names, make = {product.id: product.name for product in products}, ics.EVENTS[what]
         events = (make(row, names[row["product"]]) for row in rows)
-        write(ics.to_ics(f"{', '.join(names)}: {what} calendar", events, products[0]._book), output)
+        write(ics.to_ics(f"{', '.join(names)}: {what} calendar", events, calendar_of(products[0]).book), output)
     else:
         write_rows(format_, output, list(found), rows, lambda: lines(rows))
-    for core in (product._core for product in products if what != "expiry"):
-        if days[0] < core.first or days[1] > core.last:
-            life = f"from {to_date(core.first)}" if days[0] < core.first else f"until {to_date(core.last)}"
-            tell(f"{core.id} is listed {life} only; --as-if-listed applies its rules to other days.")
+    for calendar in (calendar_of(product) for product in products if what != "expiry"):
+        if days[0] < calendar.first or days[1] > calendar.last:
+            life = f"from {to_date(calendar.first)}" if days[0] < calendar.first else f"until {to_date(calendar.last)}"
+            tell(f"{calendar.id} is listed {life} only; --as-if-listed applies its rules to other days.")

@@ -7,13 +7,15 @@ from typing import Any
 
 import click
 
-from eurex_sessions._catalog.catalog import BUILT_IN
+from eurex_sessions._catalog.catalog import BUILT_IN, index_of
+from eurex_sessions._catalog.changes import Change, changes
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import table, tell, write, write_rows
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, to_date
 from eurex_sessions._export.csv_and_json import Row
-from eurex_sessions._product.product import Product
+from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._rules.built_in import built_in_files
+from eurex_sessions._rules.rulebook import RuleBook
 from eurex_sessions._rules.validate import validate
 from eurex_sessions._terms import Terms
 from eurex_sessions._text.display import counted, printable, spelt
@@ -41,7 +43,7 @@ def product_row(product: Product) -> dict[str, Any]:
         "family": product.family,
         "first_day": product.first_day,
         "last_day": product.last_day,
-        "delisted": bool(product._core.spec.entry.delisted),
+        "delisted": calendar_of(product).is_delisted,
         **term_values(product.terms),
     }
 
@@ -61,10 +63,10 @@ def _life(row: Row) -> str | None:
 @options.rules_option
 def products(text: tuple[str, ...], groups: bool, format_: str | None, output: str | None) -> None:
     """Search by ID, name, family, group or currency. CSV and JSON have the contract terms."""
-    catalog, words = options.catalog(), " ".join(text)
-    found = catalog._search(words, "groups" if groups else "products") or catalog._search(words, "groups")
+    index, words = index_of(options.catalog()), " ".join(text)
+    found = index.search(words, "groups" if groups else "products") or index.search(words, "groups")
     rows: list[Row] = [product_row(product) for product in sorted(found, key=lambda one: (one.family, one.id))]
-    columns = list(product_row(catalog._build(catalog._book.names("groups")[0].upper(), False)))
+    columns = list(product_row(index.product(index.book.names("groups")[0].upper())))
 
     def lines() -> list[str]:
         cells = ((row["product"], row["name"], row["family"], row["group"], _life(row)) for row in rows)
@@ -84,9 +86,9 @@ def check(files: tuple[str, ...]) -> None:
     if files:
         catalog = catalog.load(*files)
     else:
-        validate(catalog._assembler, list(built_in_files()))
-    book = catalog._book
-    added = len(book.names("products")) - len(BUILT_IN._book.names("products"))
+        validate(index_of(catalog).assembler, list(built_in_files()))
+    book = index_of(catalog).book
+    added = len(book.names("products")) - len(RuleBook().names("products"))
     names = ", ".join(layer.name for layer in book.layers) or "The built-in rules"
     more = f" ({added:,} added)" if added else ""
     counts = f"{len(book.names('products')):,} products{more}, {len(book.names('groups'))} groups"
@@ -102,13 +104,11 @@ def check(files: tuple[str, ...]) -> None:
 @options.rules_option
 def diff(file: str, first: str | None, last: str | None, format_: str | None, output: str | None) -> None:
     """List the sessions and expiries that a file of rules moves."""
-    from eurex_sessions._catalog.changes import Change, changes
-
     # The variable is left out: it may well name the very file that is being tried.
     paths = click.get_current_context().meta["rules"]
     old = BUILT_IN.load(*paths) if paths else BUILT_IN
     days = options.days_of(first or str(to_date(FIRST_DAY)), last, LAST_DAY - FIRST_DAY + 1)
-    found = list(changes(old, old.load(file), *days))
+    found = list(changes(index_of(old), index_of(old.load(file)), *days))
 
     def lines() -> Iterator[str]:
         alike = defaultdict(list)

@@ -5,9 +5,11 @@ from datetime import datetime
 
 import click
 
+from eurex_sessions._clearing.mip import first_with_process, mip_timeline
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import clocks, note_lines, place, table, write, write_rows
 from eurex_sessions._export.csv_and_json import to_json
+from eurex_sessions._product.product import calendar_of
 
 _STEPS = {
     "first_announcement": "First announcement",
@@ -37,8 +39,6 @@ def mip(
     tz: str | None,
 ) -> None:
     """Deadlines of a rolling spot market integrity process. DAY is its first announcement."""
-    from eurex_sessions._clearing.mip import first_with_process, mip_timeline
-
     catalog, local = options.catalog(), options.local_zone(tz)
     one = catalog.product(product) if product else first_with_process(catalog)
     found = mip_timeline(
@@ -73,7 +73,7 @@ def mip(
             )
             for name, when in steps.items()
         )
-        write(to_ics(f"Market integrity process of {found.first_announcement}", events, one._book), output)
+        write(to_ics(f"Market integrity process of {found.first_announcement}", events, calendar_of(one).book), output)
     elif format_ == "json":
         write(to_json(row), output)
     else:

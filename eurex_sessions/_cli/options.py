@@ -8,14 +8,16 @@ from typing import Any, TypeVar
 
 import click
 
-from eurex_sessions._boundary.days import day_span, month_span, one_day
-from eurex_sessions._boundary.instants import one_instant, zone_of
+from eurex_sessions._boundary.days import day_span, one_day
+from eurex_sessions._boundary.instants import one_instant
+from eurex_sessions._boundary.months import month_span
+from eurex_sessions._boundary.one_instant import zone_of
 from eurex_sessions._catalog.catalog import BUILT_IN, RULES_VARIABLE, Catalog
 from eurex_sessions._cli.output import tell
 from eurex_sessions._engine.units import DAY, LAST_DAY, LAST_MONTH, first_day_of, month_of, month_text, one, to_date
 from eurex_sessions._engine.zones import FRANKFURT, Zone, zone
 from eurex_sessions._errors import InputError
-from eurex_sessions._product.product import Product
+from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._text.display import counted
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -116,7 +118,7 @@ def instant(at: str | None, tz: str | None) -> int:
 
 def local_zone(tz: str | None, product: Product | None = None) -> Zone:
     """The clock shown beside UTC: the one asked for, else the exchange's."""
-    return zone_of(tz) or zone(product._core.spec.zone if product else FRANKFURT)
+    return zone_of(tz) or (calendar_of(product).zone if product else zone(FRANKFURT))
 
 
 def days_of(first: str | None, last: str | None, length: int) -> tuple[int, int]:

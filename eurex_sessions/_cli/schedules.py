@@ -4,18 +4,16 @@ import re
 from datetime import datetime, timedelta
 
 import click
-import numpy as np
 
 from eurex_sessions._boundary.durations import duration_words, read_grace
-from eurex_sessions._boundary.instants import aware_nanoseconds
+from eurex_sessions._boundary.one_instant import aware_nanoseconds
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import clocks, place, stamp, table, tell, write, write_rows
 from eurex_sessions._engine.units import MINUTE, to_datetime
 from eurex_sessions._errors import InputError, ScheduleError, shown
 from eurex_sessions._export.csv_and_json import Row
 from eurex_sessions._export.systemd import to_timer
-from eurex_sessions._schedule.fires import bases_of
-from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_at_or_after
+from eurex_sessions._schedule.schedule import Schedule, bases_of_fires, fire_after, fire_at_or_after
 from eurex_sessions._schedulers import waiting
 from eurex_sessions._text.display import spelt
 from eurex_sessions._vocabulary import Basis
@@ -43,7 +41,7 @@ def next_fires(
     """The next fires of a schedule, such as "FCEU close -5m"."""
     made, now = options.catalog().schedule(schedule, as_if_listed=as_if_listed), options.instant(at, tz)
     fires, local = _fires(made, now, count), options.local_zone(tz, made.product)
-    bases = bases_of(made._plan, made.product._core, np.array(list(map(aware_nanoseconds, fires))))
+    bases = bases_of_fires(made, fires)
     rows: list[Row] = [
         {"schedule": made.text, "fire": fire, "basis": basis} for fire, basis in zip(fires, bases, strict=True)
     ]

@@ -15,7 +15,7 @@ from eurex_sessions._engine.provenance import Era, combined
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, to_date
 from eurex_sessions._errors import DelistedProductError
 from eurex_sessions._export.csv_and_json import Row, to_json
-from eurex_sessions._product.product import Product
+from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._rules.product_rules import ProductRules
 from eurex_sessions._text.display import printable, spelt
 from eurex_sessions._vocabulary import Kind
@@ -34,7 +34,7 @@ def show(product: str, format_: str | None, output: str | None) -> None:
         one = catalog.product(product)
     except DelistedProductError:
         one = catalog.product(product, as_if_listed=True)
-    spec = one._core.spec
+    spec = calendar_of(one).rules
     eras, about = list(_eras(spec)), _about(one)
     lived = [
         part
@@ -47,11 +47,11 @@ def show(product: str, format_: str | None, output: str | None) -> None:
     ]
     behind = combined(
         [
-            *(era.provenance for era in (*one._core.evidence.own_history, *lived)),
+            *(era.provenance for era in (*calendar_of(one).evidence.own_history, *lived)),
             *(close.provenance for close in spec.early_closes),
         ]
     )
-    notes = behind.notes + (one._book.texts("notes", spec.entry.mip.notes) if spec.entry.mip else ())
+    notes = behind.notes + (calendar_of(one).book.texts("notes", spec.entry.mip.notes) if spec.entry.mip else ())
     format_ = options.chosen_format(format_, output)
     if format_ == "json":
         write(to_json({**product_row(one), **about, "rules": eras, "notes": notes, "sources": behind.sources}), output)
@@ -70,7 +70,7 @@ def show(product: str, format_: str | None, output: str | None) -> None:
 
 
 def _about(product: Product) -> dict[str, Any]:
-    spec = product._core.spec
+    spec = calendar_of(product).rules
     entry = spec.entry
     start = f"from {entry.first_day}" if entry.first_day else "first day not known"
     life = [

@@ -7,19 +7,18 @@ from collections.abc import Iterator
 from datetime import datetime
 
 import click
-import numpy as np
 
 from eurex_sessions._boundary.durations import duration_words
-from eurex_sessions._boundary.instants import aware_nanoseconds
+from eurex_sessions._boundary.one_instant import aware_nanoseconds
 from eurex_sessions._cli import options
 from eurex_sessions._cli.day_bar import INDENT, day_bar
 from eurex_sessions._cli.output import stamp, tell, write, write_rows
 from eurex_sessions._engine.units import SECOND, day_number
 from eurex_sessions._engine.zones import Zone
-from eurex_sessions._product.product import Product
+from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._results import Session, Status
 from eurex_sessions._text.display import printable
-from eurex_sessions._vocabulary import BASES, PHASE_WORDS, Basis
+from eurex_sessions._vocabulary import PHASE_WORDS, Basis
 
 _AS_IF = "--as-if-listed applies its hours anyway"
 
@@ -47,11 +46,11 @@ def is_open(
     answer = one.is_open(instant, unit="ns", phase=phase, contract=contract)
     if not quiet:
         write(["open" if answer else "closed"])
-        core = one._core
-        day = core.sessions.local_days(np.array([instant]))
-        if not (answer or core.is_alive(int(day[0]))):
-            tell(f"{one.id} is {core.why_closed(int(day[0]))}; {_AS_IF}")
-        elif (basis := BASES[core.evidence.history.basis(day)[0]]) is not Basis.PUBLISHED:
+        calendar = calendar_of(one)
+        day = calendar.zone.days_of(instant)
+        if not (answer or calendar.is_alive(day)):
+            tell(f"{one.id} is {calendar.why_closed(day)}; {_AS_IF}")
+        elif (basis := calendar.basis_at(instant)) is not Basis.PUBLISHED:
             tell(f"This answer is {basis}; `status` says more.")
     return 0 if answer else 1
 
@@ -98,10 +97,6 @@ def status(
     write_rows(options.chosen_format(format_, output), output, columns, list(rows), lines)
 
 
-def _outside_life(product: Product, found: Status) -> bool:
-    return not product._core.life[0] <= aware_nanoseconds(found.at) < product._core.life[1]
-
-
 def _card(product: Product, found: Status, zone: Zone, fancy: bool) -> Iterator[str]:
     width = max(40, min(shutil.get_terminal_size().columns if fancy else 100, 100) - INDENT)
 
@@ -124,7 +119,7 @@ def _card(product: Product, found: Status, zone: Zone, fancy: bool) -> Iterator[
         yield from labelled("Next", f"{PHASE_WORDS[found.next_phase]} {soon(found.next_change)}")
     if turn:
         yield from labelled("Closes" if found.is_open else "Opens", soon(turn))
-    if _outside_life(product, found):
+    if not calendar_of(product).lives_at(aware_nanoseconds(found.at)):
         yield from labelled("Hint", _AS_IF)
     elif session := _session_to_show(product, found):
         yield ""
@@ -137,8 +132,9 @@ def _card(product: Product, found: Status, zone: Zone, fancy: bool) -> Iterator[
 
 def _session_to_show(product: Product, found: Status) -> Session | None:
     """The one under way, else today's, else the next."""
-    today = found.at.astimezone(product._core.sessions.zone.info).date()
-    day = found.trading_day or (today if product._core.why_closed(day_number(today)) is None else None)
+    calendar = calendar_of(product)
+    today = found.at.astimezone(calendar.zone.info).date()
+    day = found.trading_day or (today if calendar.why_closed(day_number(today)) is None else None)
     if day is None and found.next_change:
         day = product.trading_day(found.next_change)
-    return product.session(day) if day and day_number(day) <= product._core.last else None
+    return product.session(day) if day and day_number(day) <= calendar.last else None

@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
-from eurex_sessions._boundary.instants import UNITS, zone_of
+from eurex_sessions._boundary.days import read_roll_days
+from eurex_sessions._boundary.one_instant import UNITS, zone_of
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import tell
-from eurex_sessions._product.product import read_roll_days
 
 _STEPS = 1000
 
@@ -41,7 +41,7 @@ def tag(
     **reading: Any,
 ) -> None:
     """Add is_open, phase and trading_day to a CSV or Parquet file. For CSV on standard input, FILE is -."""
-    from eurex_sessions._tag import Labeller, Request, tag_file
+    from eurex_sessions._tag import Labeller, Request, tag_file  # Arrow is slow to load, and --help does not need it.
 
     options.refuse_other_endings(output, ("csv", "parquet"))
     rolls = read_roll_days(roll_days or 0) if front_month or roll_days is not None else None

@@ -37,14 +37,33 @@ def arcs_of(intervals: Intervals) -> Arcs | None:
     return arcs
 
 
-def inside_own(tables: Sequence[Arcs], choices: NDArray[Any], codes: NDArray[Any], instants: Ints) -> Bools:
-    """Whether each instant is inside the table that `choices` gives for its code."""
-    seconds = (instants.view(np.uint64) // np.uint64(SECOND)).astype(np.uint32)
-    buckets = seconds >> _SHIFT
-    first, end = int(buckets.min()), int(buckets.max()) + 1
-    places = (choices * (end - first) - first).take(codes, mode="clip")
-    places += buckets
-    arcs = np.concatenate([table[first:end] for table in tables]).take(places, mode="clip")
+class ArcsByCode:
+    """Several tables at once, with `choices` saying which one each code has."""
+
+    def __init__(self, tables: Sequence[Arcs], choices: NDArray[Any]) -> None:
+        self._tables, self._choices = tables, choices
+        self._join(0, 0)
+
+    def _join(self, first: int, end: int) -> None:
+        """Only the buckets asked about are joined, which keeps them near each other."""
+        self._first, self._end = first, end
+        self._arcs = np.concatenate([table[first:end] for table in self._tables])
+        self._zeros = self._choices * (end - first) - first
+
+    def contain(self, codes: NDArray[Any], instants: Ints) -> Bools:
+        seconds = (instants.view(np.uint64) // np.uint64(SECOND)).astype(np.uint32)
+        buckets = seconds >> _SHIFT
+        first, end = int(buckets.min()), int(buckets.max()) + 1
+        if first < self._first or end > self._end:
+            margin = (end - first) // 8  # The next rows are likely to reach a little further.
+            self._join(max(first - margin, 0), min(end + margin, _BUCKETS))
+        places = self._zeros.take(codes, mode="clip")
+        places += buckets
+        return _inside(self._arcs.take(places, mode="clip"), seconds)
+
+
+def _inside(arcs: Arcs, seconds: NDArray[np.uint32]) -> Bools:
+    """Both arrays are used up."""
     seconds <<= 17
     seconds |= 0xFFFF  # So that subtracting the length never borrows from the start.
     seconds -= arcs

@@ -4,18 +4,19 @@ from functools import cached_property
 
 import numpy as np
 from msgspec import Struct
+from numpy.typing import NDArray
 
+from eurex_sessions._engine.contract_names import DATE, NAMES, SLOTS, name_of
 from eurex_sessions._engine.last_trading_days import Calendars, ContractDays, Expiry, days_of_era
 from eurex_sessions._engine.listing import Listing
+from eurex_sessions._engine.one_or_many import Some, pick
 from eurex_sessions._engine.provenance import Era
 from eurex_sessions._engine.timeline import Edges, Steps
 from eurex_sessions._engine.units import (
     DAY,
     FIRST_DAY,
     FIRST_INSTANT,
-    FIRST_MONTH,
     LAST_DAY,
-    LAST_MONTH,
     MISSING,
     Bools,
     Ints,
@@ -35,28 +36,34 @@ class Contracts:
 
     def __init__(self, rules: ContractRules, calendars: Calendars, monthly: "Contracts | None" = None) -> None:
         self.rules, self._calendars = rules, calendars
-        rows = np.concatenate([days_of_era(era, calendars, monthly and monthly.rows) for era in rules.expiry], axis=1)
+        skipped = monthly.rows if monthly else None
+        rows = np.concatenate([days_of_era(era, calendars, skipped) for era in rules.expiry], axis=1)
         named_day, last_day = rows[:2]
         keys = month_of(named_day) if monthly is None else np.zeros_like(named_day)
         kept = np.zeros(len(keys), bool)
         for era in rules.listing:
             kept |= era.covers(last_day) & era.rule.ever_lists(keys)
-        self.rows = ContractDays(*rows[:, kept & (last_day >= FIRST_DAY) & (last_day <= LAST_DAY)])
+        self.rows: ContractDays = ContractDays(*rows[:, kept & (last_day >= FIRST_DAY) & (last_day <= LAST_DAY)])
         self.months = month_of(self.rows.named_day)
         self.keys = self.months if monthly is None else np.arange(len(self.months))
-        self.weeks = ((self.rows.named_day - first_day_of(self.months)) // 7 + 1) * (monthly is not None)
-        self._row_of = np.full((LAST_MONTH + 1 - FIRST_MONTH, 6), -1)
-        self._row_of[self.months - FIRST_MONTH, self.weeks] = np.arange(len(self.months))
+        self._is_weekly = monthly is not None
+        self.names = name_of(
+            self.months, ((self.rows.named_day - first_day_of(self.months)) // 7 + 1) * self._is_weekly
+        )
 
-    def find(self, months: Ints, weeks: Ints) -> Ints:
-        """Each contract's row, or -1 if it is never listed. A monthly contract has week 0."""
-        return self._row_of[months - FIRST_MONTH, weeks]
-
-    def find_by_day(self, days: Ints) -> Ints:
-        """The row of the weekly contract anchored in each day's week, or -1."""
-        mondays = np.append(self.rows.named_day - weekday_of(self.rows.named_day), MISSING)
-        rows = mondays[:-1].searchsorted(days - weekday_of(days))
-        return np.where(mondays[rows] == days - weekday_of(days), rows, -1)
+    @cached_property
+    def row_by_name(self) -> NDArray[np.int16]:
+        """Each contract's row, under its own name and those of the dates that mean it; -1 for all other names."""
+        rows = np.full(NAMES, -1, np.int16)
+        rows[self.names] = every = np.arange(len(self.names))
+        if self._is_weekly:
+            days = ((self.rows.named_day - weekday_of(self.rows.named_day))[:, None] + np.arange(7)).ravel()
+            months, in_range = month_of(days), (days >= FIRST_DAY) & (days <= LAST_DAY)
+            rows[name_of(months, DATE + 1 + days - first_day_of(months))[in_range]] = every.repeat(7)[in_range]
+        else:
+            by_month = rows.reshape(-1, SLOTS)
+            by_month[:, DATE:] = by_month[:, :1]
+        return rows
 
     @cached_property
     def expiries(self) -> Edges:
@@ -73,16 +80,27 @@ class Contracts:
         return np.append(self.keys, self.keys.max(initial=0) + 1)
 
     def listing_at(self, instant: int) -> Era[Listing]:
-        return self.rules.listing[self.listing_starts.count_one(instant)]
+        era: int = self.listing_starts.count(instant)
+        return self.rules.listing[era]
 
-    def is_listed(self, rows: Ints, instants: Ints) -> Bools:
+    def is_listed(self, rows: Some, instants: Some) -> Some:
         """Whether each contract is listed and has not had its last trade. One of the two may be a single item."""
-        fronts, eras = self._front_keys[self.expiries.count(instants)], self.listing_starts.count(instants)
-        keys = self.keys[rows]
-        listed = np.zeros(np.broadcast_shapes(rows.shape, instants.shape), bool)
-        for place in np.flatnonzero(np.bincount(eras)):
-            listed |= (eras == place) & self.rules.listing[place].rule.lists(keys, fronts)
-        return listed
+        zeros, listed = self._listed
+        return pick(listed, zeros.at(instants) + pick(self.keys, rows))
+
+    @cached_property
+    def _listed(self) -> tuple[Steps, Bools]:
+        """A flat table, and through time the place in it of the key 0.
+
+        What is listed depends only on the era, the front's place in the year, and a key's distance from the front.
+        """
+        period, reach = 1 if self._is_weekly else 12, int(np.ptp(self._front_keys)) + 1
+        fronts = np.arange(period)[:, None]
+        listed = [era.rule.lists(fronts + np.arange(-reach, reach), fronts) for era in self.rules.listing]
+        edges = np.sort(np.concatenate([self.expiries.edges, self.listing_starts.edges]))
+        from_on = np.append(0, edges)
+        front, eras = self._front_keys[self.expiries.count(from_on)], self.listing_starts.count(from_on)
+        return Steps(Edges(edges), ((eras * period + front % period) * 2 + 1) * reach - front), np.ravel(listed)
 
     def front_months(self, roll_days: int) -> Steps:
         """The front month through time: it changes at a last trade, or as the session `roll_days` before starts."""
@@ -96,4 +114,4 @@ class Contracts:
         months, eras = self._front_keys[rolls.searchsorted(from_on, "right")], self.listing_starts.count(from_on)
         for place, era in enumerate(self.rules.listing):
             months[eras == place] = era.rule.nearest(months[eras == place]) if era.rule.runs else MISSING
-        return Steps(edges, np.where(np.isin(months, self.months), months, MISSING))
+        return Steps.of(edges, np.where(np.isin(months, self.months), months, MISSING))

@@ -6,10 +6,10 @@ import numpy as np
 from msgspec import Struct
 
 from eurex_sessions._engine.date_rules import DateRule
-from eurex_sessions._engine.units import WIDE_FIRST_DAY, WIDE_LAST_DAY, Bools, Ints, month_of, one, weekday_of
+from eurex_sessions._engine.one_or_many import Some, clamp, pick
+from eurex_sessions._engine.units import WIDE_DAYS, WIDE_FIRST_DAY, WIDE_LAST_DAY, Ints, month_of, one, weekday_of
 
 UNNAMED = "Special closure"
-_ALL_DAYS = np.arange(WIDE_FIRST_DAY, WIDE_LAST_DAY + 1)
 _JANUARIES = np.arange(month_of(one(WIDE_FIRST_DAY))[0], month_of(one(WIDE_LAST_DAY))[0], 12)
 
 
@@ -40,37 +40,36 @@ class Days:
 
     def __init__(self, closures: tuple[Closure, ...]) -> None:
         self.holidays: list[Holiday] = []
-        self._cause = np.full(len(_ALL_DAYS), -1, np.int32)
+        self._cause = np.full(len(WIDE_DAYS), -1, np.int16)
         for closure in sorted(closures, key=lambda closure: closure.holiday.name == UNNAMED):
             places = closure.days() - WIDE_FIRST_DAY
             self._cause[places[self._cause[places] < 0]] = len(self.holidays)
             self.holidays.append(closure.holiday)
-        weekend = weekday_of(_ALL_DAYS) >= 5
+        weekend = weekday_of(WIDE_DAYS) >= 5
         self._cause[weekend] = -1
         self._open = ~weekend & (self._cause < 0)
-        self._rank = np.cumsum(self._open, dtype=np.int32)  # How many open days there are up to each day.
-        self.open_days: Ints = _ALL_DAYS[self._open]
+        self._before = np.append(0, np.cumsum(self._open))  # How many open days there are before each day.
+        self.open_days: Ints = WIDE_DAYS[self._open]
 
-    def is_open(self, days: Ints) -> Bools:
-        return self._open[days - WIDE_FIRST_DAY]
+    def is_open(self, days: Some) -> Some:
+        return pick(self._open, days - WIDE_FIRST_DAY)
 
-    def holiday_on(self, days: Ints) -> Ints:
+    def holiday_on(self, days: Some) -> Some:
         """Each day's place in `holidays`; -1 for open days and weekends."""
-        return self._cause[days - WIDE_FIRST_DAY].astype(np.int64)
+        return pick(self._cause, days - WIDE_FIRST_DAY)
 
     def between(self, first: int, last: int) -> Ints:
         return self.open_days[self.open_days.searchsorted(first) : self.open_days.searchsorted(last, "right")]
 
     def roll_back(self, days: Ints) -> Ints:
-        return self.add(days + 1, -1)
+        rolled: Ints = self.add(days + 1, -1)
+        return rolled
 
-    def add(self, days: Ints, count: Ints | int) -> Ints:
+    def add(self, days: Some, count: Some) -> Some:
         """The nth open day after, or before, each day. A count of 0 rolls a closed day forward."""
-        places = days - WIDE_FIRST_DAY
-        closed = ~self._open.take(places, mode="clip")
-        return self.open_days.take(
-            self._rank.take(places, mode="clip") - 1 + count + (closed & (count <= 0)), mode="clip"
-        )
+        onward = count > 0
+        places = pick(self._before, clamp(days + onward - WIDE_FIRST_DAY, 0, len(WIDE_DAYS))) + count - onward
+        return pick(self.open_days, clamp(places, 0, len(self.open_days) - 1))
 
 
 @lru_cache(maxsize=64)

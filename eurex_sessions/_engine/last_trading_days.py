@@ -96,7 +96,7 @@ def _named_days(rule: Expiry, monthly: ContractDays | None) -> Ints:
     taken = monthly.last_trading_day
     if rule.except_week_of:
         taken = np.append(taken, rule.except_week_of.in_years_of(np.arange(FIRST_MONTH - 12, LAST_MONTH + 12, 12)))
-    return days[~np.isin(days - weekday_of(days), taken - weekday_of(taken))]
+    return np.extract(~np.isin(days - weekday_of(days), taken - weekday_of(taken)), days)
 
 
 def _last_trades(rule: Expiry, months: Ints, days: Ints, sessions: Sessions) -> Ints:

@@ -1,5 +1,6 @@
 """What an answer rests on, and how that changes from day to day."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from functools import reduce
 from operator import or_
@@ -8,7 +9,8 @@ from typing import Generic, TypeVar
 import numpy as np
 from msgspec import Struct
 
-from eurex_sessions._engine.units import WIDE_FIRST_DAY, WIDE_LAST_DAY, Bools, Ints
+from eurex_sessions._engine.one_or_many import Some, pick
+from eurex_sessions._engine.units import WIDE_DAYS, WIDE_FIRST_DAY, WIDE_LAST_DAY, Bools, Ints
 from eurex_sessions._vocabulary import BASES, Basis
 
 T = TypeVar("T", covariant=True)
@@ -34,7 +36,7 @@ HYPOTHETICAL = Provenance(Basis.HYPOTHETICAL)
 
 
 def combined(parts: Iterable[Provenance]) -> Provenance:
-    return reduce(or_, parts, Provenance())
+    return reduce(or_, dict.fromkeys(parts), Provenance())
 
 
 class Era(Struct, Generic[T], frozen=True):
@@ -64,12 +66,15 @@ class History:
         self._eras = eras
         self._bases = np.zeros(len(starts), np.int64)
         for era in eras:
-            np.maximum(self._bases, era.covers(self._starts) * BASES.index(era.provenance.basis), out=self._bases)
+            if level := BASES.index(era.provenance.basis):
+                covered = self._bases[bisect_left(starts, era.first) : bisect_right(starts, era.last)]
+                np.maximum(covered, level, out=covered)
+        self._behind: dict[tuple[int, int], Provenance] = {}
 
-    def basis(self, days: Ints, until: Ints | None = None) -> Ints:
+    def basis(self, days: Some, until: Some = None) -> Some:
         """Each day's basis as its place in BASES; with `until`, the weakest from that day to this."""
         first = self._stretch(days)
-        bases: Ints = self._bases[first]
+        bases = pick(self._bases, first)
         if until is not None:
             last = self._stretch(until)
             for level in range(1, len(BASES)):
@@ -77,13 +82,27 @@ class History:
                 bases = np.maximum(bases, (so_far[last] > so_far[first]) * level)
         return bases
 
-    def behind(self, days: Ints, until: Ints | None = None) -> Provenance:
+    def behind(self, days: Some, until: Some = None) -> Provenance:
         """All that these days, or the spans from them, rest on together."""
-        first, size = self._stretch(days), len(self._starts) + 1
+        first = self._stretch(days)
         after = (first if until is None else self._stretch(until)) + 1
+        if type(first) is int:
+            if (first, after) not in self._behind:
+                self._behind[first, after] = self._combined(self._starts[first:after])
+            return self._behind[first, after]
+        size = len(self._starts) + 1
         spans = np.cumsum(np.bincount(first, minlength=size) - np.bincount(after, minlength=size))
-        met = self._starts[np.flatnonzero(spans)].tolist()
-        return combined(era.provenance for era in self._eras if any(era.first <= day <= era.last for day in met))
+        return self._combined(self._starts[np.flatnonzero(spans)])
 
-    def _stretch(self, days: Ints) -> Ints:
-        return self._starts.searchsorted(days, "right") - 1
+    def _combined(self, starts: Ints) -> Provenance:
+        met = starts.tolist()
+        return combined(
+            era.provenance for era in self._eras if bisect_left(met, era.first) < bisect_right(met, era.last)
+        )
+
+    def _stretch(self, days: Some) -> Some:
+        if type(days) is int:
+            return bisect_right(self._starts.data, days) - 1
+        if len(days) < len(WIDE_DAYS):
+            return self._starts.searchsorted(days, "right") - 1
+        return (self._starts.searchsorted(WIDE_DAYS, "right") - 1).take(days - WIDE_FIRST_DAY, mode="clip")

@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from eurex_sessions._engine.days import Closure, days_for
 from eurex_sessions._engine.timeline import Edges, Intervals, Steps
-from eurex_sessions._engine.units import DAY, MISSING, NEVER, Ints, one
+from eurex_sessions._engine.units import DAY, MISSING, NEVER, WIDE_DAYS, WIDE_FIRST_DAY, Ints, one
 from eurex_sessions._engine.windows import Clock, Window
 from eurex_sessions._engine.zones import zone
 from eurex_sessions._vocabulary import OFF_BOOK, ORDER_BOOK, PHASES, Phase
@@ -93,6 +93,12 @@ class Sessions:
         return self.bounds(Phase.CONTINUOUS)[1]
 
     @cached_property
+    def table(self) -> Ints:
+        """A row a day: the open, the close, and each phase's start and end. One more row stands for no session."""
+        columns = [self.opens, self.closes, *(edge for phase in self.phases for edge in self.bounds(phase))]
+        return np.vstack([np.column_stack(columns), np.full(len(columns), MISSING)])
+
+    @cached_property
     def extent(self) -> Bounds:
         """From each session's first phase to its last, off-book included."""
         starts, ends = np.stack([self.bounds(phase) for phase in self.phases], axis=1)
@@ -138,8 +144,12 @@ class Sessions:
         """The trading day whose session is under way; MISSING between sessions."""
         return Steps.of_intervals(*self.extent, self.days, MISSING)
 
-    def local_days(self, instants: Ints) -> Ints:
-        return (instants + self.zone.offset_at(instants)) // DAY
+    @cached_property
+    def row_by_day(self) -> Ints:
+        """By a day's place in WIDE_DAYS: the row of its session, or -1."""
+        rows = np.full(len(WIDE_DAYS), -1)
+        rows[self.days - WIDE_FIRST_DAY] = np.arange(len(self.days))
+        return rows
 
 
 @lru_cache(maxsize=64)

@@ -6,24 +6,31 @@ chunks that fit the processor's cache, so the few passes over each cost little.
 
 from bisect import bisect_right
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, MISSING, NEVER, Bools, Ints
+from eurex_sessions._engine.one_or_many import Some, pick
+from eurex_sessions._engine.units import DAY, END_INSTANT, FIRST_INSTANT, MISSING, NEVER, WIDE_LAST_DAY, Ints
 
 _WORTH_A_TABLE = 2048  # Fewer instants than this are searched for.
 _COUNT_SHIFT = 44  # Buckets of 4.9 hours.
-_MOST_STEPS = 6
+_ONE_SHIFT = 46  # Buckets of 20 hours, in which one instant is then searched for.
+_END = (WIDE_LAST_DAY + 1) * DAY
+_MOST_STEPS = 8
 _FINEST_SHIFT = 41  # Buckets of 37 minutes: a table of 15 MB.
 
 
-def _bucket_starts(shift: int) -> Ints:
-    return np.arange((END_INSTANT >> shift) + 1, dtype=np.int64) << shift
+def _counts_before_buckets(edges: Ints, shift: int) -> Ints:
+    """How many edges lie before the start of each bucket, and before the end of the last."""
+    buckets = (_END >> shift) + 2
+    return np.bincount(np.clip((edges >> shift) + 1, 0, buckets), minlength=buckets)[:buckets].cumsum()
 
 
 def _is_sorted(instants: Ints) -> bool:
-    sample = instants[:: len(instants) // 8]
-    return bool((sample[1:] >= sample[:-1]).all() and (instants[1:] >= instants[:-1]).all())
+    sample = instants[:: len(instants) // 8].tolist()
+    return sample == sorted(sample) and bool((instants[1:] >= instants[:-1]).all())
 
 
 class Edges:
@@ -31,94 +38,127 @@ class Edges:
 
     def __init__(self, edges: Ints) -> None:
         self.edges = edges
-        self._view = memoryview(np.ascontiguousarray(edges))  # type: ignore[arg-type]
 
-    def count_one(self, instant: int) -> int:
-        return bisect_right(self._view, instant)
-
-    def count(self, instants: Ints) -> Ints:
+    def count(self, instants: Some) -> Some:
+        if type(instants) is int:
+            edges, before = self.views
+            bucket = instants >> _ONE_SHIFT
+            return bisect_right(edges, instants, before[bucket], before[bucket + 1])
         if len(instants) >= _WORTH_A_TABLE:
             if _is_sorted(instants):
-                return np.repeat(*self._runs(instants))
+                return np.repeat(*self.runs(instants))
             before, padded, steps = self._buckets
             if steps <= _MOST_STEPS:
-                counts = before.take(instants >> _COUNT_SHIFT, mode="clip")
-                for _ in range(steps):
-                    counts += instants >= padded.take(counts, mode="clip")
+                scratch = instants >> _COUNT_SHIFT
+                counts = before.take(scratch, mode="clip")
+                for _ in range(steps):  # Subtracting leaves the sign bit where the next edge is reached.
+                    padded.take(counts, mode="clip", out=scratch)
+                    scratch -= instants
+                    scratch >>= 63
+                    counts -= scratch
                 return counts
         return self.edges.searchsorted(instants, "right")
 
-    def after(self, instants: Ints) -> Ints:
-        """The first edge strictly after each instant, or MISSING."""
-        return self._in_range[1:].take(self.count(instants))
+    @cached_property
+    def next_edge(self) -> "Steps":
+        """The first edge strictly after an instant, or MISSING."""
+        return Steps(self, self._in_range[1:])
 
-    def at_or_before(self, instants: Ints) -> Ints:
-        return self._in_range.take(self.count(instants))
+    @cached_property
+    def last_edge(self) -> "Steps":
+        """The last edge at or before an instant, or MISSING."""
+        return Steps(self, self._in_range[:-1])
 
     @cached_property
     def _in_range(self) -> Ints:
         inside = (self.edges >= FIRST_INSTANT) & (self.edges < END_INSTANT)
         return np.concatenate([[MISSING], np.where(inside, self.edges, MISSING), [MISSING]])
 
-    def _runs(self, instants: Ints) -> tuple[Ints, Ints]:
+    @cached_property
+    def views(self) -> tuple[Any, Any]:
+        """The edges and the counts before buckets, in a form that gives Python's own numbers."""
+        return np.ascontiguousarray(self.edges).data, _counts_before_buckets(self.edges, _ONE_SHIFT).data
+
+    def runs(self, instants: Ints) -> tuple[Ints, Ints]:
         """For sorted instants, found by searching the edges in them: each count, and how often it repeats."""
-        first, last = self.count_one(int(instants[0])), self.count_one(int(instants[-1]))
+        first, last = self.count(int(instants[0])), self.count(int(instants[-1]))
         cuts = np.empty(last - first + 2, np.int64)
         cuts[0], cuts[1:-1], cuts[-1] = 0, instants.searchsorted(self.edges[first:last]), len(instants)
         return np.arange(first, last + 1), cuts[1:] - cuts[:-1]
 
     @cached_property
     def _buckets(self) -> tuple[Ints, Ints, int]:
-        before = self.edges.searchsorted(_bucket_starts(_COUNT_SHIFT))
-        return before, np.append(self.edges, NEVER), int(np.diff(before, append=len(self.edges)).max())
+        before = _counts_before_buckets(self.edges, _COUNT_SHIFT)
+        return before, np.append(self.edges - 1, NEVER), int(np.diff(before).max())
 
 
-class Steps(Edges):
-    """A value that changes at edges. `values` has one more item than `edges`: first, what holds before them all."""
+class Steps:
+    """A value that changes at edges. `values` has one more item than there are edges: first, what holds before all."""
 
-    def __init__(self, edges: Ints, values: Ints) -> None:
-        lasts = np.append(edges[1:] > edges[:-1], True)[: len(edges)]  # Of equal edges, the last one counts.
+    def __init__(self, changes: Edges, values: NDArray[Any]) -> None:
+        self.changes, self.values = changes, values
+        self._views: tuple[Any, Any, Any] | None = None
+
+    @classmethod
+    def of(cls, edges: Ints, values: Ints) -> "Steps":
+        """With only the edges at which the value does change. Of equal edges, the last one counts."""
+        lasts = np.append(edges[1:] > edges[:-1], True)[: len(edges)]
         edges, values = edges[lasts], np.append(values[0], values[1:][lasts])
         changes = values[1:] != values[:-1]
-        super().__init__(edges[changes])
-        self.values: Ints = values[np.append(True, changes)]
+        return cls(Edges(edges[changes]), values[np.append(True, changes)])
 
     @classmethod
     def of_intervals(cls, starts: Ints, ends: Ints, labels: Ints, otherwise: int) -> "Steps":
         real = starts < ends
         values = np.full(2 * int(real.sum()) + 1, otherwise)
         values[1::2] = labels[real]
-        return cls(np.column_stack([starts[real], ends[real]]).ravel(), values)
+        return cls.of(np.column_stack([starts[real], ends[real]]).ravel(), values)
 
-    def at(self, instants: Ints) -> Ints:
-        return self.values.take(self.count(instants), mode="clip")
+    @property
+    def edges(self) -> Ints:
+        return self.changes.edges
+
+    def at(self, instants: Some) -> Some:
+        if type(instants) is not int:
+            return self._at_many(instants)
+        edges, before, values = self._views or self._make_views()
+        bucket = instants >> _ONE_SHIFT
+        return values[bisect_right(edges, instants, before[bucket], before[bucket + 1])]
+
+    def _at_many(self, instants: Ints) -> Some:
+        return self.values.take(self.changes.count(instants))
+
+    def _make_views(self) -> tuple[Any, Any, Any]:
+        self._views = *self.changes.views, np.ascontiguousarray(self.values).data
+        return self._views
 
 
-class Intervals(Edges):
-    """Half-open intervals, in order. Those that touch or overlap are joined."""
+class Intervals(Steps):
+    """Whether an instant is inside half-open intervals, given in order. Those that touch or overlap are joined."""
 
     def __init__(self, starts: Ints, ends: Ints) -> None:
-        apart = starts[1:] > ends[:-1]
         edges = np.column_stack([starts, ends]).ravel()
         keep = np.ones(len(edges), bool)
-        keep[1:-1] = np.repeat(apart, 2)
-        super().__init__(edges[keep])
+        keep[1:-1] = np.repeat(starts[1:] > ends[:-1], 2)
+        inside = np.zeros(keep.sum() + 1, bool)
+        inside[1::2] = True
+        super().__init__(Edges(edges[keep]), inside)
 
-    def contains(self, instants: Ints) -> Bools:
+    def _at_many(self, instants: Ints) -> Some:
         if len(instants) >= _WORTH_A_TABLE:
             if _is_sorted(instants):
-                counts, lengths = self._runs(instants)
-                return np.repeat((counts & 1).astype(bool), lengths)
+                counts, lengths = self.changes.runs(instants)
+                return np.repeat(self.values.take(counts), lengths)
             if self._pivots is not None:
                 shift, pivots = self._pivots
                 scratch = pivots.take(instants >> shift, mode="clip")
                 return np.subtract(instants, scratch, out=scratch) < 0
-        return (self.count(instants) & 1).astype(bool)
+        return super()._at_many(instants)
 
-    def time_before(self, instants: Ints) -> Ints:
+    def time_before(self, instants: Some) -> Some:
         """How much of the intervals lies before each instant."""
-        counts = self.count(instants)
-        return self._time_bases.take(counts) + instants * (counts & 1)
+        counts = self.changes.count(instants)
+        return pick(self._time_bases, counts) + instants * (counts & 1)
 
     @cached_property
     def _time_bases(self) -> Ints:

@@ -16,11 +16,12 @@ DAY = 24 * HOUR
 MISSING = -(2**63)  # numpy's NaT
 NEVER = 2**63 - 1
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+MICROSECOND = timedelta(microseconds=1)
 _EPOCH_ORDINAL = EPOCH.toordinal()
 
 
 def day_number(day: date) -> int:
-    return day.toordinal() - _EPOCH_ORDINAL
+    return date.toordinal(day) - _EPOCH_ORDINAL  # A pandas Timestamp's own method is slow.
 
 
 def to_date(day: int) -> date:
@@ -28,7 +29,7 @@ def to_date(day: int) -> date:
 
 
 def to_datetime(instant: int) -> datetime:
-    return EPOCH + timedelta(0, 0, int(instant) // 1000)
+    return datetime.fromtimestamp(int(instant) // 1000 / 1e6, UTC)  # Up to 2106 a float tells microseconds apart.
 
 
 def month_text(month: int) -> str:
@@ -65,3 +66,4 @@ FIRST_MONTH, LAST_MONTH = 30 * 12, 130 * 12 - 1
 
 # Rules near the ends of the range look past them, so calendars and zones are built wider.
 WIDE_FIRST_DAY, WIDE_LAST_DAY = day_number(date(1998, 1, 1)), day_number(date(2101, 12, 31))
+WIDE_DAYS = np.arange(WIDE_FIRST_DAY, WIDE_LAST_DAY + 1)

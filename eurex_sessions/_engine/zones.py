@@ -1,7 +1,7 @@
 """Time zones as tables of transitions, from the tzdata package and never from the system."""
 
 from datetime import datetime, tzinfo
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import repeat
 from pathlib import Path
 from zoneinfo import ZoneInfo
@@ -10,7 +10,9 @@ import numpy as np
 import tzdata
 from numpy.typing import NDArray
 
-from eurex_sessions._engine.units import MINUTE, WIDE_FIRST_DAY, WIDE_LAST_DAY, Bools, Ints
+from eurex_sessions._engine.one_or_many import Some
+from eurex_sessions._engine.timeline import Edges, Steps
+from eurex_sessions._engine.units import DAY, MINUTE, MISSING, WIDE_FIRST_DAY, WIDE_LAST_DAY, Ints
 from eurex_sessions._errors import TimeZoneError, did_you_mean, shown
 
 FRANKFURT, NEW_YORK, CHICAGO = "Europe/Berlin", "America/New_York", "America/Chicago"
@@ -60,11 +62,22 @@ class Zone:
         settled = changes + np.maximum(offsets[:-1], offsets[1:])
         return walls - offsets[settled.searchsorted(walls, "right")]
 
-    def is_unclear(self, walls: Ints) -> Bools:
-        """Which wall times are skipped or repeated."""
+    @cached_property
+    def offsets(self) -> Steps:
+        """The offset by instant."""
         changes, offsets = self._table
-        edges = np.sort(np.concatenate([changes + offsets[:-1], changes + offsets[1:]]))
-        return (edges.searchsorted(walls, "right") & 1).astype(bool)
+        return Steps(Edges(changes), offsets)
+
+    @cached_property
+    def wall_offsets(self) -> Steps:
+        """The offset by wall time; MISSING where that is skipped or repeated."""
+        changes, offsets = self._table
+        values = np.full(2 * len(offsets) - 1, MISSING)
+        values[::2] = offsets
+        return Steps(Edges(np.sort(np.concatenate([changes + offsets[:-1], changes + offsets[1:]]))), values)
+
+    def days_of(self, instants: Some) -> Some:
+        return (instants + self.offsets.at(instants)) // DAY
 
 
 def zone_name(text: str) -> str:
@@ -81,6 +94,7 @@ def zone_name(text: str) -> str:
     raise TimeZoneError(f"unknown time zone {shown(text)}: {hint}")
 
 
+@lru_cache(maxsize=256)
 def zone(text: str) -> Zone:
     return _zone(zone_name(text))
 

@@ -17,7 +17,7 @@ from eurex_sessions._engine.units import DAY, HOUR, MISSING, Bools, Ints, to_dat
 from eurex_sessions._engine.zones import FRANKFURT, NEW_YORK, zone
 from eurex_sessions._product import tables
 from eurex_sessions._product.contracts import kinds_of
-from eurex_sessions._product.product import Product
+from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._text.display import printable
 from eurex_sessions._vocabulary import BASES, OFF_BOOK, PHASE_WORDS, Basis, Kind
 
@@ -50,14 +50,14 @@ def to_html(products: Sequence[Product], first: int, last: int, kind: str = Kind
     events: dict[date, _Day] = defaultdict(_Day)
     behind: dict[str, Provenance] = {}
     for product in products:
-        behind[product.id] = product._core.evidence.history.behind(days)
-        for row in table_rows(tables.holidays(product._core, first, last)):
+        behind[product.id] = calendar_of(product).evidence.history.behind(days)
+        for row in table_rows(tables.holidays(calendar_of(product), first, last)):
             events[row["day"]].events["holiday", f"{row['name']} ({row['whose']})", row["basis"]].append(product.id)
-        for one in kinds_of(product._core, kind) if product.kinds else ():
-            table = product._core.contracts(one).rows
+        for one in kinds_of(calendar_of(product), kind) if product.kinds else ():
+            table = calendar_of(product).contracts(one).rows
             places = np.flatnonzero(np.isin(table.last_trading_day, days) | np.isin(table.delivery_day, days))
-            behind[product.id] |= product._core.evidence.contract_provenance(one, places)
-            _add_contracts(events, product, tables.contracts(product._core, one, places))
+            behind[product.id] |= calendar_of(product).evidence.contract_provenance(one, places)
+            _add_contracts(events, product, tables.contracts(calendar_of(product), one, places))
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -76,7 +76,7 @@ def to_html(products: Sequence[Product], first: int, last: int, kind: str = Kind
         timelines=_timelines(products, first, last),
         notes=_notes(behind),
         sources=combined(behind.values()).sources,
-        revision=products[0]._book.revision,
+        revision=calendar_of(products[0]).book.revision,
     )
     return page.encode()
 
@@ -126,12 +126,12 @@ def _timelines(products: Sequence[Product], first: int, last: int) -> dict[str, 
 
 
 def _patterns(product: Product, zone_name: str, first: int, last: int) -> list[dict[str, Any]]:
-    sessions, clock = product._core.sessions, zone(zone_name)
+    sessions, clock = calendar_of(product).sessions, zone(zone_name)
     span = sessions.rows(first, last)
     days = sessions.days[span]
     edges = np.array([edge[span] for phase in sessions.phases for edge in sessions.bounds(phase)])
     walls = np.where(edges == MISSING, MISSING, edges + clock.offset_at(edges) - days * DAY)
-    shapes = np.vstack([walls, product._core.evidence.history.basis(days)])
+    shapes = np.vstack([walls, calendar_of(product).evidence.history.basis(days)])
     _, examples, places = np.unique(shapes, axis=1, return_index=True, return_inverse=True)
     patterns = []
     for place in np.argsort(examples):

@@ -6,20 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from eurex_sessions._boundary.forms import Form, Labels
+from eurex_sessions._boundary.answer_types import AS_BASIS
+from eurex_sessions._boundary.given import Given
 from eurex_sessions._engine.contracts import Contracts
 from eurex_sessions._engine.days import days_for
+from eurex_sessions._engine.one_or_many import Some, any_of, pick
 from eurex_sessions._engine.provenance import HYPOTHETICAL, INFERRED, Era, History, Provenance, combined
 from eurex_sessions._engine.sessions import MOVED_BY_EARLY_CLOSE
-from eurex_sessions._engine.units import (
-    FIRST_DAY,
-    LAST_DAY,
-    WIDE_FIRST_DAY,
-    WIDE_LAST_DAY,
-    Bools,
-    Ints,
-    day_number,
-)
+from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, WIDE_FIRST_DAY, WIDE_LAST_DAY, Ints, day_number
 from eurex_sessions._rules.product_rules import ProductRules
 from eurex_sessions._vocabulary import BASES, Basis, Kind
 
@@ -27,18 +21,18 @@ _MOVED = Provenance(Basis.INFERRED, notes=("The phases after the early close are
 
 
 class Evidence:
-    def __init__(self, spec: ProductRules, as_if_listed: bool, contracts: Callable[[Kind], Contracts]) -> None:
-        self._spec, self._as_if_listed, self._contracts = spec, as_if_listed, contracts
+    def __init__(self, rules: ProductRules, as_if_listed: bool, contracts: Callable[[Kind], Contracts]) -> None:
+        self._spec, self._as_if_listed, self._contracts = rules, as_if_listed, contracts
         self._by_kind: dict[Kind, list[tuple[History, Ints, Ints]]] = {}
         self._bases: dict[Kind, Ints] = {}
 
     @cached_property
     def history(self) -> History:
         """What each day's session, or its lack of one, rests on."""
-        spec = self._spec
-        eras: list[Era[object]] = [*spec.hours, *spec.trading.history]
-        for close in spec.early_closes:
-            hours = next(era.rule for era in spec.hours if era.first <= close.day <= era.last)
+        rules = self._spec
+        eras: list[Era[object]] = [*rules.hours, *rules.trading.history]
+        for close in rules.early_closes:
+            hours = next(era.rule for era in rules.hours if era.first <= close.day <= era.last)
             moves = close.at and MOVED_BY_EARLY_CLOSE & dict(hours).keys()
             eras.append(Era(None, close.provenance | _MOVED if moves else close.provenance, close.day, close.day))
         if self._as_if_listed:
@@ -48,7 +42,7 @@ class Evidence:
             [
                 *self.own_history,
                 *lived,
-                *self._outside_life(INFERRED if "life" in spec.entry.inferred else Provenance()),
+                *self._outside_life(INFERRED if "life" in rules.entry.inferred else Provenance()),
             ]
         )
 
@@ -59,33 +53,36 @@ class Evidence:
     def holiday_basis(self, days: Ints) -> Ints:
         """A holiday of the whole exchange does not rest on a home market's calendar."""
         exchange = self._spec.exchange
-        own = History([*exchange.history, *self._hypothetical_days]).basis(days)
+        own: Ints = History([*exchange.history, *self._hypothetical_days]).basis(days)
         return np.where(days_for(exchange.closures).is_open(days), self.calendar_history.basis(days), own)
 
-    def contract_basis(self, kind: Kind, rows: Ints) -> Ints:
+    def contract_basis(self, kind: Kind, rows: Some) -> Some:
         """Each contract's basis, as its place in BASES."""
         if kind not in self._bases:
             bases = [history.basis(first, last) for history, first, last in self._contract_evidence(kind)]
             guessed = self._contracts(kind).rows.guessed * BASES.index(Basis.INFERRED)
             self._bases[kind] = np.max([*bases, guessed], axis=0)
-        return self._bases[kind][rows]
+        return pick(self._bases[kind], rows)
 
-    def contract_provenance(self, kind: Kind, rows: Ints) -> Provenance:
-        parts = [history.behind(first[rows], last[rows]) for history, first, last in self._contract_evidence(kind)]
-        return combined([*parts, INFERRED] if self._contracts(kind).rows.guessed[rows].any() else parts)
+    def contract_provenance(self, kind: Kind, rows: Some) -> Provenance:
+        parts = [
+            history.behind(pick(first, rows), pick(last, rows))
+            for history, first, last in self._contract_evidence(kind)
+        ]
+        return combined([*parts, INFERRED] if any_of(pick(self._contracts(kind).rows.guessed, rows) > 0) else parts)
 
     def _contract_evidence(self, kind: Kind) -> list[tuple[History, Ints, Ints]]:
         """What contracts rest on, and on which days: the rule, the last day's circumstances, and the calendar."""
         if kind not in self._by_kind:
-            spec, expiry, table = self._spec, self._spec.contracts[kind].expiry, self._contracts(kind).rows
+            rules, expiry, table = self._spec, self._spec.contracts[kind].expiry, self._contracts(kind).rows
             eras: list[Era[object]] = [*self.own_history, *self._hypothetical_days]
-            eras += [Era(None, close.provenance, close.day, close.day) for close in spec.early_closes]
+            eras += [Era(None, close.provenance, close.day, close.day) for close in rules.early_closes]
             if any(era.rule.last_trade == "close" for era in expiry):
-                eras += spec.hours
+                eras += rules.hours
             self._by_kind[kind] = [
                 (History(expiry), table.named_day, table.named_day),
                 (History(eras), table.last_trading_day, table.last_trading_day),
-                (History(spec.trading.history), table.counted_from, table.counted_until),
+                (History(rules.trading.history), table.counted_from, table.counted_until),
             ]
         return self._by_kind[kind]
 
@@ -116,6 +113,6 @@ class Evidence:
         return eras
 
 
-def basis_fields(form: Form, bases: Ints, absent: Bools, provenance: Provenance) -> dict[str, Any]:
-    basis = form.wrap(Labels(np.where(absent, -1, bases), BASES), "basis")
-    return {"basis": basis, "notes": provenance.notes, "sources": provenance.sources}
+def basis_fields(asked: Given, bases: Some, provenance: Provenance) -> dict[str, Any]:
+    """The fields of WithBasis."""
+    return {"basis": asked.answer(bases, AS_BASIS, "basis"), "notes": provenance.notes, "sources": provenance.sources}

@@ -1,156 +1,153 @@
 """Finding the contracts that a user names, and describing them."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from msgspec import Struct
 
-from eurex_sessions._boundary.days import Numbers, read_months
-from eurex_sessions._boundary.forms import Form, Labels, broadcast, spread
+from eurex_sessions._boundary.answer_types import AS_DAY, AS_INSTANT, AS_MONTH, AnswerType, Labels
+from eurex_sessions._boundary.forms import broadcast, spread
+from eurex_sessions._boundary.given import Given, Many, One
 from eurex_sessions._boundary.instants import Instants
+from eurex_sessions._boundary.one_instant import Tz, Unit, single_instant
+from eurex_sessions._engine.contract_names import DATE, KIND_BY_SLOT, KINDS, code_of, month_in, slot_in
 from eurex_sessions._engine.contracts import Contracts
-from eurex_sessions._engine.provenance import HYPOTHETICAL, Provenance
-from eurex_sessions._engine.units import DAY, MISSING, Ints, first_day_of, month_text, one, to_date
+from eurex_sessions._engine.one_or_many import Some, largest, pick
+from eurex_sessions._engine.provenance import Provenance
+from eurex_sessions._engine.units import MISSING, Ints, first_day_of, month_text, one, to_date
 from eurex_sessions._errors import InputError, NoContractError
 from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._results import Contract
-from eurex_sessions._vocabulary import Basis, Kind, Phase
-
-_FRESH = Provenance(
-    Basis.INFERRED,
-    notes=("It takes the place of a contract that just expired, and may not trade before the next session.",),
-)
+from eurex_sessions._vocabulary import BASES, Kind, Phase
 
 
 class Found(Struct, frozen=True):
     """Contracts of one kind, as rows of its table."""
 
     kind: Kind
-    rows: Numbers
+    table: Contracts
+    rows: Given
 
 
-def kinds_of(core: ProductCalendar, kind: str) -> tuple[Kind, ...]:
+def kinds_of(calendar: ProductCalendar, kind: str) -> tuple[Kind, ...]:
     """One kind, or for `all` each that the product has."""
-    return (core.kinds or (Kind.MONTHLY,)) if str(kind).lower() == "all" else (Kind(kind),)
+    return (calendar.kinds or (Kind.MONTHLY,)) if str(kind).lower() == "all" else (Kind(kind),)
 
 
-def find(core: ProductCalendar, value: Any, kind: str | None) -> Found:
-    months, weeks = read_months(value)
-    return _find(core, months, weeks, Kind(kind) if kind else Kind.WEEKLY if (weeks > 0).any() else Kind.MONTHLY)
+def find(calendar: ProductCalendar, names: Given, kind: str | None = None) -> Found:
+    """Without a `kind`, the names say which is meant."""
+    chosen = Kind(kind) if kind else KINDS[largest(pick(KIND_BY_SLOT, slot_in(names.values)))]
+    table = calendar.contracts(chosen)
+    rows = pick(table.row_by_name, names.values)
+    if (position := names.first_where(rows < 0)) is not None:
+        raise _not_found(calendar, chosen, names.at(position), names.form.place(position))
+    return Found(chosen, table, names.holding(rows))
 
 
-def are_open(core: ProductCalendar, instants: Instants, phase: Phase | None, contracts: Any) -> Any:
-    """Whether each contract, of either kind, is listed while its product is open."""
-    months, weeks = read_months(contracts)
-    form = broadcast(instants.form, months.form)
+def last_trading_day(found: Found) -> Any:
+    return found.rows.answer(pick(found.table.rows.last_trading_day, found.rows.values), AS_DAY, "last_trading_day")
+
+
+def are_open(calendar: ProductCalendar, phase: Phase | None, names: Given, at: Any, tz: Tz, unit: Unit) -> Any:
+    """Whether each contract, of any kind, is listed while its product is open."""
+    if type(names) is One and (instant := single_instant(at, tz, unit)) is not None:
+        kind, row = calendar.place_of(names.values)
+        if row < 0:
+            find(calendar, names)  # Raises the error that says why.
+        return calendar.is_listed(kind, row, instant) and calendar.is_open(instant, phase)
+    instants = Instants(at, tz, unit)
+    form = broadcast(instants.form, names.form)
     answer = np.zeros(form.size, bool)
-    for kind, others in ((Kind.MONTHLY, months.absent | (weeks > 0)), (Kind.WEEKLY, weeks <= 0)):
-        if others.all():
-            continue
-        found = _find(core, Numbers(months.values, others, months.form), weeks, kind)
-        rows, skipped = (spread(column, months.form, form) for column in (found.rows.values, others))
+    for found, wanted in _by_kind(calendar, names):
+        rows, wanted = (spread(np.asarray(column), names.form, form) for column in (found.rows.values, wanted))
         for span, part, absent in instants.spread(form).chunks():
-            listed = core.is_listed(kind, rows[span], part) & ~skipped[span] & (True if absent is None else ~absent)
-            answer[span][listed] = core.is_open(part[listed], phase)
+            listed = calendar.is_listed(found.kind, rows[span], part) & wanted[span]
+            if absent is not None:
+                listed &= ~absent
+            if phase is None:
+                answer[span] |= listed & calendar.is_open(part)
+            else:  # Its hours need be known only where the contract is listed.
+                answer[span][listed] = calendar.is_open(part[listed], phase)
     return form.wrap(answer, "is_open")
 
 
-def _find(core: ProductCalendar, months: Numbers, weeks: Ints, chosen: Kind) -> Found:
-    contracts = core.contracts(chosen)
-    unfit = ((weeks == 0) if chosen is Kind.WEEKLY else (weeks > 0)) & ~months.absent
-    if unfit.any():
-        position = int(unfit.argmax())
-        raise InputError(
-            f"{code(months.values[position], weeks[position])}{months.form.place(position)} does not name a "
-            f"{chosen} contract: write a monthly one as 2026-03 and a weekly one as 2026-03-W2, one kind at a time"
-        )
-    rows = contracts.find(months.values, np.maximum(weeks, 0))
-    if chosen is Kind.WEEKLY:
-        rows = np.where(weeks < 0, contracts.find_by_day(first_day_of(months.values) - weeks - 1), rows)
-    if (never := (rows < 0) & ~months.absent).any():
-        position = int(never.argmax())
-        raise _never_listed(
-            core, chosen, int(months.values[position]), int(weeks[position]), months.form.place(position)
-        )
-    return Found(chosen, Numbers(np.maximum(rows, 0), months.absent, months.form))
+def _by_kind(calendar: ProductCalendar, names: Given) -> Iterator[tuple[Found, Some]]:
+    """The contracts of each kind that is named, and which rows they are in."""
+    if not isinstance(names, Many):
+        yield find(calendar, names), True
+        return
+    kinds = pick(KIND_BY_SLOT, slot_in(names.values))
+    if names.absent is not None:
+        kinds[names.absent] = -1
+    for place, kind in enumerate(KINDS):
+        if (wanted := kinds == place).any():
+            yield find(calendar, Many(names.values, ~wanted, names.form), kind), wanted
 
 
-def _never_listed(core: ProductCalendar, kind: Kind, month: int, week: int, place: str) -> NoContractError:
-    contracts, day = core.contracts(kind), int(first_day_of(one(month))[0])
+def _not_found(calendar: ProductCalendar, kind: Kind, name: int, place: str) -> InputError:
+    contracts, month, slot = calendar.contracts(kind), month_in(name), slot_in(name)
+    day = int(first_day_of(one(month))[0])
+    if slot < DATE and KINDS[KIND_BY_SLOT[slot]] is not kind:
+        return InputError(
+            f"{code_of(name)}{place} does not name a {kind} contract: "
+            "write a monthly one as 2026-03 and a weekly one as 2026-03-W2, one kind at a time"
+        )
     if kind is Kind.WEEKLY:
-        name = code(month, week) if week > 0 else f"the week of {to_date(day - week - 1)}"
-        others = codes(contracts, np.flatnonzero(contracts.months == month)).objects()
+        asked = code_of(name) if slot < DATE else f"the week of {to_date(day + slot - DATE - 1)}"
+        others = ", ".join(map(code_of, contracts.names[contracts.months == month].tolist()))
         return NoContractError(
-            f"{core.id} has no weekly contract for {name}{place}; that month has {', '.join(others) or 'none'}"
+            f"{calendar.id} has no weekly contract for {asked}{place}; that month has {others or 'none'}"
         )
     listing = next(era.rule for era in contracts.rules.listing if era.first <= day <= era.last)
     cause = f"its cycle then is {listing.cycle}" if listing.runs else "it lists none then"
     if listing.ever_lists(one(month))[0]:
         cause = "it would expire outside the range or the cycle"
-    return NoContractError(f"{core.id} has no contract for {month_text(month)}{place}: {cause}")
+    return NoContractError(f"{calendar.id} has no contract for {month_text(month)}{place}: {cause}")
 
 
-def code(month: int, week: int) -> str:
-    return month_text(month) + (f"-W{week}" if week > 0 else "")
+def _codes(names: Ints) -> Labels:
+    distinct, places = np.unique(names, return_inverse=True)
+    gaps = int(len(distinct) > 0 and distinct[0] == MISSING)
+    return Labels(places - gaps, list(map(code_of, distinct[gaps:].tolist())))
 
 
-def codes(contracts: Contracts, rows: Ints) -> Labels:
-    distinct, places = np.unique(rows, return_inverse=True)
-    return Labels(places, list(map(code, contracts.months[distinct].tolist(), contracts.weeks[distinct].tolist())))
+AS_CODE = AnswerType(code_of, _codes)
 
 
-def describe(core: ProductCalendar, found: Found, extra: Provenance | None = None) -> Contract:
-    contracts, rows, form = core.contracts(found.kind), found.rows, found.rows.form
+class Descriptions:
+    """A Contract never changes, so each single one is made once."""
 
-    def give(column: Ints, unit: str, name: str) -> Any:
-        return form.wrap(rows.masked(column[rows.values], unit), name)
+    def __init__(self, calendar: ProductCalendar) -> None:
+        self._calendar = calendar
+        self._made: dict[tuple[Kind, int, Provenance | None], Contract] = {}
 
-    names = codes(contracts, rows.values)
-    provenance = core.evidence.contract_provenance(found.kind, rows.values[~rows.absent]) | (extra or Provenance())
-    contract = Contract(
-        product=core.id,
-        code=form.wrap(Labels(np.where(rows.absent, -1, names.codes), names.names), "contract"),
-        month=give(contracts.months, "M", "contract_month"),
-        kind=found.kind,
-        last_trading_day=give(contracts.rows.last_trading_day, "D", "last_trading_day"),
-        last_trade_time=give(contracts.rows.last_trade, "ns", "last_trade_time"),
-        final_settlement_day=give(contracts.rows.final_settlement_day, "D", "final_settlement_day"),
-        delivery_day=give(contracts.rows.delivery_day, "D", "delivery_day"),
-        **basis_fields(form, core.evidence.contract_basis(found.kind, rows.values), rows.absent, provenance),
-    )
-    return replace(contract, basis=provenance.basis) if extra else contract
+    def of(self, found: Found, extra: Provenance | None = None) -> Contract:
+        """`extra` is what else one contract rests on."""
+        if type(found.rows) is not One:
+            return self._describe(found, None)
+        key = found.kind, found.rows.values, extra
+        if key not in self._made:
+            self._made[key] = self._describe(found, extra)
+        return self._made[key]
 
+    def _describe(self, found: Found, extra: Provenance | None) -> Contract:
+        evidence, table, rows = self._calendar.evidence, found.table, found.rows
 
-def listed_at_each(core: ProductCalendar, kinds: tuple[Kind, ...], instants: Ints) -> Any:
-    """A list of contracts for each instant. Instants between the same two changes share the work."""
-    known = np.where(instants == MISSING, core.life[0] - 1, instants)
-    changes = [np.array(core.life), core.sessions.zone.to_utc(np.array([core.spec.first, core.spec.last + 1]) * DAY)]
-    for contracts in map(core.contracts, kinds):
-        expiries = contracts.expiries.edges
-        changes += [expiries, contracts.listing_starts.edges, core.sessions.open_edges.after(expiries)]
-    stretches = np.sort(np.concatenate(changes)).searchsorted(known, "right")
-    _, examples, places = np.unique(stretches, return_index=True, return_inverse=True)
-    lists = np.fromiter((_listed(core, kinds, int(instant)) for instant in known[examples]), object)[places]
-    lists[instants == MISSING] = None
-    return lists
+        def column(values: Ints, as_type: AnswerType, name: str) -> Any:
+            return rows.answer(pick(values, rows.values), as_type, name)
 
-
-def _listed(core: ProductCalendar, kinds: tuple[Kind, ...], instant: int) -> list[Contract]:
-    listed = []
-    for kind in kinds:
-        contracts = core.contracts(kind)
-        every = np.arange(len(contracts.months))
-        expired, opened = (
-            contracts.expiries.at_or_before(one(instant)),
-            core.sessions.open_edges.at_or_before(one(instant)),
+        provenance = evidence.contract_provenance(found.kind, rows.present(rows.values)) | (extra or Provenance())
+        bases = BASES.index(provenance.basis) if extra else evidence.contract_basis(found.kind, rows.values)
+        return Contract(
+            product=self._calendar.id,
+            code=column(table.names, AS_CODE, "contract"),
+            month=column(table.months, AS_MONTH, "contract_month"),
+            kind=found.kind,
+            last_trading_day=column(table.rows.last_trading_day, AS_DAY, "last_trading_day"),
+            last_trade_time=column(table.rows.last_trade, AS_INSTANT, "last_trade_time"),
+            final_settlement_day=column(table.rows.final_settlement_day, AS_DAY, "final_settlement_day"),
+            delivery_day=column(table.rows.delivery_day, AS_DAY, "delivery_day"),
+            **basis_fields(rows, bases, provenance),
         )
-        settled = contracts.is_listed(every, expired - 1 if expired > opened else one(instant))
-        listing = contracts.listing_at(instant).provenance
-        if core.evidence.history.behind(core.sessions.local_days(one(instant))).basis is Basis.HYPOTHETICAL:
-            listing |= HYPOTHETICAL
-        for row in np.flatnonzero(core.is_listed(kind, every, one(instant))).tolist():
-            found = Found(kind, Numbers(one(row), np.zeros(1, bool), Form("scalar")))
-            listed.append(describe(core, found, listing if settled[row] else listing | _FRESH))
-    return sorted(listed, key=lambda contract: contract.last_trade_time)

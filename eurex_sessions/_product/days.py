@@ -1,46 +1,60 @@
 """Questions about days."""
 
+from functools import cache
 from typing import Any
 
-import numpy as np
-
-from eurex_sessions._boundary.days import Numbers
-from eurex_sessions._engine.units import FIRST_DAY, MISSING, Ints, to_date
-from eurex_sessions._errors import NoSessionError
+from eurex_sessions._boundary.answer_types import AS_DAY, AS_INSTANT
+from eurex_sessions._boundary.given import Given, paired
+from eurex_sessions._engine.one_or_many import any_of, pick, pick_columns
+from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, MISSING, RANGE, WIDE_FIRST_DAY, to_date
+from eurex_sessions._errors import NoSessionError, OutOfRangeError
 from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.calendar import LIFE_HINT, ProductCalendar
 from eurex_sessions._results import Interval, Session
+from eurex_sessions._vocabulary import Phase
 
 
-def session(core: ProductCalendar, days: Numbers) -> Session:
-    sessions, form = core.sessions, days.form
-    if (closed := ~core.trades_on(days.values) & ~days.absent).any():
-        position = int(closed.argmax())
-        day = int(days.values[position])
-        hint = "check with is_trading_day()" if core.first <= day <= core.last else LIFE_HINT
+def session(calendar: ProductCalendar, days: Given) -> Session:
+    sessions = calendar.sessions
+    rows = pick(sessions.row_by_day, days.values - WIDE_FIRST_DAY)
+    if (position := days.first_where(rows < 0)) is not None:
+        day = days.at(position)
+        hint = "check with is_trading_day()" if calendar.first <= day <= calendar.last else LIFE_HINT
         raise NoSessionError(
-            f"{core.id} has no session on {to_date(day)}{form.place(position)}: {core.why_closed(day)}; {hint}"
+            f"{calendar.id} has no session on {to_date(day)}{days.form.place(position)}: "
+            f"{calendar.why_closed(day)}; {hint}"
         )
-    rows = sessions.days.searchsorted(np.where(days.absent, FIRST_DAY, days.values))
 
-    def give(column: Ints, name: str) -> Any:
-        return form.wrap(days.masked(np.append(column, MISSING)[rows], "ns"), name)
-
-    phases = {}
-    for phase in sessions.phases:
-        start, end = sessions.bounds(phase)
-        if (start[rows[~days.absent]] != MISSING).any():
-            phases[phase] = Interval(give(start, f"{phase}_start"), give(end, f"{phase}_end"))
+    edges = pick_columns(sessions.table, rows)
+    opens, closes, *bounds = days.answers(edges, AS_INSTANT, _names(sessions.phases))
+    phases = {
+        phase: Interval(start, end)
+        for phase, start, end, known in zip(sessions.phases, bounds[::2], bounds[1::2], edges[2::2], strict=True)
+        if any_of(days.present(known) != MISSING)
+    }
+    history = calendar.evidence.history
     return Session(
-        product=core.id,
-        trading_day=form.wrap(days.masked(days.values, "D"), "trading_day"),
-        open=give(sessions.opens, "open"),
-        close=give(sessions.closes, "close"),
+        product=calendar.id,
+        trading_day=days.answer(days.values, AS_DAY, "trading_day"),
+        open=opens,
+        close=closes,
         phases=phases,
-        **basis_fields(
-            form,
-            core.evidence.history.basis(days.values),
-            days.absent,
-            core.evidence.history.behind(days.values[~days.absent]),
-        ),
+        **basis_fields(days, history.basis(days.values), history.behind(days.present(days.values))),
     )
+
+
+@cache
+def _names(phases: tuple[Phase, ...]) -> list[str]:
+    return ["open", "close", *(f"{phase}_{edge}" for phase in phases for edge in ("start", "end"))]
+
+
+def add_trading_days(calendar: ProductCalendar, days: Given, counts: Given) -> Any:
+    days, counts = paired(days, counts)
+    found = calendar.days.add(days.values, counts.values)
+    if (position := days.first_where((found < calendar.first) | (found > calendar.last))) is not None:
+        in_range = FIRST_DAY <= days.holding(found).at(position) <= LAST_DAY
+        limit = f"the life of {calendar.id}; {LIFE_HINT}" if in_range else f"the range, {RANGE}"
+        raise OutOfRangeError(
+            f"counting from {to_date(days.at(position))}{days.form.place(position)} ends outside {limit}"
+        )
+    return days.answer(found, AS_DAY, "trading_day")

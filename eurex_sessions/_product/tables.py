@@ -4,87 +4,88 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from eurex_sessions._boundary.forms import Labels
+from eurex_sessions._boundary.answer_types import Labels
 from eurex_sessions._boundary.tables import Table, joined, repeated
 from eurex_sessions._engine.bars import cut
+from eurex_sessions._engine.contract_names import MONTH_ALONE, name_of
 from eurex_sessions._engine.units import DAY, MISSING, Ints
 from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._product.contracts import codes
+from eurex_sessions._product.contracts import AS_CODE
 from eurex_sessions._vocabulary import BASES, PHASES, Kind
 
 
-def sessions(core: ProductCalendar, first: int, last: int) -> Table:
-    built = core.sessions
+def sessions(calendar: ProductCalendar, first: int, last: int) -> Table:
+    built = calendar.sessions
     span = built.rows(first, last)
     days = built.days[span]
     table: Table = {
-        "product": repeated(core.id, len(days)),
+        "product": repeated(calendar.id, len(days)),
         "trading_day": days.view("M8[D]"),
         "open": built.opens[span].view("M8[ns]"),
         "close": built.closes[span].view("M8[ns]"),
     }
     for phase in PHASES:
         table[f"{phase}_start"], table[f"{phase}_end"] = (edge[span].view("M8[ns]") for edge in built.bounds(phase))
-    return table | {"basis": Labels(core.evidence.history.basis(days), BASES)}
+    return table | {"basis": Labels(calendar.evidence.history.basis(days), BASES)}
 
 
-def holidays(core: ProductCalendar, first: int, last: int) -> Table:
-    days = np.arange(max(first, core.first), min(last, core.last) + 1)
-    days = days[core.days.holiday_on(days) >= 0]
-    places = core.days.holiday_on(days)
+def holidays(calendar: ProductCalendar, first: int, last: int) -> Table:
+    days = np.arange(max(first, calendar.first), min(last, calendar.last) + 1)
+    days = days[calendar.days.holiday_on(days) >= 0]
+    places = calendar.days.holiday_on(days)
     return {
-        "product": repeated(core.id, len(days)),
+        "product": repeated(calendar.id, len(days)),
         "day": days.view("M8[D]"),
-        "name": Labels(places, [holiday.name for holiday in core.days.holidays]),
-        "whose": Labels(places, [holiday.owner for holiday in core.days.holidays]),
-        "is_clearing_day": core.clearing_days.is_open(days),
-        "basis": Labels(core.evidence.holiday_basis(days), BASES),
+        "name": Labels(places, [holiday.name for holiday in calendar.days.holidays]),
+        "whose": Labels(places, [holiday.owner for holiday in calendar.days.holidays]),
+        "is_clearing_day": calendar.clearing_days.is_open(days),
+        "basis": Labels(calendar.evidence.holiday_basis(days), BASES),
     }
 
 
-def expiries(core: ProductCalendar, first: int, last: int, kinds: Sequence[Kind]) -> Table:
-    months = {kind: core.contracts(kind).months for kind in kinds}
+def expiries(calendar: ProductCalendar, first: int, last: int, kinds: Sequence[Kind]) -> Table:
+    months = {kind: calendar.contracts(kind).months for kind in kinds}
     tables = [
-        contracts(core, kind, np.flatnonzero((found >= first) & (found <= last))) for kind, found in months.items()
+        contracts(calendar, kind, np.flatnonzero((found >= first) & (found <= last))) for kind, found in months.items()
     ]
     return joined(tables, "last_trade_time")
 
 
-def contracts(core: ProductCalendar, kind: Kind, places: Ints) -> Table:
-    built = core.contracts(kind)
+def contracts(calendar: ProductCalendar, kind: Kind, places: Ints) -> Table:
+    built = calendar.contracts(kind)
     return {
-        "product": repeated(core.id, len(places)),
+        "product": repeated(calendar.id, len(places)),
         "contract_month": built.months[places].view("M8[M]"),
-        "contract": codes(built, places),
+        "contract": AS_CODE.many(built.names[places]),
         "kind": repeated(kind, len(places)),
         "last_trading_day": built.rows.last_trading_day[places].view("M8[D]"),
         "last_trade_time": built.rows.last_trade[places].view("M8[ns]"),
         "final_settlement_day": built.rows.final_settlement_day[places].view("M8[D]"),
         "delivery_day": built.rows.delivery_day[places].view("M8[D]"),
-        "basis": Labels(core.evidence.contract_basis(kind, places), BASES),
+        "basis": Labels(calendar.evidence.contract_basis(kind, places), BASES),
     }
 
 
-def rolls(core: ProductCalendar, first: int, last: int, roll_days: int) -> Table:
-    steps, built = core.front_months(roll_days), core.contracts()
-    days = core.sessions.day_steps.at(steps.edges) if roll_days else np.full(len(steps.edges), MISSING)
-    days = np.where(days == MISSING, core.sessions.local_days(steps.edges), days)
+def rolls(calendar: ProductCalendar, first: int, last: int, roll_days: int) -> Table:
+    steps, built = calendar.front_months(roll_days), calendar.contracts()
+    days = calendar.sessions.day_steps.at(steps.edges) if roll_days else np.full(len(steps.edges), MISSING)
+    days = np.where(days == MISSING, calendar.sessions.zone.days_of(steps.edges), days)
     old, new = steps.values[:-1], steps.values[1:]
     kept = (days >= first) & (days <= last) & (old != MISSING) & (new != MISSING)
-    places = built.find(old[kept], np.zeros_like(old[kept]))
+    places = built.row_by_name[name_of(old[kept], MONTH_ALONE)]
     return {
-        "product": repeated(core.id, len(places)),
+        "product": repeated(calendar.id, len(places)),
         "roll_day": days[kept].view("M8[D]"),
         "roll_time": steps.edges[kept].view("M8[ns]"),
         "from_month": old[kept].view("M8[M]"),
         "to_month": new[kept].view("M8[M]"),
         "last_trading_day": built.rows.last_trading_day[places].view("M8[D]"),
-        "basis": Labels(core.evidence.contract_basis(Kind.MONTHLY, places), BASES),
+        "basis": Labels(calendar.evidence.contract_basis(Kind.MONTHLY, places), BASES),
     }
 
 
-def bars(core: ProductCalendar, first: int, last: int, size: int, label_right: bool, by_clock: bool) -> Table:
-    built = core.sessions
+def bars(calendar: ProductCalendar, first: int, last: int, size: int, label_right: bool, by_clock: bool) -> Table:
+    built = calendar.sessions
     span = built.rows(first, last)
     days, opens = built.days[span], built.opens[span]
     session, starts, ends = cut(

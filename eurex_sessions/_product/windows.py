@@ -1,13 +1,21 @@
 """The public resolver, over the same windows that the built-in hours use."""
 
+from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
+from eurex_sessions._boundary import signatures
+from eurex_sessions._boundary.answer_types import AS_BOOL, AS_INSTANT
 from eurex_sessions._boundary.days import read_days
+from eurex_sessions._engine.one_or_many import pick
+from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, Bools, Ints
 from eurex_sessions._engine.window_text import parse_window
 from eurex_sessions._errors import InputTypeError, shown
 from eurex_sessions._results import ResolvedWindow
 
 
+@signatures.resolve
 def resolve(window: str, day: Any) -> ResolvedWindow:
     """A window, spelt as Eurex prints it, as UTC instants on one day or many. Holidays play no part.
 
@@ -17,10 +25,16 @@ def resolve(window: str, day: Any) -> ResolvedWindow:
     """
     if not isinstance(window, str):
         raise InputTypeError(f"{shown(window)} is not a window: give text such as '01:00 CET - 17:00 ET'")
-    parsed, days = parse_window(window), read_days(day)
-    start, end = parsed.on(days.values)
+    (starts, ends, disagreed), days = _on_every_day(window), read_days(day)
+    places = days.values - FIRST_DAY
     return ResolvedWindow(
-        days.form.wrap(days.masked(start, "ns"), "start"),
-        days.form.wrap(days.masked(end, "ns"), "end"),
-        days.form.wrap(parsed.disagrees_on(days.values) & ~days.absent, "disagreed"),
+        days.answer(pick(starts, places), AS_INSTANT, "start"),
+        days.answer(pick(ends, places), AS_INSTANT, "end"),
+        days.answer(pick(disagreed, places), AS_BOOL, "disagreed"),
     )
+
+
+@lru_cache(maxsize=32)
+def _on_every_day(text: str) -> tuple[Ints, Ints, Bools]:
+    window, days = parse_window(text), np.arange(FIRST_DAY, LAST_DAY + 1)
+    return *window.on(days), window.disagrees_on(days)

@@ -7,15 +7,7 @@ from typing import Any, TypeVar
 from msgspec import Struct
 
 from eurex_sessions._engine.provenance import INFERRED, Era, Provenance
-from eurex_sessions._engine.units import (
-    FIRST_DAY,
-    LAST_DAY,
-    RANGE,
-    WIDE_FIRST_DAY,
-    WIDE_LAST_DAY,
-    day_number,
-    to_date,
-)
+from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, RANGE, WIDE_FIRST_DAY, WIDE_LAST_DAY, day_number, to_date
 from eurex_sessions._errors import RulesError
 from eurex_sessions._rules.records import EraRecord, Published, stated
 from eurex_sessions._rules.rulebook import MOST_LINKS, RuleBook, circular, inherited

@@ -24,6 +24,7 @@ from eurex_sessions._vocabulary import Basis, Kind
 
 class ProductRules(Struct, frozen=True):
     id: str
+    book: RuleBook
     is_group: bool
     entry: Entry  # With all that it inherits.
     line: tuple[Definition, ...]
@@ -65,6 +66,7 @@ class Assembler:
             calendars = {entry.exchange.lower(), (home or "").lower()}
             return ProductRules(
                 id=leaf.name.upper(),
+                book=self.book,
                 is_group=leaf.section == "groups",
                 entry=entry,
                 line=tuple(line),

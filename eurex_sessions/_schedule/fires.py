@@ -1,10 +1,9 @@
 """When a plan fires, as runs of evenly spaced instants. A single fire is a run of one."""
 
-from typing import Any
-
 import numpy as np
 
 from eurex_sessions._engine.bars import refuse_too_many
+from eurex_sessions._engine.one_or_many import Some, pick, where
 from eurex_sessions._engine.timeline import Edges
 from eurex_sessions._engine.units import DAY, END_INSTANT, FIRST_INSTANT, MISSING, Ints, ragged
 from eurex_sessions._product.calendar import ProductCalendar
@@ -22,31 +21,24 @@ class Fires:
         # A run before the range and one after it spare the look-ups any special case.
         self._starts = np.concatenate([[0], self._runs.edges, [END_INSTANT]])
         self._ends = np.concatenate([[1], ends[starts < ends]])
-        self._views = self._starts.data, self._ends.data
 
     def __bool__(self) -> bool:
         return len(self._runs.edges) > 0
 
-    def after(self, instants: Ints) -> Ints:
-        fires = self._after(instants, self._runs.count(instants), self._starts, self._ends)
-        return np.where(fires < END_INSTANT, fires, MISSING)
-
-    def after_one(self, instant: int) -> int | None:
-        fire = self._after(instant, self._runs.count_one(instant), *self._views)
-        return fire if fire < END_INSTANT else None
-
-    def _after(self, instant: Any, run: Any, starts: Any, ends: Any) -> Any:
-        """Without a branch, so that it serves one instant and an array alike."""
-        in_run = instant + self._step - (instant - starts[run]) % self._step
-        return starts[run + 1] + (in_run < ends[run]) * (in_run - starts[run + 1])
-
-    def at_or_before(self, instants: Ints) -> Ints:
+    def after(self, instants: Some) -> Some:
         runs = self._runs.count(instants)
-        latest = np.minimum(instants, self._ends[runs] - 1)
-        return np.where(runs > 0, latest - (latest - self._starts[runs]) % self._step, MISSING)
+        in_run = instants + self._step - (instants - pick(self._starts, runs)) % self._step
+        fires = where(in_run < pick(self._ends, runs), in_run, pick(self._starts, runs + 1))
+        return where(fires < END_INSTANT, fires, MISSING)
+
+    def at_or_before(self, instants: Some) -> Some:
+        runs = self._runs.count(instants)
+        ends = pick(self._ends, runs)
+        latest = where(instants < ends, instants, ends - 1)
+        return where(runs > 0, latest - (latest - pick(self._starts, runs)) % self._step, MISSING)
 
     def between(self, start: int, end: int) -> Ints:
-        runs = slice(max(self._runs.count_one(start), 1), self._runs.count_one(end) + 1)
+        runs = slice(max(self._runs.count(start), 1), self._runs.count(end) + 1)
         firsts, ends = np.maximum(self._starts[runs], start), np.minimum(self._ends[runs], end)
         firsts += (self._starts[runs] - firsts) % self._step
         counts = np.maximum(-((firsts - ends) // self._step), 0)
@@ -57,33 +49,33 @@ class Fires:
         return fires
 
 
-def fires_of(plan: Plan, core: ProductCalendar) -> Fires:
+def fires_of(plan: Plan, calendar: ProductCalendar) -> Fires:
     if plan.step:
-        return Fires(core.sessions.opens, core.sessions.closes, plan.step)
-    instants = np.unique(_events(plan, core)[0])
+        return Fires(calendar.sessions.opens, calendar.sessions.closes, plan.step)
+    instants = np.unique(_events(plan, calendar)[0])
     return Fires(instants, instants + 1, 1)
 
 
-def bases_of(plan: Plan, core: ProductCalendar, fires: Ints) -> list[Basis]:
+def bases_of(plan: Plan, calendar: ProductCalendar, fires: Ints) -> list[Basis]:
     """The basis of the session or contract that each fire belongs to."""
-    instants, owners = _events(plan, core)
+    instants, owners = _events(plan, calendar)
     owners = owners[instants.searchsorted(fires, "right") - 1]
     bases = (
-        core.evidence.contract_basis(plan.kind, owners)
+        calendar.evidence.contract_basis(plan.kind, owners)
         if plan.event == "expiry"
-        else core.evidence.history.basis(owners)
+        else calendar.evidence.history.basis(owners)
     )
     return [BASES[basis] for basis in bases]
 
 
-def _events(plan: Plan, core: ProductCalendar) -> tuple[Ints, Ints]:
+def _events(plan: Plan, calendar: ProductCalendar) -> tuple[Ints, Ints]:
     """Where each run starts, and its contract's row or its trading day."""
-    sessions = core.sessions
+    sessions = calendar.sessions
     if plan.event == "expiry":
-        table = core.contracts(plan.kind).rows
-        rows = np.flatnonzero((table.last_trading_day >= core.first) & (table.last_trading_day <= core.last))
+        table = calendar.contracts(plan.kind).rows
+        rows = np.flatnonzero((table.last_trading_day >= calendar.first) & (table.last_trading_day <= calendar.last))
         last_days, last_trades = table.last_trading_day[rows], table.last_trade[rows]
-        days = core.days.add(last_days, plan.days)
+        days = calendar.days.add(last_days, plan.days)
         if plan.at:
             return plan.at.on(days), rows
         walls = last_trades + sessions.zone.offset_at(last_trades) + (days - last_days) * DAY
@@ -93,6 +85,6 @@ def _events(plan: Plan, core: ProductCalendar) -> tuple[Ints, Ints]:
     if plan.event in ("open", "every", "close"):
         return (sessions.closes if plan.event == "close" else sessions.opens) + plan.offset, sessions.days
     name, _, edge = plan.event.partition(".")
-    core.periods(Phase(name))  # Refuses a phase that is never known.
+    calendar.periods(Phase(name))  # Refuses a phase that is never known.
     starts, ends = sessions.bounds(Phase(name))
     return (starts if edge == "start" else ends)[starts < ends] + plan.offset, sessions.days[starts < ends]

@@ -1,22 +1,23 @@
 """The schedule that users hold."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from eurex_sessions import _stored
-from eurex_sessions._boundary.instants import Instants, Tz, Unit, aware_nanoseconds, one_instant, quick_instant
-from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, MISSING, one, to_datetime
+from eurex_sessions._boundary import signatures
+from eurex_sessions._boundary.answer_types import AS_INSTANT
+from eurex_sessions._boundary.instants import look_up, one_instant
+from eurex_sessions._boundary.one_instant import Tz, Unit, aware_nanoseconds
+from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, MISSING, to_datetime
 from eurex_sessions._errors import InputError, InputTypeError, shown
-from eurex_sessions._product.product import Product
-from eurex_sessions._schedule.fires import Fires, fires_of
+from eurex_sessions._product.product import Product, calendar_of, product_state
+from eurex_sessions._schedule.fires import Fires, bases_of, fires_of
 from eurex_sessions._schedule.grammar import Plan, Words, parse
-
-if TYPE_CHECKING:
-    from eurex_sessions._catalog.catalog import Catalog
+from eurex_sessions._vocabulary import Basis
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,17 +46,14 @@ class Schedule:
     def __repr__(self) -> str:
         return f"<Schedule {self.text}>"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _stored.schedule, tuple(state_of(self).values())
-
+    @signatures.instant_at
     def next_after(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
         """The first fire strictly after `at`; missing if there is none."""
-        if tz is unit is None and (instant := quick_instant(at)) is not None:
-            return _first_after(self, instant)
-        return Instants(at, tz, unit).look_up(self._fires.after, "ns", "next_fire")
+        return look_up(self._fires.after, AS_INSTANT, "next_fire", at, tz, unit)
 
+    @signatures.instant_at
     def last_at_or_before(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
-        return Instants(at, tz, unit).look_up(self._fires.at_or_before, "ns", "last_fire")
+        return look_up(self._fires.at_or_before, AS_INSTANT, "last_fire", at, tz, unit)
 
     def between(self, start: Any, end: Any, *, tz: Tz = None, unit: Unit = None) -> NDArray[np.datetime64]:
         """Every fire from `start` on and before `end`, in UTC. Spans that touch share no fire."""
@@ -65,17 +63,17 @@ class Schedule:
         return self._fires.between(first, last).view("M8[ns]")
 
 
-def make_schedule(catalog: "Catalog", text: str, as_if_listed: bool) -> Schedule:
+def make_schedule(text: str, find_product: Callable[[str], Product]) -> Schedule:
     if not isinstance(text, str):
         raise InputTypeError(f"{shown(text)} is not a schedule: give one line of text, a product and an event")
     words = Words(text)
     plan = parse(words)
     try:
-        product = catalog.product(plan.product, as_if_listed=as_if_listed)
+        product = find_product(plan.product)
     except InputError as error:
         raise words.fault(str(error), 1) from None
     try:
-        fires = fires_of(plan, product._core)
+        fires = fires_of(plan, calendar_of(product))
     except InputError as error:
         raise words.fault(f"it can never fire: {error}", 2) from None
     if not fires:
@@ -83,16 +81,14 @@ def make_schedule(catalog: "Catalog", text: str, as_if_listed: bool) -> Schedule
     return Schedule(product, plan, fires)
 
 
-def as_schedule(value: str | Schedule) -> Schedule:
-    from eurex_sessions._catalog.catalog import BUILT_IN
-
-    return value if isinstance(value, Schedule) else BUILT_IN.schedule(value)
-
-
-def state_of(schedule: Schedule) -> dict[str, Any]:
+def schedule_state(schedule: Schedule) -> dict[str, Any]:
     """What a scheduler stores: the arguments of `_stored.schedule`, all fit for JSON."""
-    version, _, as_if_listed, rules = schedule.product._state()
+    version, _, as_if_listed, rules = product_state(schedule.product)
     return {"version": version, "text": schedule.text, "as_if_listed": as_if_listed, "rules": rules}
+
+
+def bases_of_fires(schedule: Schedule, fires: Sequence[datetime]) -> list[Basis]:
+    return bases_of(schedule._plan, calendar_of(schedule.product), np.array(list(map(aware_nanoseconds, fires))))
 
 
 # Schedulers may ask about any time at all, and must not get an error for it.
@@ -107,7 +103,7 @@ def fire_at_or_after(schedule: Schedule, moment: datetime) -> datetime | None:
 
 
 def fire_at_or_before(schedule: Schedule, moment: datetime) -> datetime | None:
-    fire = schedule._fires.at_or_before(one(_clamped(aware_nanoseconds(moment))))[0]
+    fire = schedule._fires.at_or_before(_clamped(aware_nanoseconds(moment)))
     return None if fire == MISSING else to_datetime(fire)
 
 
@@ -122,5 +118,5 @@ def _clamped(instant: int) -> int:
 
 
 def _first_after(schedule: Schedule, instant: int) -> datetime | None:
-    fire = schedule._fires.after_one(instant)
-    return None if fire is None else to_datetime(fire)
+    fire = schedule._fires.after(instant)
+    return None if fire == MISSING else to_datetime(fire)

@@ -7,9 +7,10 @@ from typing import Any
 
 from eurex_sessions._boundary.durations import read_grace
 from eurex_sessions._boundary.instants import one_instant
+from eurex_sessions._catalog.catalog import as_schedule
 from eurex_sessions._engine.units import to_datetime
 from eurex_sessions._errors import ScheduleError
-from eurex_sessions._schedule.schedule import Schedule, as_schedule, fire_after, fire_due
+from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_due
 
 # One long sleep would miss a suspend or a clock jump, so the wall clock is read again this often.
 _NAP_SECONDS = 0.5

@@ -13,6 +13,7 @@ from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import DAY, MISSING, Ints
 from eurex_sessions._errors import InputError, shown
 from eurex_sessions._product.calendar import ProductCalendar
+from eurex_sessions._product.product import calendar_of
 from eurex_sessions._text.display import counted
 from eurex_sessions._vocabulary import OPEN_PHASES, PHASE_WORDS
 
@@ -32,7 +33,7 @@ class Tags:
 class Labeller:
     def __init__(self, catalog: Catalog, product: str | None, as_if_listed: bool, roll_days: int | None) -> None:
         self._catalog, self._as_if_listed, self._roll_days = catalog, as_if_listed, roll_days
-        self._only = None if product is None else self._core(product)
+        self._only = None if product is None else self._calendar(product)
         if self._only and roll_days is not None:
             self._only.contracts()  # Refuses a perpetual product.
         self.names = ("is_open", "phase", "trading_day", *(() if roll_days is None else ("front_month",)))
@@ -52,26 +53,26 @@ class Labeller:
             for code, rows in groups(encoded.indices.to_numpy().astype(np.min_scalar_type(len(names)))):
                 if names[code].strip():
                     try:
-                        core = self._core(names[code])
+                        calendar = self._calendar(names[code])
                     except InputError as error:
                         raise type(error)(f"{place(rows[0])}: {error}") from None
-                    self._fill(tags, core, instants, rows[timed[rows]])
+                    self._fill(tags, calendar, instants, rows[timed[rows]])
         self._counts += np.bincount(tags.phases, minlength=NO_PHASE + 1)
         return tags
 
-    def _core(self, product: str) -> ProductCalendar:
-        return self._catalog.product(product, as_if_listed=self._as_if_listed)._core
+    def _calendar(self, product: str) -> ProductCalendar:
+        return calendar_of(self._catalog.product(product, as_if_listed=self._as_if_listed))
 
-    def _fill(self, tags: Tags, core: ProductCalendar, instants: Ints, rows: Any) -> None:
+    def _fill(self, tags: Tags, calendar: ProductCalendar, instants: Ints, rows: Any) -> None:
         instants = instants[rows]
-        tags.phases[rows] = core.sessions.phase_steps.at(instants)
-        tags.days[rows] = days = core.sessions.day_steps.at(instants)
-        if self._roll_days is not None and core.kinds:
-            tags.months[rows] = core.front_months(self._roll_days).at(instants)
+        tags.phases[rows] = calendar.sessions.phase_steps.at(instants)
+        tags.days[rows] = days = calendar.sessions.day_steps.at(instants)
+        if self._roll_days is not None and calendar.kinds:
+            tags.months[rows] = calendar.front_months(self._roll_days).at(instants)
         per_day = np.bincount(np.where(days == MISSING, instants // DAY, days))
         met = np.flatnonzero(per_day)
-        self._doubtful += int(per_day[met][core.evidence.history.basis(met) > 0].sum())
-        self._unlisted += int(per_day[met][(met < core.first) | (met > core.last)].sum())
+        self._doubtful += int(per_day[met][calendar.evidence.history.basis(met) > 0].sum())
+        self._unlisted += int(per_day[met][(met < calendar.first) | (met > calendar.last)].sum())
 
     def summary(self) -> str:
         total, opened, untimed = self._counts.sum(), self._counts[IS_OPEN].sum(), self._counts[NO_PHASE]

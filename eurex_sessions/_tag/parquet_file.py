@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from eurex_sessions._boundary.forms import Labels
+from eurex_sessions._boundary.answer_types import Labels
 from eurex_sessions._boundary.instants import Instants
 from eurex_sessions._boundary.whole_files import whole_file
 from eurex_sessions._engine.sessions import PHASE_LABELS

@@ -14,7 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from eurex_sessions._boundary.instants import UNITS
+from eurex_sessions._boundary.one_instant import UNITS
 from eurex_sessions._engine.date_rules import MONTHS
 from eurex_sessions._engine.grouping import groups
 from eurex_sessions._engine.units import (
@@ -172,11 +172,11 @@ class TimeReader:
             raise layout.fault(0, "has no time zone: name it with --tz, such as --tz CET or --tz UTC")
         if str(clock.info) == "UTC":
             return walls
+        offsets: Ints = clock.wall_offsets.at(walls)
         layout.refuse(
-            clock.is_unclear(walls),
-            f"is skipped or repeated when the clocks change in {clock.info}: it needs its offset",
+            offsets == MISSING, f"is skipped or repeated when the clocks change in {clock.info}: it needs its offset"
         )
-        return clock.to_utc(walls)
+        return np.subtract(walls, offsets, out=offsets)
 
 
 def _time_of_day(layout: "_Layout") -> Ints:
@@ -186,7 +186,7 @@ def _time_of_day(layout: "_Layout") -> Ints:
     layout.refuse(wrong | (minutes > 59) | (seconds > 59), "is not a time that a clock shows")
     if half:
         hours = hours % 12 + 12 * (half == "p")
-    return (hours * 3600 + minutes * 60 + seconds) * SECOND + layout.billionths()
+    return np.asarray((hours * 3600 + minutes * 60 + seconds) * SECOND + layout.billionths())
 
 
 class _Layout:

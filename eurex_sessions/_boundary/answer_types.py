@@ -1,0 +1,79 @@
+"""What the engine's numbers stand for: how one becomes a Python value, and many a column."""
+
+from collections.abc import Callable, Sequence
+from datetime import UTC, datetime
+from functools import cache
+from typing import Any
+
+import numpy as np
+from msgspec import Struct
+from numpy.typing import DTypeLike, NDArray
+
+from eurex_sessions._engine.sessions import PHASE_LABELS
+from eurex_sessions._engine.units import MICROSECOND, MISSING, Ints, month_text, to_date
+from eurex_sessions._vocabulary import BASES
+
+
+class Labels(Struct, frozen=True):
+    """A column of few distinct values: each code is a place in `names`, or -1 for missing."""
+
+    codes: NDArray[Any]
+    names: Sequence[Any]
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def objects(self) -> NDArray[np.object_]:
+        names: NDArray[np.object_] = np.fromiter([*self.names, None], object)
+        return names.take(self.codes)
+
+    @classmethod
+    def of_months(cls, months: Ints) -> "Labels":
+        known = months != MISSING
+        first, last = (int(months[known].min()), int(months[known].max())) if known.any() else (0, -1)
+        return cls(np.where(known, months - first, -1), [month_text(month) for month in range(first, last + 1)])
+
+
+Answer = NDArray[Any] | Labels
+
+
+class AnswerType(Struct, frozen=True):
+    one: Callable[[int], Any]
+    many: Callable[[NDArray[Any]], Answer]
+    missing: int = MISSING
+    dtype: DTypeLike = np.int64
+
+
+def _times(convert: Callable[[int], Any], dtype: str) -> AnswerType:
+    return AnswerType(
+        lambda number: None if number == MISSING else convert(number), lambda numbers: numbers.view(dtype)
+    )
+
+
+def _instant(number: int, from_seconds: Any = datetime.fromtimestamp) -> Any:
+    """`to_datetime` without its call, since a session has many of these."""
+    return None if number == MISSING else from_seconds(number // 1000 / 1e6, UTC)
+
+
+def labels(names: Sequence[Any]) -> AnswerType:
+    """For places in `names`."""
+    return AnswerType((*names, None).__getitem__, lambda codes: Labels(codes, names), -1, np.intp)
+
+
+AS_BOOL = AnswerType(bool, lambda flags: flags, False, np.bool_)
+AS_INSTANT = AnswerType(_instant, lambda numbers: numbers.view("M8[ns]"))
+AS_DAY = _times(to_date, "M8[D]")
+AS_MONTH = _times(cache(month_text), "M8[M]")
+AS_LENGTH = _times(lambda length: MICROSECOND * (length // 1000), "m8[ns]")
+AS_BASIS = labels(BASES)
+AS_PHASE = labels(PHASE_LABELS)
+_BY_DTYPE = {"<M8[ns]": AS_INSTANT, "<M8[D]": AS_DAY, "<M8[M]": AS_MONTH, "<m8[ns]": AS_LENGTH}
+
+
+def python_values(answer: Answer) -> list[Any]:
+    """A column as bools, dates, aware datetimes, timedeltas or text, with None for what is missing."""
+    if isinstance(answer, Labels):
+        return list(map(labels(answer.names).one, answer.codes.tolist()))
+    if answer.dtype.kind not in "Mm":
+        return list(answer.tolist())
+    return list(map(_BY_DTYPE["<" + answer.dtype.str[1:]].one, answer.view(np.int64).tolist()))

@@ -1,0 +1,87 @@
+"""Contract months, and the weeks in them, from any type and container."""
+
+import re
+from contextlib import suppress
+from datetime import date
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from eurex_sessions._boundary.columns import holds_many, is_missing, single
+from eurex_sessions._boundary.days import without_zone
+from eurex_sessions._boundary.distinct import read_distinct
+from eurex_sessions._boundary.given import Given, Many, One
+from eurex_sessions._boundary.one_instant import as_int64
+from eurex_sessions._engine.contract_names import DATE, MONTH_ALONE, month_in, name_of
+from eurex_sessions._engine.date_rules import MONTHS
+from eurex_sessions._engine.units import FIRST_MONTH, LAST_MONTH, MISSING, RANGE, month_text
+from eurex_sessions._errors import InputError, OutOfRangeError, shown
+from eurex_sessions._results import Contract
+
+_MONTHS = np.dtype("M8[M]")
+_MONTH_CODES = "FGHJKMNQUVXZ"
+_NUMBERED = re.compile(r"(\d{4})[-/]?(\d\d)(?:[- ]?w([1-5]))?|(\d{4})[-/](\d)", re.I | re.A)
+_NAMED = re.compile(r"([a-z]+)[- ']?(\d\d|\d{4})(?:[- ]?w([1-5]))?", re.I | re.A)
+
+
+def read_contract_names(value: Any) -> Given:
+    if type(value) is str:
+        return One(_remembered_name(value))
+    if not holds_many(type(value)):
+        return One(_name(value))
+    column = without_zone(value)
+    if isinstance(column.data, np.ndarray) and column.data.dtype == _MONTHS:
+        months = Many.of(column.data.reshape(-1).view(np.int64), FIRST_MONTH, column.form)
+        if months.first_where((months.values < FIRST_MONTH) | (months.values > LAST_MONTH)) is None:
+            return months.holding(name_of(months.values, MONTH_ALONE))
+    codes, found = read_distinct(column, _name)
+    return Many.of(
+        np.array([MISSING if name is None else name for name in found], np.int64).take(codes), 0, column.form
+    )
+
+
+def month_span(first: Any, last: Any) -> tuple[int, int]:
+    low, high = (month_in(_name(single(value, "month"))) for value in (first, last))
+    if low > high:
+        raise InputError(f"the first month, {month_text(low)}, is after the last, {month_text(high)}: swap them")
+    return low, high
+
+
+def _name(value: Any) -> int:
+    if type(value) is Contract:
+        value = value.code
+    elif type(value) is np.datetime64 and value.dtype == _MONTHS and FIRST_MONTH <= as_int64(value)[0] <= LAST_MONTH:
+        return int(name_of(as_int64(value)[0], MONTH_ALONE))
+    return _remembered_name(value) if type(value) in (str, int) else _read_name(value)
+
+
+def _read_name(value: Any) -> int:
+    year, month, slot = _month_parts(value)
+    number = (year - 1970) * 12 + month - 1
+    if not FIRST_MONTH <= number <= LAST_MONTH:
+        raise OutOfRangeError(f"the month {shown(value)} is outside the range, {RANGE}")
+    name: int = name_of(number, slot)
+    return name
+
+
+_remembered_name = lru_cache(maxsize=8192, typed=True)(_read_name)
+
+
+def _month_parts(value: Any) -> tuple[int, int, int]:
+    if isinstance(value, np.datetime64) and not is_missing(value):
+        value = str(value if value.dtype in ("M8[M]", "M8[Y]") else value.astype("M8[D]"))
+    if isinstance(value, date) and value == value:
+        return value.year, value.month, DATE + value.day
+    text = str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+    if (match := _NUMBERED.fullmatch(text)) and 1 <= int(match[2] or match[5]) <= 12:
+        return int(match[1] or match[4]), int(match[2] or match[5]), int(match[3] or 0)
+    if match := _NAMED.fullmatch(text):
+        word, year = match[1].lower(), int(match[2]) + (2000 if len(match[2]) == 2 else 0)
+        for number, name in enumerate(MONTHS, 1):
+            if word == _MONTH_CODES[number - 1].lower() or (len(word) >= 3 and name.startswith(word)):
+                return year, number, int(match[3] or 0)
+    with suppress(ValueError):
+        if "w" not in text.lower():
+            return _month_parts(date.fromisoformat(text))
+    raise InputError(f"cannot read {shown(value)} as a contract month: write 2026-03, 202603, Mar26 or H26")

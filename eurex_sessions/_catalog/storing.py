@@ -1,0 +1,29 @@
+"""Pickling catalogs, products and schedules. Restoring one takes a catalog, so the lower layers are handed the way."""
+
+import copyreg
+from functools import lru_cache
+
+from eurex_sessions._catalog.catalog import BUILT_IN, Catalog, index_of
+from eurex_sessions._product.product import Product, product_state
+from eurex_sessions._rules.packing import LAYOUT, pack, unpack
+from eurex_sessions._schedule.schedule import Schedule, schedule_state
+
+
+@lru_cache(maxsize=32)
+def catalog(version: int, rules: str) -> Catalog:
+    book = unpack(version, rules)
+    return Catalog(book) if book.layers else BUILT_IN
+
+
+def product(version: int, id: str, as_if_listed: bool, rules: str) -> Product:
+    return catalog(version, rules).product(id, as_if_listed=as_if_listed)
+
+
+def schedule(version: int, text: str, as_if_listed: bool, rules: str) -> Schedule:
+    return catalog(version, rules).schedule(text, as_if_listed=as_if_listed)
+
+
+catalog.__module__ = product.__module__ = schedule.__module__ = "eurex_sessions._stored"  # The path that stays.
+copyreg.pickle(Catalog, lambda one: (catalog, (LAYOUT, pack(index_of(one).book))))
+copyreg.pickle(Product, lambda one: (product, product_state(one)))
+copyreg.pickle(Schedule, lambda one: (schedule, tuple(schedule_state(one).values())))
