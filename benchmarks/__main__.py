@@ -4,12 +4,13 @@ import platform
 import sys
 from importlib.metadata import version
 
-from benchmarks import queries, startup, tagging
+from benchmarks import queries, single, startup, tagging
 
 BENCHMARKS = {
     run.__name__: run
     for run in (
-        *(queries.unsorted, queries.in_order, queries.one_datetime, startup.sessions, queries.last_trading_days),
+        *(single.is_open, single.counterparts, single.without_counterpart),
+        *(queries.unsorted, queries.in_order, queries.million, startup.sessions, queries.last_trading_days),
         *(startup.command, queries.mixed_products, queries.scaling, queries.schedules, tagging.tag),
     )
 }

@@ -70,3 +70,10 @@ def spelt(seconds):
 def faster(work, ours, peer, theirs, least):
     ratio = theirs / ours
     return Result(work, spelt(ours), f"{peer}: {spelt(theirs)}", f"{ratio:.1f}× faster", f"{least}×", ratio >= least)
+
+
+def within(work, ours, peer, theirs, most):
+    ratio = ours / theirs
+    outcome = f"{ratio:.1f}× the time" if ratio > 1 else f"{1 / ratio:.1f}× faster"
+    target = "as fast" if most == 1 else f"within {most}×"
+    return Result(work, spelt(ours), f"{peer}: {spelt(theirs)}", outcome, target, ratio <= most)

@@ -1,18 +1,16 @@
-"""Queries in a running process. Tables are built before timing, ours and the peers' alike."""
+"""Many rows at once. Tables are built before timing, ours and the peers' alike."""
 
 import tracemalloc
 from datetime import UTC, datetime, timedelta
 from functools import partial
 
-import exchange_calendars
 import numpy as np
 import pandas as pd
 import polars as pl
 import QuantLib as ql
 
 import eurex_sessions as es
-from benchmarks.harness import Result, agree, best, faster, spelt
-from eurex_sessions.bridge import exchange_calendar
+from benchmarks.harness import Result, agree, best, faster, spelt, within
 
 FIRST, LAST = "2015-01-01", "2034-12-31"
 FCEU = es.product("FCEU")
@@ -55,13 +53,27 @@ def in_order():
     yield faster("`is_open`, 10 million sorted", mine, "polars `join_asof`", peer, 3)
 
 
-def one_datetime():
-    moments = [datetime(2026, 3, 2, tzinfo=UTC) + timedelta(minutes=37 * step) for step in range(2000)]
-    bridged = exchange_calendar(FCEU, "2026-01-01", "2026-12-31")
-    agree([*map(FCEU.is_open, moments)] == [*map(bridged.is_open_on_minute, moments)], "one datetime")
-    calendar = exchange_calendars.get_calendar("XEUR", start="2026-01-01", end="2026-12-31")
-    mine, peer = best(lambda: [*map(FCEU.is_open, moments)], lambda: [*map(calendar.is_open_on_minute, moments)])
-    yield faster("`is_open`, one aware datetime", mine / 2000, "exchange_calendars `is_open_on_minute`", peer / 2000, 4)
+def million():
+    times, fesx = instants(1_000_000), es.product("FESX")
+    days, peer = times.astype("M8[D]"), partial(np.searchsorted, edges(fesx), times.view(np.int64))
+    walls = times[(times.astype("M8[h]") - days).astype(int) != 2]  # The clocks skip or repeat that hour.
+    walls = np.resize(walls, len(times))
+    months = fesx.front_month(times)
+    codes = pd.Series(months.astype(str))
+    agree(np.array_equal(fesx.is_open(times, contract=codes), fesx.is_open(times)), "the front month trades")
+    localised = pd.DatetimeIndex(walls).tz_localize("Europe/Berlin")
+    agree(np.array_equal(fesx.is_open(walls, tz="CET"), fesx.is_open(localised)), "wall times")
+    for work, ours, most in (
+        ("`resolve`", partial(es.resolve, "01:00 CET - 17:00 ET", days), 1),
+        ("`phase`", partial(fesx.phase, times), 1),
+        ("`front_month`", partial(fesx.front_month, times), 1),
+        ("`is_open` with `tz`", partial(fesx.is_open, walls, tz="CET"), 1),
+        ("`is_open` with a column of months", partial(fesx.is_open, times, contract=months), 1),
+        ("`is_open` with a column of contracts as text", partial(fesx.is_open, times, contract=codes), 1),
+        ("`status`", partial(fesx.status, times), 2),
+    ):
+        mine, theirs = best(ours, peer)
+        yield within(f"{work}, 1 million rows", mine, "`np.searchsorted`", theirs, most)
 
 
 def last_trading_days():

@@ -39,13 +39,14 @@ def command():
     ours = process(COMMAND, "is-open", "FCEU", "--at", noon).output
     agree((ours, process(sys.executable, "-c", _ONE_LINE.format(repr(noon))).output) == ("open", "True"), "is-open")
     script = _ONE_LINE.format("p.Timestamp.now('UTC')")
-    runs = [
-        (process(COMMAND, "is-open", "FCEU", codes=(0, 1)), process(sys.executable, "-c", script)) for _ in range(9)
-    ]
-    mine, peer = (min(side, key=lambda run: run.seconds) for side in zip(*runs, strict=True))
-    yield faster(
-        "`eurex-sessions is-open FCEU`, whole process", mine.seconds, "an exchange_calendars script", peer.seconds, 3
-    )
+    for product in ("FSMI", "FCEU"):
+        runs = [
+            (process(COMMAND, "is-open", product, codes=(0, 1)), process(sys.executable, "-c", script))
+            for _ in range(9)
+        ]
+        mine, peer = (min(side, key=lambda run: run.seconds) for side in zip(*runs, strict=True))
+        work = f"`eurex-sessions is-open {product}`, whole process"
+        yield faster(work, mine.seconds, "an exchange_calendars script", peer.seconds, 3)
     share = mine.megabytes / peer.megabytes
     yield Result(
         "the same, peak memory",
