@@ -17,6 +17,7 @@ __all__ = [
     "TooLargeError",
     "UnknownHoursError",
     "UnknownProductError",
+    "UnknownRuleError",
     "WindowError",
 ]
 
@@ -59,6 +60,10 @@ class NoSessionError(InputError):
 
 class NoContractError(InputError):
     """The product never lists that contract."""
+
+
+class UnknownRuleError(NoContractError):
+    """No source gives the day on which that contract ends, or which contracts are listed."""
 
 
 class UnknownHoursError(InputError):

@@ -41,7 +41,10 @@ class WithBasis:
 
 @dataclass(frozen=True, kw_only=True)
 class Status(WithBasis):
-    """A product at an instant. `next_change` is when the order book enters `next_phase`."""
+    """A product at an instant. `next_change` is when the order book enters `next_phase`.
+
+    `halted` is true during a recorded outage. The other fields keep to the schedule.
+    """
 
     product: str
     at: datetime
@@ -51,6 +54,7 @@ class Status(WithBasis):
     reason: str
     next_change: datetime | None
     next_phase: Phase | None
+    halted: bool = False
 
     def __bool__(self) -> bool:
         raise TypeError("a Status is neither true nor false: use its is_open")
@@ -69,9 +73,10 @@ class Session(WithBasis):
 
 @dataclass(frozen=True, kw_only=True)
 class Contract(WithBasis):
-    """One expiry of a product. `month` is text such as 2026-03, and `code` adds the week: 2026-03-W2.
+    """One expiry of a product. `month` is text such as 2026-03, and `code` adds what else names it: 2026-03-W2.
 
-    `delivery_day` is the day of delivery or cash payment. A day that no source gives is None.
+    `delivery_day` is the day of delivery or cash payment. `exercise_until` is the last exercise, or a bond future's
+    notice. What no source gives is None.
     """
 
     product: str
@@ -82,3 +87,4 @@ class Contract(WithBasis):
     last_trade_time: datetime
     final_settlement_day: date | None
     delivery_day: date | None
+    exercise_until: datetime | None = field(default=None, compare=False, repr=False)

@@ -16,7 +16,7 @@ class Terms:
 
     `contract_size` counts the base currency, shares, or `currency` per index point. Ticks, tick values and
     strikes are in `currency`, the one that prices are quoted in. `ticks` pairs each tick with the
-    price from which it applies.
+    price from which it applies. `as_of` dates terms that are old, and may have changed since.
 
     >>> import eurex_sessions as es
     >>> terms = es.product("BVB").terms
@@ -37,6 +37,7 @@ class Terms:
     enlight_block_size: int | None = None
     order_multiple: int | None = None
     max_term_months: int | None = None
+    as_of: str | None = field(default=None, compare=False)
 
     @property
     def quote_currency(self) -> str | None:

@@ -44,10 +44,12 @@ class Phase(Word):
 
 
 class Kind(Word):
-    """What names a contract: its month alone (quarterly contracts too), or a week of that month."""
+    """What names a contract: its month alone (quarterly contracts too), or a week, the end or a day of that month."""
 
     MONTHLY = "monthly"
     WEEKLY = "weekly"
+    MONTH_END = "month_end"
+    DAILY = "daily"
 
 
 BASES = tuple(Basis)

@@ -96,7 +96,7 @@ def _calendar_type(product: str | Product, name: str | None) -> Any:
     members = {
         "product": product,
         "name": name or product.id,
-        "tz": ZoneInfo(calendar.rules.zone),
+        "tz": ZoneInfo(calendar.rules.shared.zone),
         "open_times": _eras(sessions.days, opens),
         "close_times": _eras(sessions.days, usual_closes),
         "open_offset": int(open_offsets[0]),

@@ -1,57 +1,45 @@
 """Prints docs/coverage.md from the rules. `make coverage` runs it."""
 
-from collections import Counter, defaultdict
-
-import numpy as np
+from collections import defaultdict
 
 import eurex_sessions as es
 from eurex_sessions._engine.provenance import History
-from eurex_sessions._engine.units import to_date
+from eurex_sessions._engine.units import day_number
 from eurex_sessions._product.product import calendar_of
 
 HEAD = """\
 # Coverage
 
-For each family, the latest unbroken stretch in which a source states the rule for a product known to be listed.
-Outside it, expect `inferred`. Where members differ, brackets count them, products and groups together. An answer
-takes the weakest basis of all its rules, and `eurex-sessions show` has every era of one product.
+For each family: how many products are listed, and for how many of those each rule is `published` on {day}. For the
+others it is `inferred`, or, where the table says so, unknown. Earlier and later days have less behind them, and an
+answer takes the weakest basis of all its rules. `eurex-sessions show` has every era of one product.
 
-`make coverage` writes this page from the rules of {revision}.
+`make coverage` writes this page.
 
-| Family | Products | Groups | Hours | Holidays | Expiries | Listed months |
-|---|--:|--:|---|---|---|---|"""
-
-
-def published(spec, eras):
-    if not eras:
-        return "perpetual"
-    days = np.arange(spec.first, spec.last + 1)
-    edges = np.flatnonzero(np.diff(History(eras).basis(days) == 0, prepend=False, append=False))
-    if not len(edges):
-        return "inferred"
-    first, last = to_date(days[edges[-2]]), to_date(days[edges[-1] - 1])
-    if edges[-1] == len(days):
-        return f"from {first}" if edges[-2] else "whole life"
-    return f"on {first}" if first == last else f"{first if edges[-2] else 'first day'} to {last}"
+| Family | Listed | Gone | Hours | Holidays | Expiries | Listed months |
+|---|--:|--:|--:|--:|--:|--:|"""
+DAY = es.load().revision
 
 
-def cells(product):
-    spec = calendar_of(product).rules
-    monthly = spec.contracts.get("monthly")
-    rules = spec.hours, spec.trading.history, monthly and monthly.expiry, monthly and monthly.listing
-    return [published(spec, eras and [*eras, *calendar_of(product).evidence.own_history]) for eras in rules]
+def bases(product):
+    calendar = calendar_of(product)
+    shared = calendar.rules.shared
+    monthly = shared.contracts["monthly"]
+    rules = shared.hours, shared.trading.history, monthly.expiry, monthly.listing
+    known = True, True, calendar.dated_kinds, calendar.listed_kinds
+    published = (History([*eras, *calendar.evidence.own_history]).basis(day_number(DAY)) == 0 for eras in rules)
+    return [found if is_known else None for found, is_known in zip(published, known, strict=True)]
 
 
-def summed(texts):
-    counts = Counter(texts)
-    return texts[0] if len(counts) == 1 else "<br>".join(f"{text} ({count})" for text, count in counts.most_common())
+def summed(found):
+    return f"{found.count(True):,}" + (f", {found.count(None)} unknown" if None in found else "")
 
 
 families = defaultdict(list)
-for product in es.products() + es.products(groups=True):
+for product in es.products():
     families[product.family].append(product)
-print(HEAD.format(revision=es.load().revision))
+print(HEAD.format(day=DAY))
 for family, members in sorted(families.items()):
-    groups = sum(calendar_of(member).rules.is_group for member in members)
-    columns = map(summed, zip(*map(cells, members), strict=True))
-    print(f"| {family} | {len(members) - groups} | {groups} | {' | '.join(columns)} |")
+    listed = [one for one in members if not (one.gone_by or one.last_day)]
+    columns = list(map(summed, zip(*map(bases, listed), strict=True))) or [""] * 4
+    print(f"| {family} | {len(listed):,} | {len(members) - len(listed)} | {' | '.join(columns)} |")

@@ -13,7 +13,7 @@ from eurex_sessions._boundary.days import without_zone
 from eurex_sessions._boundary.distinct import read_distinct
 from eurex_sessions._boundary.given import Given, Many, One
 from eurex_sessions._boundary.one_instant import as_int64
-from eurex_sessions._engine.contract_names import DATE, MONTH_ALONE, month_in, name_of
+from eurex_sessions._engine.contract_names import DATE, MONTH_ALONE, SLOT_BY_SUFFIX, month_in, name_of
 from eurex_sessions._engine.date_rules import MONTHS
 from eurex_sessions._engine.units import FIRST_MONTH, LAST_MONTH, MISSING, RANGE, month_text
 from eurex_sessions._errors import InputError, OutOfRangeError, shown
@@ -21,8 +21,9 @@ from eurex_sessions._results import Contract
 
 _MONTHS = np.dtype("M8[M]")
 _MONTH_CODES = "FGHJKMNQUVXZ"
-_NUMBERED = re.compile(r"(\d{4})[-/]?(\d\d)(?:[- ]?w([1-5]))?|(\d{4})[-/](\d)", re.I | re.A)
-_NAMED = re.compile(r"([a-z]+)[- ']?(\d\d|\d{4})(?:[- ]?w([1-5]))?", re.I | re.A)
+_SUFFIX = f"(?:[- ]?({'|'.join(SLOT_BY_SUFFIX)}))?"
+_NUMBERED = re.compile(rf"(\d{{4}})[-/]?(\d\d){_SUFFIX}|(\d{{4}})[-/](\d)", re.I | re.A)
+_NAMED = re.compile(rf"([a-z]+)[- ']?(\d\d|\d{{4}}){_SUFFIX}", re.I | re.A)
 
 
 def read_contract_names(value: Any) -> Given:
@@ -68,6 +69,10 @@ def _read_name(value: Any) -> int:
 _remembered_name = lru_cache(maxsize=8192, typed=True)(_read_name)
 
 
+def _slot(suffix: str | None) -> int:
+    return SLOT_BY_SUFFIX[suffix.upper()] if suffix else MONTH_ALONE
+
+
 def _month_parts(value: Any) -> tuple[int, int, int]:
     if isinstance(value, np.datetime64) and not is_missing(value):
         value = str(value if value.dtype in ("M8[M]", "M8[Y]") else value.astype("M8[D]"))
@@ -75,12 +80,12 @@ def _month_parts(value: Any) -> tuple[int, int, int]:
         return value.year, value.month, DATE + value.day
     text = str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
     if (match := _NUMBERED.fullmatch(text)) and 1 <= int(match[2] or match[5]) <= 12:
-        return int(match[1] or match[4]), int(match[2] or match[5]), int(match[3] or 0)
+        return int(match[1] or match[4]), int(match[2] or match[5]), _slot(match[3])
     if match := _NAMED.fullmatch(text):
         word, year = match[1].lower(), int(match[2]) + (2000 if len(match[2]) == 2 else 0)
         for number, name in enumerate(MONTHS, 1):
             if word == _MONTH_CODES[number - 1].lower() or (len(word) >= 3 and name.startswith(word)):
-                return year, number, int(match[3] or 0)
+                return year, number, _slot(match[3])
     with suppress(ValueError):
         if "w" not in text.lower():
             return _month_parts(date.fromisoformat(text))

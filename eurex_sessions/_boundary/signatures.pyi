@@ -58,6 +58,7 @@ class StatusColumns(_BasisColumn[Labels], Generic[Flags, Times, Labels]):
     reason: Labels
     next_change: Times
     next_phase: Labels
+    halted: Flags
 
 class IntervalColumns(tuple[Times, Times]):
     start: Times
@@ -77,6 +78,7 @@ class ContractColumns(_BasisColumn[Labels], Generic[Times, Labels]):
     last_trade_time: Times
     final_settlement_day: Times
     delivery_day: Times
+    exercise_until: Times
 
 class WindowColumns(Generic[Flags, Times]):
     start: Times

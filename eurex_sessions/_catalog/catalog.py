@@ -69,7 +69,10 @@ class Catalog:
         return product
 
     def products(self, text: str = "", *, groups: bool = False) -> list[Product]:
-        """The products, or the groups, that have every word of `text` in their ID, name, family, group or currency."""
+        """The products, or the groups, with every word of `text` in their ID, name, family, group, ISIN or currency.
+
+        The likeliest come first, and those that have gone last.
+        """
         return [
             one
             for one in self._index.search(text, "groups" if groups else "products")

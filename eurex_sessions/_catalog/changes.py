@@ -1,7 +1,7 @@
 """Which sessions and expiries differ between two catalogs."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -9,10 +9,12 @@ import numpy as np
 
 from eurex_sessions._boundary.tables import table_rows
 from eurex_sessions._catalog.index import ProductIndex
-from eurex_sessions._engine.units import MISSING, Ints, to_date, to_datetime
+from eurex_sessions._engine.provenance import Era
+from eurex_sessions._engine.sessions import Sessions
+from eurex_sessions._engine.units import MISSING, WIDE_DAYS, WIDE_FIRST_DAY, Ints, to_date, to_datetime
 from eurex_sessions._product import tables
 from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._product.product import calendar_of
+from eurex_sessions._rules.product_rules import RuleSet
 from eurex_sessions._text.display import spelt
 from eurex_sessions._vocabulary import PHASES, Kind
 
@@ -32,28 +34,60 @@ class Change(NamedTuple):
 
 
 def changes(old: ProductIndex, new: ProductIndex, first: int, last: int) -> Iterator[Change]:
-    known = set(old.book.names("products", "groups"))
+    """Products that share their rules are compared once, and nothing that is built for it is kept."""
+    known, found = set(old.book.names("products", "groups")), dict[Hashable, list[Change]]()
     for name in new.book.names("products", "groups"):
-        after = calendar_of(new.product(name.upper()))
         if name not in known:
-            yield Change(after.id, "product", None, None, 0, "unknown", "added")
+            yield Change(name.upper(), "product", None, None, 0, "unknown", "added")
             continue
-        before = calendar_of(old.product(name.upper()))
-        if _rules(before) != _rules(after):
-            yield from _sessions(before, after, first, last)
-            for kind in Kind:
-                yield from _contracts(before, after, kind, first, last)
-                yield from _listings(before, after, kind, first, last)
+        rules = old.rules(name), new.rules(name)
+        pair = rules[0].shared, rules[1].shared
+        if pair not in found:
+            before, after = (ProductCalendar(one, False) for one in rules)
+            contracts = _contract_rules(pair[0]), _contract_rules(pair[1])
+            if contracts not in found:
+                found[contracts] = list(_expiries(before, after, first, last)) if contracts[0] != contracts[1] else []
+            found[pair] = [*_sessions(before, after, first, last), *found[contracts]]
+        yield from (change._replace(product=rules[1].id) for change in found[pair])
 
 
-def _rules(calendar: ProductCalendar) -> tuple[Any, ...]:
-    rules = calendar.rules
-    return rules.first, rules.last, rules.exchange, rules.trading, rules.hours, rules.early_closes, rules.contracts
+def _contract_rules(shared: RuleSet) -> Hashable:
+    """All that decides the contracts, without what it rests on."""
+    eras: list[Era[object]] = [era for rules in shared.contracts.values() for era in (*rules.expiry, *rules.listing)]
+    if any(getattr(era.rule, "last_trade", None) == "close" for era in eras):
+        eras += shared.hours
+    early = tuple((close.day, close.at) for close in shared.early_closes)
+    return shared.exchange.closures, shared.trading.closures, early, *((era.first, era.last, era.rule) for era in eras)
+
+
+def _expiries(before: ProductCalendar, after: ProductCalendar, first: int, last: int) -> Iterator[Change]:
+    for kind in Kind:
+        yield from _contracts(before, after, kind, first, last)
+        yield from _listings(before, after, kind, first, last)
+
+
+def _days_in_doubt(before: ProductCalendar, after: ProductCalendar) -> Ints:
+    """Those whose session may differ. Sessions are built for their span alone."""
+    differs, old, new = (
+        before.trades_on(WIDE_DAYS) != after.trades_on(WIDE_DAYS),
+        before.rules.shared,
+        after.rules.shared,
+    )
+    for one, other in itertools.product(old.hours, new.hours):
+        first, last = max(one.first, other.first), min(one.last, other.last)
+        if first <= last and one.rule != other.rule:
+            differs[first - WIDE_FIRST_DAY : last + 1 - WIDE_FIRST_DAY] = True
+    early = [{(close.day, close.at, close.stops_off_book) for close in one.early_closes} for one in (old, new)]
+    differs[[day - WIDE_FIRST_DAY for day, _, _ in early[0] ^ early[1]]] = True
+    return np.extract(differs, WIDE_DAYS)
 
 
 def _sessions(before: ProductCalendar, after: ProductCalendar, first: int, last: int) -> Iterator[Change]:
-    days = np.arange(first, last + 1)
+    doubted = _days_in_doubt(before, after)
+    days = np.arange(max(first, doubted.min(initial=last + 1)), min(last, doubted.max(initial=first - 1)) + 1)
     days = days[before.trades_on(days) | after.trades_on(days)]
+    if not len(days):
+        return
     old, new = _edges(before, days), _edges(after, days)
     moved = (old != new).any(axis=1)
     ways = (
@@ -76,8 +110,9 @@ def _sessions(before: ProductCalendar, after: ProductCalendar, first: int, last:
 def _edges(calendar: ProductCalendar, days: Ints) -> Ints:
     """By phase, start or end, and day."""
     edges, trades = np.full((len(PHASES), 2, len(days)), MISSING), calendar.trades_on(days)
-    rows = calendar.sessions.days.searchsorted(days[trades])
-    edges[:, :, trades] = np.array([calendar.sessions.bounds(phase) for phase in PHASES])[:, :, rows]
+    if trades.any():
+        sessions = Sessions(calendar.session_rules(*days[trades][[0, -1]].tolist()))
+        edges[:, :, trades] = np.array([sessions.bounds(phase) for phase in PHASES])
     return edges
 
 
@@ -108,20 +143,24 @@ def _contracts(before: ProductCalendar, after: ProductCalendar, kind: Kind, firs
 
 def _moved_contracts(calendar: ProductCalendar, other: ProductCalendar, kind: Kind) -> dict[str, dict[str, Any]]:
     """The contracts that the other product lacks, or has with other dates."""
-    if kind not in calendar.kinds:
+    if kind not in calendar.dated_kinds:
         return {}
     mine = calendar.contracts(kind)
     same = np.zeros(len(mine.months), bool)
-    if kind in other.kinds and len((theirs := other.contracts(kind)).months):
+    if kind in other.dated_kinds and len((theirs := other.contracts(kind)).months):
         rows = theirs.row_by_name[mine.names]
         same = (rows >= 0) & (mine.rows.dates == theirs.rows.dates[:, rows]).all(axis=0)
+    if same.all():
+        return {}
     return {row["contract"]: row for row in table_rows(tables.contracts(calendar, kind, np.flatnonzero(~same)))}
 
 
 def _listings(before: ProductCalendar, after: ProductCalendar, kind: Kind, first: int, last: int) -> Iterator[Change]:
     if kind not in before.kinds or kind not in after.kinds:
         return
-    for old, new in itertools.product(before.rules.contracts[kind].listing, after.rules.contracts[kind].listing):
+    for old, new in itertools.product(
+        before.rules.shared.contracts[kind].listing, after.rules.shared.contracts[kind].listing
+    ):
         start, end = max(old.first, new.first, first), min(old.last, new.last, last)
         if start <= end and (old.rule.runs, old.rule.together) != (new.rule.runs, new.rule.together):
             days = len(after.days.between(start, end))

@@ -32,7 +32,8 @@ def is_open_by_row(
     calendars = [calendar_of(one) if one and count else None for one, count in zip(products, used, strict=True)]
     arcs = [_arcs(calendar, chosen) for calendar in calendars]
     tables = {id(table): table for table in (NOWHERE, *arcs) if table is not None}  # Products share them.
-    choices = np.array([0 if table is None else list(tables).index(id(table)) for table in arcs], np.int64)
+    places = {key: place for place, key in enumerate(tables)}
+    choices = np.array([places.get(id(table), 0) for table in arcs], np.int64)
     joined = ArcsByCode(list(tables.values()), choices)
     apart = {code: calendar for code, calendar in enumerate(calendars) if calendar and arcs[code] is None}
     codes, answer = spread(codes, given, form), np.zeros(form.size, bool)

@@ -1,12 +1,12 @@
 """Pickling catalogs, products and schedules. Restoring one takes a catalog, so the lower layers are handed the way."""
 
 import copyreg
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from eurex_sessions._catalog.catalog import BUILT_IN, Catalog, index_of
 from eurex_sessions._product.product import Product, product_state
 from eurex_sessions._rules.packing import LAYOUT, pack, unpack
-from eurex_sessions._schedule.schedule import Schedule, schedule_state
+from eurex_sessions._schedule.schedule import Schedule, make_schedule, schedule_state
 
 
 @lru_cache(maxsize=32)
@@ -20,7 +20,7 @@ def product(version: int, id: str, as_if_listed: bool, rules: str) -> Product:
 
 
 def schedule(version: int, text: str, as_if_listed: bool, rules: str) -> Schedule:
-    return catalog(version, rules).schedule(text, as_if_listed=as_if_listed)
+    return make_schedule(text, partial(catalog(version, rules).product, as_if_listed=as_if_listed), is_stored=True)
 
 
 catalog.__module__ = product.__module__ = schedule.__module__ = "eurex_sessions._stored"  # The path that stays.

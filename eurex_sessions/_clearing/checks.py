@@ -6,16 +6,16 @@ from eurex_sessions._boundary.days import read_days
 from eurex_sessions._boundary.given import Given
 from eurex_sessions._engine.units import to_date
 from eurex_sessions._errors import InputError, NoSessionError
-from eurex_sessions._product.product import Product, calendar_of
+from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._terms import exact
 
 
-def business_days(product: Product, value: Any, what: str) -> Given:
-    calendar, days = calendar_of(product), read_days(value)
+def business_days(calendar: ProductCalendar, value: Any, what: str) -> Given:
+    days = read_days(value)
     if (position := days.first_where(calendar.trades_on(days.values) == 0)) is not None:
         day = days.at(position)
         raise NoSessionError(
-            f"{what}, {to_date(day)}{days.form.place(position)}, is not a business day of {product.id}: "
+            f"{what}, {to_date(day)}{days.form.place(position)}, is not a business day of {calendar.id}: "
             f"{calendar.why_closed(day)}"
         )
     return days

@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from eurex_sessions._boundary.columns import single
+from eurex_sessions._boundary.days import read_counts
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._clearing.checks import business_days
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._engine.units import to_date
 from eurex_sessions._errors import InputError
+from eurex_sessions._product.days import add_trading_days
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._results import WithBasis
 
@@ -38,12 +40,14 @@ def delisting_reference(product: str | Product, day: Any, *, insolvency: bool = 
     (datetime.date(2026, 4, 2),)
     """
     product = as_product(product)
-    calendar = calendar_of(product)
+    calendar = calendar_of(product).without_going
     count = calendar.rules.entry.delisting_days
     if count is None:
         raise InputError(f"no source gives a delisting rule for {product.id}: only stock tracking futures have one")
-    given = business_days(product, single(day, "day"), "the delisting" if insolvency else "the announcement")
-    days = product.add_trading_days(to_date(given.values), np.arange(-1 if insolvency else -count, 0)).view(np.int64)
+    given = business_days(calendar, single(day, "day"), "the delisting" if insolvency else "the announcement")
+    days = add_trading_days(calendar, given, read_counts(range(-1 if insolvency else -count, 0), "count")).view(
+        np.int64
+    )
     method = _INSOLVENCY if insolvency else _FAIR_VALUE
     cited = Provenance(
         sources=calendar.book.texts("sources", calendar.rules.entry.source), notes=() if insolvency else (_COUNTED,)

@@ -16,6 +16,7 @@ from eurex_sessions._errors import InputError, OutOfRangeError
 from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._results import WithBasis
+from eurex_sessions._rules.built_in import PRODUCTS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,17 +48,17 @@ def mip_timeline(
     2026-03-26 18:00:00+00:00
     """
     product = first_with_process(BUILT_IN) if product is None else as_product(product)
-    calendar = calendar_of(product)
+    calendar = calendar_of(product).without_going
     rule = calendar.rules.entry.mip
     if rule is None:
         raise InputError(f"{product.id} has no market integrity process: only rolling spot futures do")
     if (first_announcement is None) == (assessment is None):
         raise InputError("give either the day of the first announcement, or that of the assessment")
     if assessment is None:
-        given, lag = business_days(product, first_announcement, "the first announcement"), 0
+        given, lag = business_days(calendar, first_announcement, "the first announcement"), 0
     else:
-        given, lag = business_days(product, assessment, "the assessment"), rule.announce_within_days
-    later = None if process_day is None else business_days(product, process_day, "the process day")
+        given, lag = business_days(calendar, assessment, "the assessment"), rule.announce_within_days
+    later = None if process_day is None else business_days(calendar, process_day, "the process day")
     if later:
         given, later = paired(given, later)
     announced = calendar.days.add(given.values, lag)
@@ -96,7 +97,11 @@ def mip_timeline(
 
 def first_with_process(catalog: Catalog) -> Product:
     book = index_of(catalog).book
-    lines = (
-        book.descent(book.links(name)) for layer in book.layers_with("products") for name in layer.names("products")
-    )
-    return catalog.product(next(line[-1].name for line in lines if any(link.entry.mip for link in line)))
+    families = {
+        name
+        for layer in book.layers_with("families")
+        for name in layer.names("families")
+        if layer.get("families", name).mip
+    }
+    rows = PRODUCTS.data["products"].items()
+    return catalog.product(next(name for name, row in rows if row.get("like") in families and book.is_built_in(name)))

@@ -12,11 +12,13 @@ from eurex_sessions._boundary.one_instant import Tz, Unit, aware_nanoseconds
 from eurex_sessions._boundary.records import cells, read_columns
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._clearing.checks import quantity
+from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._engine.units import MINUTE, MISSING, one, to_date, to_datetime
-from eurex_sessions._engine.window_text import parse_clock
 from eurex_sessions._errors import InputError
 from eurex_sessions._product.product import Product, calendar_of
+from eurex_sessions._product.settlement_times import DailySettlement
 from eurex_sessions._results import WithBasis
+from eurex_sessions._rules.records import SettlementRecord
 from eurex_sessions._terms import exact
 
 _OVERRULE = "The exchange sets another price if the average does not reflect the market."
@@ -33,11 +35,14 @@ class SettlementPrice(WithBasis):
 
 @dataclass(frozen=True, kw_only=True)
 class SettlementWindow(WithBasis):
-    """The time in which trades count towards a settlement price: from `start`, and before `end`."""
+    """The time in which trades count towards a settlement price: from `start`, and before `end`.
 
-    start: datetime
+    Where no source gives the method, only `end` is known, which is the reference time.
+    """
+
+    start: datetime | None
     end: datetime
-    least_trades: int
+    least_trades: int | None
     all_of_last_minutes: int | None
 
     def price(self, trades: Any, *, tz: Tz = None, unit: Unit = None) -> SettlementPrice:
@@ -45,6 +50,8 @@ class SettlementWindow(WithBasis):
 
         Rows may be in any order. Of trades at the same instant, the later row is the later trade.
         """
+        if self.start is None or self.least_trades is None:
+            raise InputError("no source says which trades make this settlement price: only its time is known")
         times, prices, sizes = _read_trades(trades, tz, unit)
         start, end = aware_nanoseconds(self.start), aware_nanoseconds(self.end)
         inside = sorted((row for row, time in enumerate(times) if start <= time < end), key=times.__getitem__)
@@ -69,28 +76,30 @@ def daily_settlement(product: str | Product, day: Any) -> SettlementWindow:
     2006-06-01 18:45:00+00:00
     """
     product = as_product(product)
-    rule, number = _rule(product, "daily"), one_day(day)
-    return _window(rule, int(parse_clock(rule.at).on(one(number))[0]), product.session(to_date(number)))
+    calendar, number = calendar_of(product), one_day(day)
+    settlement = DailySettlement(calendar)
+    if number < settlement.first:
+        raise InputError(
+            f"no source gives the time of the daily settlement price of {product.id} before {to_date(settlement.first)}"
+        )
+    session = product.session(to_date(number))
+    provenance = Provenance(session.basis, session.sources, session.notes) | settlement.history.behind(number)
+    return _window(settlement.rule, int(settlement.on(one(number))[0]), provenance)
 
 
 def final_settlement(product: str | Product, month: Any) -> SettlementWindow:
     """The window of a contract's final settlement price, which ends with its last trade."""
     product = as_product(product)
-    rule, contract = _rule(product, "final"), product.contract(single(month, "month"))
+    rule = calendar_of(product).rules.entry.final_settlement
+    if not (rule and rule.trades and rule.minutes):
+        raise InputError(f"no source says which trades make the final settlement price of {product.id}")
+    contract = product.contract(single(month, "month"))
     return _window(rule, aware_nanoseconds(contract.last_trade_time), contract)
 
 
-def _rule(product: Product, which: str) -> Any:
-    rule = getattr(calendar_of(product).rules.entry, f"{which}_settlement")
-    if not (rule and rule.trades and rule.minutes and (rule.at or which == "final")):
-        known = f"; only its time is known, {rule.at}" if rule and rule.at else ""
-        raise InputError(f"no source says which trades make the {which} settlement price of {product.id}{known}")
-    return rule
-
-
-def _window(rule: Any, end: int, behind: WithBasis) -> SettlementWindow:
+def _window(rule: SettlementRecord, end: int, behind: WithBasis | Provenance) -> SettlementWindow:
     return SettlementWindow(
-        start=to_datetime(end - rule.minutes * MINUTE),
+        start=to_datetime(end - rule.minutes * MINUTE) if rule.minutes and rule.trades else None,
         end=to_datetime(end),
         least_trades=rule.trades,
         all_of_last_minutes=rule.all_of_last_minutes,

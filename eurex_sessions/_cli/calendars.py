@@ -9,13 +9,13 @@ import numpy as np
 from eurex_sessions._boundary.tables import Table, joined, picked, table_rows
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import clocks, note_lines, place, table, tell, write, write_rows
-from eurex_sessions._engine.units import to_date
 from eurex_sessions._engine.zones import Zone
 from eurex_sessions._export.csv_and_json import Row
 from eurex_sessions._product import tables
 from eurex_sessions._product.contracts import kinds_of
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._product.windows import resolve as resolve_window
+from eurex_sessions._vocabulary import Kind
 
 _UTC = "UTC"
 _calendar_options = options.together(
@@ -75,7 +75,7 @@ def holidays(
 @options.span_options("MONTH", "the next to expire", "twelve months on")
 @click.option(
     "--kind",
-    type=click.Choice(["monthly", "weekly", "all"], case_sensitive=False),
+    type=click.Choice([*map(str, Kind), "all"], case_sensitive=False),
     default="monthly",
     help="Default: monthly.",
 )
@@ -185,5 +185,5 @@ def _publish(
         write_rows(format_, output, list(found), rows, lambda: lines(rows))
     for calendar in (calendar_of(product) for product in products if what != "expiry"):
         if days[0] < calendar.first or days[1] > calendar.last:
-            life = f"from {to_date(calendar.first)}" if days[0] < calendar.first else f"until {to_date(calendar.last)}"
-            tell(f"{calendar.id} is listed {life} only; --as-if-listed applies its rules to other days.")
+            reason = calendar.why_closed(days[0] if days[0] < calendar.first else days[1])
+            tell(f"{calendar.id} is {reason}; --as-if-listed applies its rules to other days.")

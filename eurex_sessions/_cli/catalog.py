@@ -45,6 +45,8 @@ def product_row(product: Product) -> dict[str, Any]:
         "last_day": product.last_day,
         "delisted": calendar_of(product).is_delisted,
         **term_values(product.terms),
+        "isin": product.isin,
+        "gone_by": product.gone_by,
     }
 
 
@@ -53,6 +55,8 @@ def _life(row: Row) -> str | None:
         return "delisted"
     if row["last_day"]:
         return f"until {row['last_day']}"
+    if row["gone_by"]:
+        return f"gone by {row['gone_by']}"
     return f"from {row['first_day']}" if row["first_day"] else None
 
 
@@ -62,10 +66,10 @@ def _life(row: Row) -> str | None:
 @options.format_options()
 @options.rules_option
 def products(text: tuple[str, ...], groups: bool, format_: str | None, output: str | None) -> None:
-    """Search by ID, name, family, group or currency. CSV and JSON have the contract terms."""
+    """Search by ID, name, family, group, ISIN or currency, the likeliest first. CSV and JSON have the terms."""
     index, words = index_of(options.catalog()), " ".join(text)
     found = index.search(words, "groups" if groups else "products") or index.search(words, "groups")
-    rows: list[Row] = [product_row(product) for product in sorted(found, key=lambda one: (one.family, one.id))]
+    rows: list[Row] = [product_row(product) for product in found]
     columns = list(product_row(index.product(index.book.names("groups")[0].upper())))
 
     def lines() -> list[str]:
@@ -74,7 +78,7 @@ def products(text: tuple[str, ...], groups: bool, format_: str | None, output: s
 
     write_rows(options.chosen_format(format_, output), output, columns, rows, lines)
     if not rows:
-        tell("Nothing matches. An equity product can be asked about by its group: see `products --groups`.")
+        tell("Nothing matches. A product that was listed lately can be added with a product list: see --rules.")
 
 
 @click.command()

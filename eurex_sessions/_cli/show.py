@@ -11,14 +11,15 @@ from eurex_sessions._cli.catalog import product_row, term_values
 from eurex_sessions._cli.output import write, write_rows
 from eurex_sessions._engine.date_rules import MONTHS
 from eurex_sessions._engine.last_trading_days import Expiry
+from eurex_sessions._engine.listing import Listing
 from eurex_sessions._engine.provenance import Era, combined
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, to_date
 from eurex_sessions._errors import DelistedProductError
 from eurex_sessions._export.csv_and_json import Row, to_json
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._rules.product_rules import ProductRules
+from eurex_sessions._rules.records import rule_key
 from eurex_sessions._text.display import printable, spelt
-from eurex_sessions._vocabulary import Kind
 
 _RULE_COLUMNS = ("rule", "name", "from", "until", "basis", "key", "value")
 
@@ -34,24 +35,24 @@ def show(product: str, format_: str | None, output: str | None) -> None:
         one = catalog.product(product)
     except DelistedProductError:
         one = catalog.product(product, as_if_listed=True)
-    spec = calendar_of(one).rules
-    eras, about = list(_eras(spec)), _about(one)
+    rules = calendar_of(one).rules
+    eras, about = list(_eras(rules)), _about(one)
     lived = [
         part
         for era in (
-            *spec.hours,
-            *spec.trading.history,
-            *(e for rules in spec.contracts.values() for e in (*rules.expiry, *rules.listing)),
+            *rules.shared.hours,
+            *rules.shared.trading.history,
+            *(e for kind in rules.shared.contracts.values() for e in (*kind.expiry, *kind.listing)),
         )
-        for part in era.within(spec.first, spec.last)
+        for part in era.within(rules.shared.first, rules.shared.last)
     ]
     behind = combined(
         [
             *(era.provenance for era in (*calendar_of(one).evidence.own_history, *lived)),
-            *(close.provenance for close in spec.early_closes),
+            *(close.provenance for close in rules.shared.early_closes),
         ]
     )
-    notes = behind.notes + (calendar_of(one).book.texts("notes", spec.entry.mip.notes) if spec.entry.mip else ())
+    notes = behind.notes + (calendar_of(one).book.texts("notes", rules.entry.mip.notes) if rules.entry.mip else ())
     format_ = options.chosen_format(format_, output)
     if format_ == "json":
         write(to_json({**product_row(one), **about, "rules": eras, "notes": notes, "sources": behind.sources}), output)
@@ -70,60 +71,69 @@ def show(product: str, format_: str | None, output: str | None) -> None:
 
 
 def _about(product: Product) -> dict[str, Any]:
-    spec = calendar_of(product).rules
-    entry = spec.entry
+    rules = calendar_of(product).rules
+    entry = rules.entry
     start = f"from {entry.first_day}" if entry.first_day else "first day not known"
     life = [
         start,
         entry.listed_by and not entry.first_day and f"listed by {entry.listed_by}",
         entry.last_day and f"until {entry.last_day}",
+        entry.last_seen and f"last seen {entry.last_seen}",
+        entry.gone_by and f"gone by {entry.gone_by}",
     ]
     about = {
         "life": "delisted, on a date that is not known" if entry.delisted else ", ".join(map(str, filter(None, life))),
         "like": " > ".join(
             dict.fromkeys(
-                link.name if link.section == "families" else link.name.upper() for link in reversed(spec.line)
+                link.name if link.section == "families" else link.name.upper() for link in reversed(rules.line)
             )
         ),
-        "holidays": ", ".join(filter(None, (entry.exchange, spec.home))),
-        "expiry": None if spec.contracts else "none: it is perpetual",
+        "holidays": ", ".join(filter(None, (entry.exchange, rules.shared.home))),
+        "expiry": None if rules.shared.contracts else "none: it is perpetual",
         "daily_settlement": entry.daily_settlement and entry.daily_settlement.at,
     }
     return {key: value for key, value in about.items() if value}
 
 
-def _eras(spec: ProductRules) -> Iterator[dict[str, Any]]:
-    entry = spec.entry
+def _eras(rules: ProductRules) -> Iterator[dict[str, Any]]:
+    entry = rules.entry
     yield from _merged(
-        spec, "hours", entry.hours, spec.hours, lambda hours: {str(p): window.text for p, window in hours}
+        rules, "hours", entry.hours, rules.shared.hours, lambda hours: {str(p): window.text for p, window in hours}
     )
-    for kind, rules in spec.contracts.items():
-        prefix = "weekly_" if kind is Kind.WEEKLY else ""
-        yield from _merged(spec, f"{prefix}expiry", getattr(entry, f"{prefix}expiry"), rules.expiry, _expiry)
-        yield from _merged(
-            spec,
-            f"{prefix}listing",
-            getattr(entry, f"{prefix}listing"),
-            rules.listing,
-            lambda one: {"contracts": one.text},
-        )
+    for kind, contracts in rules.shared.contracts.items():
+        expiry, listing = rule_key("expiry", kind), rule_key("listing", kind)
+        yield from _merged(rules, expiry, getattr(entry, expiry), contracts.expiry, _expiry)
+        yield from _merged(rules, listing, getattr(entry, listing), contracts.listing, _listing)
+
+
+def _listing(rule: Listing) -> dict[str, Any]:
+    return {"contracts": rule.text} | ({"no_new_after": to_date(rule.no_new_after)} if rule.no_new_after else {})
 
 
 def _expiry(rule: Expiry) -> dict[str, str]:
-    says = {name: date_rule.text for name, date_rule in rule.days}
+    if rule.table == ():
+        return {"last_trading_day": "not known"}
+    says = {"last_trading_day": ", ".join(str(to_date(day)) for day in rule.table)} if rule.table else {}
+    says |= {name: date_rule.text for name, date_rule in rule.days}
     says["last_trade"] = "at the close" if isinstance(rule.last_trade, str) else rule.last_trade.text
     says |= {f"last_trade in {MONTHS[month].title()}": clock.text for month, clock in rule.last_trade_in}
+    if rule.exercise_until:
+        since = f", from {to_date(rule.exercise_from)}" if rule.exercise_from > FIRST_DAY else ""
+        says["exercise_until"] = rule.exercise_until.text + since
     if rule.also_closed:
         says["also_closed"] = rule.also_closed[0].holiday.owner
+    if rule.other_months:
+        others = _expiry(rule.other_months).items()
+        says["in other months"] = "; ".join(f"{key} {value}" for key, value in others if says.get(key) != value)
     return says | ({"except_week_of": rule.except_week_of.text} if rule.except_week_of else {})
 
 
 def _merged(
-    spec: ProductRules, rule: str, name: str | None, eras: Sequence[Era[Any]], says: Any
+    rules: ProductRules, rule: str, name: str | None, eras: Sequence[Era[Any]], says: Any
 ) -> Iterator[dict[str, Any]]:
     """The eras in the product's life, with neighbours that read the same joined."""
-    lived = [part for era in eras for part in era.within(spec.first, spec.last)]
-    for (said, basis), run in groupby(lived, lambda era: (says(era.rule), (era.provenance | spec.provenance).basis)):
+    lived = [part for era in eras for part in era.within(rules.shared.first, rules.shared.last)]
+    for (said, basis), run in groupby(lived, lambda era: (says(era.rule), (era.provenance | rules.provenance).basis)):
         parts = list(run)
         first, last = parts[0].first, parts[-1].last
         ends = {
@@ -147,7 +157,7 @@ def _lines(
         ]
 
     yield heading(f"{product.id}  {product.name}")[1]
-    yield from pairs({"family": product.family, **about})
+    yield from pairs({"family": product.family, "isin": product.isin, **about})
     yield from heading("Terms") + (pairs(term_values(product.terms)) or ["  none are known"])
     for (rule, name), run in groupby(eras, lambda era: (era["rule"], era["name"])):
         yield from heading(rule.replace("_", " ").capitalize() + (f" ({name})" if name else ""))

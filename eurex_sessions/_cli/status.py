@@ -85,6 +85,7 @@ def status(
         "basis",
         "notes",
         "sources",
+        "halted",
     ]
     rows = [{name: getattr(answer, name) for name in columns} for _, answer in found]
 
@@ -113,6 +114,8 @@ def _card(product: Product, found: Status, zone: Zone, fancy: bool) -> Iterator[
     basis = click.style(f"[{found.basis}]", fg=None if found.basis is Basis.PUBLISHED else "yellow")
     yield f"{click.style(product.id, bold=True)}  {printable(product.name)}"
     yield f"  {click.style(f'{word:{INDENT - 2}}', fg=colour, bold=True)}{printable(found.reason)}  {basis}"
+    if found.halted:
+        yield from labelled("Halted", "by a recorded outage; the rest is what was scheduled")
     yield from labelled("At", stamp(found.at, zone))
     turn = product.next_close(found.at) if found.is_open else product.next_open(found.at)
     if found.next_change and found.next_phase and found.next_change != turn:

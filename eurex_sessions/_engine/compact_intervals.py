@@ -6,8 +6,8 @@ start << 16 | length, both in half seconds, which makes the circle wrap exactly 
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any, TypeAlias
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,9 +23,17 @@ _BUCKETS = END_INSTANT // SECOND // _SIZE + 1
 NOWHERE: Arcs = np.zeros(_BUCKETS, np.uint32)
 
 
-@lru_cache(maxsize=128)
+_MADE: WeakKeyDictionary[Intervals, Arcs | None] = WeakKeyDictionary()
+
+
 def arcs_of(intervals: Intervals) -> Arcs | None:
     """None if some bucket would need two arcs."""
+    if intervals not in _MADE:
+        _MADE[intervals] = _make_arcs(intervals)
+    return _MADE[intervals]
+
+
+def _make_arcs(intervals: Intervals) -> Arcs | None:
     seconds, starts = intervals.edges // SECOND, np.arange(_BUCKETS) * _SIZE
     counts = np.bincount(seconds >> _SHIFT, minlength=_BUCKETS)[:_BUCKETS]
     if counts.max() > 2:

@@ -3,18 +3,28 @@
 import numpy as np
 
 from eurex_sessions._engine.one_or_many import Some
-from eurex_sessions._engine.units import FIRST_MONTH, LAST_MONTH, month_text
+from eurex_sessions._engine.units import FIRST_MONTH, LAST_MONTH, Ints, first_day_of, month_of, month_text
 from eurex_sessions._vocabulary import Kind
 
 _BITS = 7
 SLOTS = 1 << _BITS
 NAMES = (LAST_MONTH + 1 - FIRST_MONTH) * SLOTS
 MONTH_ALONE = 0  # Slots 1 to 5 are weeks.
+MONTH_END = 6
+DAILY = 32  # Plus the day of the month.
 DATE = 64  # Plus the day of the month. A date means the contract of its month, unless another kind is asked for.
 
 KINDS = tuple(Kind)
 KIND_BY_SLOT = np.full(SLOTS, KINDS.index(Kind.MONTHLY), np.int8)
-KIND_BY_SLOT[1:6] = KINDS.index(Kind.WEEKLY)
+KIND_BY_SLOT[1:MONTH_END] = KINDS.index(Kind.WEEKLY)
+KIND_BY_SLOT[MONTH_END] = KINDS.index(Kind.MONTH_END)
+KIND_BY_SLOT[DAILY:DATE] = KINDS.index(Kind.DAILY)
+_SUFFIXES = {
+    **{week: f"W{week}" for week in range(1, MONTH_END)},
+    MONTH_END: "EOM",
+    **{DAILY + day: f"D{day:02}" for day in range(1, 32)},
+}
+SLOT_BY_SUFFIX = {suffix: slot for slot, suffix in _SUFFIXES.items()}
 
 
 def name_of(months: Some, slots: Some) -> Some:
@@ -29,7 +39,16 @@ def slot_in(names: Some) -> Some:
     return names & (SLOTS - 1)
 
 
+def names_of(kind: Kind, days: Ints) -> Ints:
+    """The names of contracts of one kind, from a day of the month, week or day that each is named for."""
+    months = month_of(days)
+    into_month = days - first_day_of(months)
+    slots = {Kind.WEEKLY: into_month // 7 + 1, Kind.MONTH_END: MONTH_END, Kind.DAILY: DAILY + 1 + into_month}
+    names: Ints = name_of(months, slots.get(kind, MONTH_ALONE))
+    return names
+
+
 def code_of(name: int) -> str:
-    """Such as 2026-03 or 2026-03-W2."""
-    slot = slot_in(name)
-    return month_text(month_in(name)) + (f"-W{slot}" if MONTH_ALONE < slot < DATE else "")
+    """Such as 2026-03, 2026-03-W2, 2026-03-EOM or 2026-03-D09."""
+    suffix = _SUFFIXES.get(slot_in(name))
+    return month_text(month_in(name)) + (f"-{suffix}" if suffix else "")

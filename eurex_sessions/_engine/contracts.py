@@ -6,7 +6,7 @@ import numpy as np
 from msgspec import Struct
 from numpy.typing import NDArray
 
-from eurex_sessions._engine.contract_names import DATE, NAMES, SLOTS, name_of
+from eurex_sessions._engine.contract_names import DATE, MONTH_ALONE, NAMES, SLOTS, name_of, names_of
 from eurex_sessions._engine.last_trading_days import Calendars, ContractDays, Expiry, days_of_era
 from eurex_sessions._engine.listing import Listing
 from eurex_sessions._engine.one_or_many import Some, pick
@@ -18,12 +18,15 @@ from eurex_sessions._engine.units import (
     FIRST_INSTANT,
     LAST_DAY,
     MISSING,
+    NEVER,
     Bools,
     Ints,
     first_day_of,
     month_of,
+    week_of,
     weekday_of,
 )
+from eurex_sessions._vocabulary import Kind
 
 
 class ContractRules(Struct, frozen=True):
@@ -32,36 +35,41 @@ class ContractRules(Struct, frozen=True):
 
 
 class Contracts:
-    """Rows are in order of expiry. Weekly contracts need the monthly ones, whose weeks they skip."""
+    """Rows are in order of expiry. Weekly and daily contracts need the monthly ones, which take their place."""
 
-    def __init__(self, rules: ContractRules, calendars: Calendars, monthly: "Contracts | None" = None) -> None:
-        self.rules, self._calendars = rules, calendars
-        skipped = monthly.rows if monthly else None
-        rows = np.concatenate([days_of_era(era, calendars, skipped) for era in rules.expiry], axis=1)
-        named_day, last_day = rows[:2]
-        keys = month_of(named_day) if monthly is None else np.zeros_like(named_day)
-        kept = np.zeros(len(keys), bool)
+    def __init__(self, kind: Kind, rules: ContractRules, calendars: Calendars, monthly: "Contracts | None") -> None:
+        self.kind, self.rules, self._calendars = kind, rules, calendars
+        self._monthly: ContractDays | None = monthly.rows if monthly else None
+        columns = np.concatenate([days_of_era(era, kind, calendars, self._monthly) for era in rules.expiry], axis=1)
+        self.rows: ContractDays = ContractDays(*columns)
+        last_days, keys = self.rows.last_trading_day, self._keys()
+        kept = np.any([era.covers(last_days) & era.rule.ever_lists(keys) for era in rules.listing], axis=0)
+        self._keep(kept & (last_days >= FIRST_DAY) & (last_days <= LAST_DAY))
         for era in rules.listing:
-            kept |= era.covers(last_day) & era.rule.ever_lists(keys)
-        self.rows: ContractDays = ContractDays(*rows[:, kept & (last_day >= FIRST_DAY) & (last_day <= LAST_DAY)])
-        self.months = month_of(self.rows.named_day)
-        self.keys = self.months if monthly is None else np.arange(len(self.months))
-        self._is_weekly = monthly is not None
-        self.names = name_of(
-            self.months, ((self.rows.named_day - first_day_of(self.months)) // 7 + 1) * self._is_weekly
-        )
+            if era.rule.no_new_after is not None:
+                self._keep(self._listed_from(era.rule) < era.rule.no_new_after * DAY)
+        self.months, self.names = month_of(self.rows.named_day), names_of(kind, self.rows.named_day)
+
+    def _keep(self, rows: Bools) -> None:
+        self.rows = ContractDays(*(column[rows] for column in self.rows))
+
+    def _keys(self) -> Ints:
+        named = self.rows.named_day
+        return month_of(named) if self.kind is Kind.MONTHLY else np.arange(len(named))
 
     @cached_property
     def row_by_name(self) -> NDArray[np.int16]:
         """Each contract's row, under its own name and those of the dates that mean it; -1 for all other names."""
-        rows = np.full(NAMES, -1, np.int16)
+        rows, named = np.full(NAMES, -1, np.int16), self.rows.named_day
         rows[self.names] = every = np.arange(len(self.names))
-        if self._is_weekly:
-            days = ((self.rows.named_day - weekday_of(self.rows.named_day))[:, None] + np.arange(7)).ravel()
+        if self.kind in (Kind.WEEKLY, Kind.DAILY):
+            days = (named - weekday_of(named))[:, None] + np.arange(7) if self.kind is Kind.WEEKLY else named[:, None]
             months, in_range = month_of(days), (days >= FIRST_DAY) & (days <= LAST_DAY)
-            rows[name_of(months, DATE + 1 + days - first_day_of(months))[in_range]] = every.repeat(7)[in_range]
+            dated = name_of(months, DATE + 1 + days - first_day_of(months))
+            rows[dated[in_range]] = np.broadcast_to(every[:, None], days.shape)[in_range]
         else:
             by_month = rows.reshape(-1, SLOTS)
+            by_month[:, MONTH_ALONE] = by_month.max(axis=1)
             by_month[:, DATE:] = by_month[:, :1]
         return rows
 
@@ -74,33 +82,34 @@ class Contracts:
         firsts = np.array([era.first for era in self.rules.listing[1:]], np.int64)
         return Edges(self._calendars.sessions.zone.to_utc(firsts * DAY))
 
-    @cached_property
-    def _front_keys(self) -> Ints:
-        """By how many contracts have expired: the key of the next one."""
-        return np.append(self.keys, self.keys.max(initial=0) + 1)
-
     def listing_at(self, instant: int) -> Era[Listing]:
         era: int = self.listing_starts.count(instant)
         return self.rules.listing[era]
 
     def is_listed(self, rows: Some, instants: Some) -> Some:
         """Whether each contract is listed and has not had its last trade. One of the two may be a single item."""
-        zeros, listed = self._listed
-        return pick(listed, zeros.at(instants) + pick(self.keys, rows))
+        return (instants >= self.listed_from(rows, instants)) & (instants < pick(self.expiries.edges, rows))
+
+    def listed_from(self, rows: Some, instants: Some) -> Some:
+        """When each contract is first listed, by the rule that holds at the instant."""
+        if len(self.rules.listing) > 1:
+            rows = rows + self.listing_starts.count(instants) * len(self.names)
+        return pick(self.first_listed, rows)
 
     @cached_property
-    def _listed(self) -> tuple[Steps, Bools]:
-        """A flat table, and through time the place in it of the key 0.
+    def first_listed(self) -> Ints:
+        """For each era of the listing in turn, and each row: the expiry that makes room for it, or NEVER."""
+        return np.concatenate([self._listed_from(era.rule) for era in self.rules.listing])
 
-        What is listed depends only on the era, the front's place in the year, and a key's distance from the front.
-        """
-        period, reach = 1 if self._is_weekly else 12, int(np.ptp(self._front_keys)) + 1
-        fronts = np.arange(period)[:, None]
-        listed = [era.rule.lists(fronts + np.arange(-reach, reach), fronts) for era in self.rules.listing]
-        edges = np.sort(np.concatenate([self.expiries.edges, self.listing_starts.edges]))
-        from_on = np.append(0, edges)
-        front, eras = self._front_keys[self.expiries.count(from_on)], self.listing_starts.count(from_on)
-        return Steps(Edges(edges), ((eras * period + front % period) * 2 + 1) * reach - front), np.ravel(listed)
+    def _listed_from(self, listing: Listing) -> Ints:
+        keys, named, ends = self._keys(), self.rows.named_day, self.rows.last_trade
+        if listing.in_weeks and self._monthly:
+            weeks = week_of(np.append(named, self._monthly.last_trading_day))
+            ends, back = np.sort(np.append(ends, self._monthly.last_trade)), week_of(named) - listing.runs[0][0]
+            found: Ints = np.append(0, ends)[np.sort(weeks).searchsorted(back, "right")]
+            return found.clip(back * 7 * DAY)  # In a week without an expiry, on its Thursday.
+        leads = listing.leads(keys)
+        return np.where(leads < 0, NEVER, np.append(0, np.maximum.accumulate(ends))[keys.searchsorted(keys - leads)])
 
     def front_months(self, roll_days: int) -> Steps:
         """The front month through time: it changes at a last trade, or as the session `roll_days` before starts."""
@@ -111,7 +120,9 @@ class Contracts:
             rolls = np.where(places < 0, FIRST_INSTANT, sessions.extent[0].take(places, mode="clip"))
         edges = np.sort(np.concatenate([rolls, self.listing_starts.edges]))
         from_on = np.append(FIRST_INSTANT - 1, edges)
-        months, eras = self._front_keys[rolls.searchsorted(from_on, "right")], self.listing_starts.count(from_on)
+        rolled, eras = rolls.searchsorted(from_on, "right"), self.listing_starts.count(from_on)
+        months = np.full(len(from_on), MISSING)
         for place, era in enumerate(self.rules.listing):
-            months[eras == place] = era.rule.nearest(months[eras == place]) if era.rule.runs else MISSING
-        return Steps.of(edges, np.where(np.isin(months, self.months), months, MISSING))
+            rows = np.flatnonzero(era.rule.ever_lists(self.months))
+            months[eras == place] = np.append(self.months[rows], MISSING)[rows.searchsorted(rolled[eras == place])]
+        return Steps.of(edges, months)

@@ -26,14 +26,16 @@ _OF = rf"(?: of (?:the )?(?:(?P<shift>next|previous) month|{_MONTH}))?"
 _ANCHORS = {
     "weekday": rf"(?P<nth>{'|'.join(_ORDINALS)}) {_WEEKDAY}{_OF}",
     "weekly": rf"every {_WEEKDAY}",
+    "daily": "every trading day",
     "day": rf"day (?P<number>[1-9]|1\d|2[0-8]){_OF}",
     "date": rf"(?P<number>[1-9]|[12]\d|3[01]) {_MONTH}",
     "easter": "easter",
     "field": f"(?P<field>{'|'.join(CONTRACT_DAYS)})",
 }
+_CALENDAR, _WITHIN = "(?P<calendar>trading|exchange)", "(?P<within> within the month)?"
 _STEPS = {
-    "add": r"(?P<number>[+-]\d{1,2}) (?:(?P<calendar>trading|exchange) )?days?",
-    "roll": r"roll (?P<way>back|forward)(?P<within> within the month)?(?: on (?P<calendar>trading|exchange) days)?",
+    "add": rf"(?P<number>[+-]\d{{1,2}}) (?:{_CALENDAR} )?days?(?(calendar){_WITHIN})",
+    "roll": rf"roll (?P<way>back|forward){_WITHIN}(?: on {_CALENDAR} days)?",
     "previous": rf"previous {_WEEKDAY}",
     "nearest": "nearest weekday",
 }
@@ -131,6 +133,10 @@ def _term(text: str, patterns: Mapping[str, str], expected: str) -> Term:
 
 def _take(step: Term, days: Ints, calendars: Mapping[str, Calendar]) -> Ints:
     match step.kind:
+        case "add" if step.within:
+            calendar, months = calendars[step.calendar], month_of(days)
+            first, last = calendar.add(first_day_of(months), 0), calendar.add(first_day_of(months + 1), -1)
+            return calendar.add(days, step.number).clip(first, last)
         case "add":
             return calendars[step.calendar].add(days, step.number) if step.calendar else days + step.number
         case "previous":

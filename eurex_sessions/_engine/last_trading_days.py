@@ -18,19 +18,29 @@ from eurex_sessions._engine.units import (
     Ints,
     first_day_of,
     month_of,
+    week_of,
     weekday_of,
 )
 from eurex_sessions._engine.windows import Clock
+from eurex_sessions._vocabulary import Kind
 
 
 class Expiry(Struct, frozen=True):
-    """How a contract's days follow from its month or week. `days` is in an order that can be computed."""
+    """How a contract's days follow from its month or week. `days` is in an order that can be computed.
+
+    With a `table`, the last trading days are those in it, and no others are known. `other_months` is the rule for the
+    months outside the quarterly cycle.
+    """
 
     days: tuple[tuple[str, DateRule], ...]
     last_trade: Clock | Literal["close"]
     last_trade_in: tuple[tuple[int, Clock], ...] = ()
     also_closed: tuple[Closure, ...] = ()
     except_week_of: DateRule | None = None
+    table: tuple[int, ...] | None = None
+    other_months: "Expiry | None" = None
+    exercise_until: Clock | None = None
+    exercise_from: int = FIRST_DAY
 
     @property
     def weekday(self) -> int | None:
@@ -52,6 +62,7 @@ class ContractDays(NamedTuple):
     final_settlement_day: Ints
     delivery_day: Ints
     last_trade: Ints
+    exercise_until: Ints
     guessed: Ints
     counted_from: Ints  # A closure anywhere from this day to the next may have moved the contract's days.
     counted_until: Ints
@@ -61,10 +72,19 @@ class ContractDays(NamedTuple):
         return np.array([self.last_trading_day, self.final_settlement_day, self.delivery_day, self.last_trade])
 
 
-def days_of_era(era: Era[Expiry], calendars: Calendars, monthly: ContractDays | None) -> Ints:
+def days_of_era(era: Era[Expiry], kind: Kind, calendars: Calendars, monthly: ContractDays | None) -> Ints:
+    """The columns of ContractDays. Weekly and daily contracts need the monthly ones, which take their place."""
     rule = era.rule
-    named = _named_days(rule, monthly)
+    named = _named_days(rule, kind, calendars, monthly)
     named = named[era.covers(named)]
+    columns = _days_of_rule(rule, named, calendars)
+    if rule.other_months:
+        others = month_of(named) % 3 != 2
+        columns[:, others] = _days_of_rule(rule.other_months, named[others], calendars)
+    return columns
+
+
+def _days_of_rule(rule: Expiry, named: Ints, calendars: Calendars) -> Ints:
     months = month_of(named)
     counted = {
         "exchange": days_for(calendars.exchange + rule.also_closed),
@@ -72,31 +92,43 @@ def days_of_era(era: Era[Expiry], calendars: Calendars, monthly: ContractDays | 
     }
     days: dict[str, Ints] = {}
     guessed, met = np.zeros(len(named), bool), []
+    if rule.table is not None:
+        table = np.array(rule.table, np.int64)
+        met.append(table[month_of(table).searchsorted(months)])
+        days["last_trading_day"] = days_for(calendars.trading).roll_back(met[0])
     for name, date_rule in rule.days:
         anchor = date_rule.anchor
-        start = (
-            days[anchor.field] if anchor.field else named if anchor.kind == "weekly" else date_rule.anchor_in(months)
-        )
+        if anchor.field:
+            start = days[anchor.field]
+        else:
+            start = named if anchor.kind in ("weekly", "daily") else date_rule.anchor_in(months)
         days[name], moved = date_rule.walk(start, counted)
         guessed |= moved
         if name == "last_trading_day":  # Whatever the rule counts in, nothing last trades while it is closed.
             days[name] = days_for(calendars.trading).roll_back(days[name])
         met += [start, days[name]]
-    last_trade = _last_trades(rule, months, days["last_trading_day"], calendars.sessions)
-    unknown = np.full(len(named), MISSING)
+    last_days, unknown = days["last_trading_day"], np.full(len(named), MISSING)
+    last_trade, exercise = _last_trades(rule, months, last_days, calendars.sessions), unknown
+    if rule.exercise_until:  # Sources say "the last day", which is clear only where trading and settlement share it.
+        is_clear = (last_days >= rule.exercise_from) & (days.get("final_settlement_day", last_days) == last_days)
+        exercise = np.where(is_clear, rule.exercise_until.on(last_days), MISSING)
     dates = (days.get(name, unknown) for name in CONTRACT_DAYS)
-    return np.stack([named, *dates, last_trade, guessed, np.min(met, axis=0), np.max(met, axis=0)])
+    return np.stack([named, *dates, last_trade, exercise, guessed, np.min(met, axis=0), np.max(met, axis=0)])
 
 
-def _named_days(rule: Expiry, monthly: ContractDays | None) -> Ints:
-    if monthly is None:
+def _named_days(rule: Expiry, kind: Kind, calendars: Calendars, monthly: ContractDays | None) -> Ints:
+    if rule.table is not None:
+        return first_day_of(month_of(np.array(rule.table, np.int64)))
+    if monthly is None or kind is Kind.MONTH_END:
         return first_day_of(np.arange(FIRST_MONTH, LAST_MONTH + 1))
+    taken = monthly.last_trading_day
+    if kind is Kind.DAILY:
+        return np.setdiff1d(days_for(calendars.trading).between(FIRST_DAY, LAST_DAY), taken)
     days: Ints = np.arange(FIRST_DAY, LAST_DAY + 1)
     days = days[weekday_of(days) == rule.weekday]
-    taken = monthly.last_trading_day
     if rule.except_week_of:
         taken = np.append(taken, rule.except_week_of.in_years_of(np.arange(FIRST_MONTH - 12, LAST_MONTH + 12, 12)))
-    return np.extract(~np.isin(days - weekday_of(days), taken - weekday_of(taken)), days)
+    return np.extract(~np.isin(week_of(days), week_of(taken)), days)
 
 
 def _last_trades(rule: Expiry, months: Ints, days: Ints, sessions: Sessions) -> Ints:

@@ -7,21 +7,28 @@ from msgspec import Struct
 
 from eurex_sessions._engine.units import Bools, Ints
 from eurex_sessions._errors import RulesError, shown
+from eurex_sessions._vocabulary import Kind
 
-_CYCLES = {"weekly": 1, "monthly": 1, "quarterly": 3, "half-yearly": 6, "yearly": 12}
+_MONTHS_APART = {"monthly": 1, "quarterly": 3, "half-yearly": 6, "yearly": 12}
+_OTHER_KINDS = {"weekly": Kind.WEEKLY, "weeks": Kind.WEEKLY, "month-end": Kind.MONTH_END, "daily": Kind.DAILY}
 _CYCLE_WORDS = {1: "every month", 3: "March, June, September and December", 6: "June and December", 12: "December"}
+UNKNOWN = "unknown"
 
 
 class Listing(Struct, frozen=True):
     """Runs of (count, months apart). Each starts after the one before, or with `together` at the nearest contract.
 
-    It works on keys: month numbers for monthly contracts, and consecutive numbers for weekly ones.
+    It works on keys: month numbers for monthly contracts, and consecutive numbers for the other kinds. `in_weeks`
+    counts the weeks of monthly contracts too. Where it `is_unknown`, any month may have a contract.
     """
 
     runs: tuple[tuple[int, int], ...]
     together: bool
-    weekly: bool
+    kind: Kind
     text: str
+    in_weeks: bool = False
+    is_unknown: bool = False
+    no_new_after: int | None = None
 
     @property
     def step(self) -> int:
@@ -33,37 +40,40 @@ class Listing(Struct, frozen=True):
         return _CYCLE_WORDS[self.step]
 
     def ever_lists(self, keys: Ints) -> Bools:
-        return np.asarray(((keys + 1) % self.step == 0) & bool(self.runs))
+        return np.asarray(((keys + 1) % self.step == 0) & bool(self.runs or self.is_unknown))
 
-    def nearest(self, fronts: Ints) -> Ints:
-        """The first key of the cycle, at or after each."""
-        return fronts + (-fronts - 1) % self.step
-
-    def lists(self, keys: Ints, fronts: Ints) -> Bools:
-        """Whether each key is listed while no key before its front is left."""
-        listed = np.zeros(np.broadcast_shapes(keys.shape, fronts.shape), bool)
+    def leads(self, keys: Ints) -> Ints:
+        """How far each key may lie beyond the nearest contract's and be listed; -1 if it never is."""
+        samples = np.arange(12)[:, None]
+        fronts = samples - np.arange(sum(count * step for count, step in self.runs) + 1)
+        listed = np.zeros(fronts.shape, bool)
         for count, step in self.runs:
             first = fronts + (-fronts - 1) % step
             last = first + (count - 1) * step
-            listed |= (keys >= first) & (keys <= last) & ((keys + 1) % step == 0)
+            listed |= (samples >= first) & (samples <= last) & ((samples + 1) % step == 0)
             if not self.together:
                 fronts = last + 1
-        return listed
+        leads: Ints = listed.sum(axis=1) - 1
+        return leads[keys % 12]
 
 
 def parse_listing(text: str) -> Listing:
     tidy = " ".join(text.lower().split())
     together = " and " in tidy
-    parts = [] if tidy == "none" else tidy.split(" and " if together else ",")
-    matches = [re.fullmatch(rf" ?([1-9]\d{{0,2}}) ({'|'.join(_CYCLES)}) ?", part) for part in parts]
+    parts = [] if tidy in ("none", UNKNOWN) else tidy.split(" and " if together else ",")
+    matches = [
+        re.fullmatch(rf" ?([1-9]\d{{0,2}}) ({'|'.join([*_MONTHS_APART, *_OTHER_KINDS])}) ?", part) for part in parts
+    ]
     runs = [(int(match[1]), match[2]) for match in matches if match]
-    weekly = any(cycle == "weekly" for _, cycle in runs)
-    if len(runs) < len(parts) or (weekly and len(runs) > 1):
+    other = next((cycle for _, cycle in runs if cycle in _OTHER_KINDS), "")
+    if len(runs) < len(parts) or (other and len(runs) > 1):
         raise RulesError(
             f"cannot read {shown(text)}: write runs that follow each other as '3 monthly, 3 quarterly, 2 half-yearly, "
-            "2 yearly', runs that count from the same month as '3 monthly and 5 quarterly', or '5 weekly'"
+            "2 yearly', runs that count from the same month as '3 monthly and 5 quarterly', or one of '5 weekly', "
+            "'5 weeks', '3 month-end' and '10 daily'"
         )
-    steps = [_CYCLES[cycle] for _, cycle in runs]
+    steps = [_MONTHS_APART.get(cycle, 1) for _, cycle in runs]
     if not together and steps != sorted(steps):
         raise RulesError(f"in {shown(text)} the shorter cycle must come first")
-    return Listing(tuple((count, _CYCLES[cycle]) for count, cycle in runs), together, weekly, text)
+    counted = tuple((count, step) for (count, _), step in zip(runs, steps, strict=True))
+    return Listing(counted, together, _OTHER_KINDS.get(other, Kind.MONTHLY), text, other == "weeks", tidy == UNKNOWN)

@@ -1,14 +1,16 @@
 """Windows laid on trading days: every session of a product, as arrays with a row a day."""
 
-from functools import cached_property, lru_cache
+from collections import defaultdict
+from functools import cached_property
 from typing import TypeAlias
+from weakref import WeakValueDictionary
 
 import numpy as np
 from msgspec import Struct
 
 from eurex_sessions._engine.days import Closure, days_for
 from eurex_sessions._engine.timeline import Edges, Intervals, Steps
-from eurex_sessions._engine.units import DAY, MISSING, NEVER, WIDE_DAYS, WIDE_FIRST_DAY, Ints, one
+from eurex_sessions._engine.units import DAY, MISSING, NEVER, WIDE_DAYS, WIDE_FIRST_DAY, Ints
 from eurex_sessions._engine.windows import Clock, Window
 from eurex_sessions._engine.zones import zone
 from eurex_sessions._vocabulary import OFF_BOOK, ORDER_BOOK, PHASES, Phase
@@ -32,7 +34,7 @@ class SessionRules(Struct, frozen=True):
     first: int
     last: int
     hours: tuple[tuple[int, int, Hours], ...]
-    early_closes: tuple[tuple[int, Clock], ...]
+    early_closes: tuple[tuple[int, Clock, bool], ...]  # The day, the time, and whether off-book trading stops too.
     zone: str
 
 
@@ -70,27 +72,36 @@ class Sessions:
         start, end = self.usual_bounds(phase)
         if self._rules.early_closes:
             usual_end = self.usual_bounds(_FOLLOWS[phase])[1] if phase in _FOLLOWS else end
-            cut = (usual_end > self.early_close) & (end != MISSING)
-            lost = usual_end[cut] - self.early_close[cut]
+            early = self._early_closes(off_book=True) if phase in OFF_BOOK else self.early_close
+            cut = (usual_end > early) & (end != MISSING)
+            lost = usual_end[cut] - early[cut]
             start[cut] -= lost * (phase in _FOLLOWS)
             end[cut] = np.maximum(end[cut] - lost, start[cut])
         return start, end
 
     @cached_property
     def early_close(self) -> Ints:
-        closes = np.full(len(self.days), NEVER)
-        for day, clock in self._rules.early_closes:
-            closes[self.rows(day, day)] = clock.on(one(day))[0]
+        return self._early_closes(off_book=False)
+
+    def _early_closes(self, off_book: bool) -> Ints:
+        closes, by_clock = np.full(len(self.days), NEVER), defaultdict(list)
+        for day, clock, stops_off_book in self._rules.early_closes:
+            if stops_off_book or not off_book:
+                by_clock[clock].append(day)
+        for clock, days in by_clock.items():
+            rows = np.isin(self.days, days)
+            closes[rows] = clock.on(self.days[rows])
         return closes
 
     @cached_property
     def opens(self) -> Ints:
-        auction, continuous = self.bounds(Phase.OPENING_AUCTION)[0], self.bounds(Phase.CONTINUOUS)[0]
+        auction, continuous = self.usual_bounds(Phase.OPENING_AUCTION)[0], self.bounds(Phase.CONTINUOUS)[0]
         return np.where(auction == MISSING, continuous, auction)
 
     @cached_property
     def closes(self) -> Ints:
-        return self.bounds(Phase.CONTINUOUS)[1]
+        ends = self.bounds(Phase.CONTINUOUS)[1]  # An early close may come before continuous trading starts.
+        return np.minimum(ends, np.maximum(self.early_close, self.opens)) if self._rules.early_closes else ends
 
     @cached_property
     def table(self) -> Ints:
@@ -152,6 +163,8 @@ class Sessions:
         return rows
 
 
-@lru_cache(maxsize=64)
+_IN_USE: WeakValueDictionary[SessionRules, Sessions] = WeakValueDictionary()
+
+
 def sessions_for(rules: SessionRules) -> Sessions:
-    return Sessions(rules)
+    return _IN_USE.setdefault(rules, Sessions(rules))

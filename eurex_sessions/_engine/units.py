@@ -49,6 +49,11 @@ def weekday_of(days: Ints) -> Ints:
     return (days + 3) % 7
 
 
+def week_of(days: Ints) -> Ints:
+    """Weeks start on Monday."""
+    return (days + 3) // 7
+
+
 def one(value: int) -> Ints:
     return np.array([value], np.int64)
 

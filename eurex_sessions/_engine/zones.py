@@ -28,6 +28,7 @@ _ALIASES = {
 _SEASONS = {"EST": ("ET", "Etc/GMT+5"), "EDT": ("ET", "Etc/GMT+4"), "CDT": ("CT", "Etc/GMT+5")}
 _TZDATA = Path(tzdata.__file__).parent
 _PROBE_MINUTES = 2**13  # Under six days. Zones change on a whole minute, and none does twice in so short a time.
+_SEASON_MINUTES = 2**16  # The exchanges' own clocks keep each season for longer than these 46 days.
 
 
 class Zone:
@@ -39,10 +40,11 @@ class Zone:
     @cached_property
     def _table(self) -> tuple[Ints, Ints]:
         """The instants of change, and the offset before each and after the last."""
-        probes = np.arange(WIDE_FIRST_DAY * 1440, WIDE_LAST_DAY * 1440, _PROBE_MINUTES)
+        step = _SEASON_MINUTES if getattr(self.info, "key", "") in (FRANKFURT, NEW_YORK, CHICAGO) else _PROBE_MINUTES
+        probes = np.arange(WIDE_FIRST_DAY * 1440, WIDE_LAST_DAY * 1440 + step, step)
         offsets = self._ask(probes)
         before = np.flatnonzero(offsets[1:] != offsets[:-1])
-        low, step = probes[before], _PROBE_MINUTES
+        low = probes[before]
         while step := step // 2:  # Close in on all changes at once.
             low += step * (self._ask(low + step) == offsets[before])
         offsets = np.append(offsets[0], offsets[before + 1]).astype("m8[us]").astype(np.int64)

@@ -53,7 +53,7 @@ def to_html(products: Sequence[Product], first: int, last: int, kind: str = Kind
         behind[product.id] = calendar_of(product).evidence.history.behind(days)
         for row in table_rows(tables.holidays(calendar_of(product), first, last)):
             events[row["day"]].events["holiday", f"{row['name']} ({row['whose']})", row["basis"]].append(product.id)
-        for one in kinds_of(calendar_of(product), kind) if product.kinds else ():
+        for one in kinds_of(calendar_of(product), kind) if calendar_of(product).dated_kinds else ():
             table = calendar_of(product).contracts(one).rows
             places = np.flatnonzero(np.isin(table.last_trading_day, days) | np.isin(table.delivery_day, days))
             behind[product.id] |= calendar_of(product).evidence.contract_provenance(one, places)

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from msgspec.structs import replace
 
 from eurex_sessions._boundary.answer_types import AS_BASIS
 from eurex_sessions._boundary.given import Given
@@ -15,25 +16,29 @@ from eurex_sessions._engine.provenance import HYPOTHETICAL, INFERRED, Era, Histo
 from eurex_sessions._engine.sessions import MOVED_BY_EARLY_CLOSE
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, WIDE_FIRST_DAY, WIDE_LAST_DAY, Ints, day_number
 from eurex_sessions._rules.product_rules import ProductRules
-from eurex_sessions._vocabulary import BASES, Basis, Kind
+from eurex_sessions._vocabulary import BASES, OFF_BOOK, Basis, Kind
 
 _MOVED = Provenance(Basis.INFERRED, notes=("The phases after the early close are moved up with it.",))
+
+_ANY_MONTH = Provenance(Basis.INFERRED, notes=("No source says which months are listed, so this one may not be.",))
 
 
 class Evidence:
     def __init__(self, rules: ProductRules, as_if_listed: bool, contracts: Callable[[Kind], Contracts]) -> None:
-        self._spec, self._as_if_listed, self._contracts = rules, as_if_listed, contracts
+        self._rules, self._as_if_listed, self._contracts = rules, as_if_listed, contracts
         self._by_kind: dict[Kind, list[tuple[History, Ints, Ints]]] = {}
         self._bases: dict[Kind, Ints] = {}
 
     @cached_property
     def history(self) -> History:
         """What each day's session, or its lack of one, rests on."""
-        rules = self._spec
-        eras: list[Era[object]] = [*rules.hours, *rules.trading.history]
-        for close in rules.early_closes:
-            hours = next(era.rule for era in rules.hours if era.first <= close.day <= era.last)
-            moves = close.at and MOVED_BY_EARLY_CLOSE & dict(hours).keys()
+        rules = self._rules
+        eras: list[Era[object]] = [*rules.shared.hours, *rules.shared.trading.history]
+        for close in rules.shared.early_closes:
+            hours = next(era.rule for era in rules.shared.hours if era.first <= close.day <= era.last)
+            moves = (
+                close.at and (MOVED_BY_EARLY_CLOSE - set(() if close.stops_off_book else OFF_BOOK)) & dict(hours).keys()
+            )
             eras.append(Era(None, close.provenance | _MOVED if moves else close.provenance, close.day, close.day))
         if self._as_if_listed:
             return History([*self.own_history, *eras, *self._hypothetical_days])
@@ -48,11 +53,11 @@ class Evidence:
 
     @cached_property
     def calendar_history(self) -> History:
-        return History([*self._spec.trading.history, *self._hypothetical_days])
+        return History([*self._rules.shared.trading.history, *self._hypothetical_days])
 
     def holiday_basis(self, days: Ints) -> Ints:
         """A holiday of the whole exchange does not rest on a home market's calendar."""
-        exchange = self._spec.exchange
+        exchange = self._rules.shared.exchange
         own: Ints = History([*exchange.history, *self._hypothetical_days]).basis(days)
         return np.where(days_for(exchange.closures).is_open(days), self.calendar_history.basis(days), own)
 
@@ -74,21 +79,26 @@ class Evidence:
     def _contract_evidence(self, kind: Kind) -> list[tuple[History, Ints, Ints]]:
         """What contracts rest on, and on which days: the rule, the last day's circumstances, and the calendar."""
         if kind not in self._by_kind:
-            rules, expiry, table = self._spec, self._spec.contracts[kind].expiry, self._contracts(kind).rows
+            rules, expiry, table = self._rules, self._rules.shared.contracts[kind].expiry, self._contracts(kind).rows
             eras: list[Era[object]] = [*self.own_history, *self._hypothetical_days]
-            eras += [Era(None, close.provenance, close.day, close.day) for close in rules.early_closes]
+            eras += [Era(None, close.provenance, close.day, close.day) for close in rules.shared.early_closes]
             if any(era.rule.last_trade == "close" for era in expiry):
-                eras += rules.hours
+                eras += rules.shared.hours
+            unknown = [
+                replace(era, provenance=_ANY_MONTH)
+                for era in rules.shared.contracts[kind].listing
+                if era.rule.is_unknown
+            ]
             self._by_kind[kind] = [
-                (History(expiry), table.named_day, table.named_day),
+                (History([*expiry, *unknown]), table.named_day, table.named_day),
                 (History(eras), table.last_trading_day, table.last_trading_day),
-                (History(rules.trading.history), table.counted_from, table.counted_until),
+                (History(rules.shared.trading.history), table.counted_from, table.counted_until),
             ]
         return self._by_kind[kind]
 
     @property
     def _open_life(self) -> tuple[int, int]:
-        first, last = self._spec.first, self._spec.last
+        first, last = self._rules.shared.first, self._rules.shared.last
         return WIDE_FIRST_DAY if first == FIRST_DAY else first, WIDE_LAST_DAY if last == LAST_DAY else last
 
     @property
@@ -101,8 +111,8 @@ class Evidence:
 
     @cached_property
     def own_history(self) -> list[Era[object]]:
-        entry = self._spec.entry
-        eras: list[Era[object]] = [Era(None, self._spec.provenance)]
+        entry = self._rules.entry
+        eras: list[Era[object]] = [Era(None, self._rules.provenance)]
         if entry.delisted:
             eras.append(
                 Era(None, Provenance(Basis.HYPOTHETICAL, notes=("It was delisted, on a date that is not known.",)))
@@ -110,6 +120,15 @@ class Evidence:
         if entry.listed_by and not entry.first_day:
             note = f"Its first day is not known; it was listed by {entry.listed_by}."
             eras.append(Era(None, Provenance(Basis.INFERRED, notes=(note,)), last=day_number(entry.listed_by) - 1))
+        if entry.gone_by and not entry.last_day:
+            seen, gone = (
+                day_number(entry.last_seen) if entry.last_seen else WIDE_FIRST_DAY - 1,
+                day_number(entry.gone_by),
+            )
+            sighting = f"it was last seen on {entry.last_seen}, and" if entry.last_seen else "it was"
+            note = f"Its last day is not known; {sighting} gone by {entry.gone_by}."
+            eras.append(Era(None, Provenance(Basis.INFERRED, notes=(note,)), seen + 1, gone - 1))
+            eras += Era(None, HYPOTHETICAL, gone).within(gone, self._open_life[1])
         return eras
 
 

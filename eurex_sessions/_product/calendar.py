@@ -3,10 +3,12 @@
 This is the inner interface: what the layers above need beyond Product, they ask of `calendar_of(product)`.
 """
 
+import dataclasses
 from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
+from msgspec.structs import replace
 
 from eurex_sessions._boundary.one_instant import instant_text
 from eurex_sessions._engine.contract_names import KIND_BY_SLOT, KINDS, slot_in
@@ -29,8 +31,10 @@ from eurex_sessions._engine.units import (
     to_date,
 )
 from eurex_sessions._engine.zones import Zone, zone
-from eurex_sessions._errors import NoContractError, UnknownHoursError
+from eurex_sessions._errors import NoContractError, UnknownHoursError, UnknownRuleError
 from eurex_sessions._product.basis import Evidence
+from eurex_sessions._product.halts import Halts
+from eurex_sessions._rules.halts import halts_for
 from eurex_sessions._rules.product_rules import ProductRules
 from eurex_sessions._vocabulary import BASES, Basis, Kind, Phase
 
@@ -43,33 +47,57 @@ class ProductCalendar:
     def __init__(self, rules: ProductRules, as_if_listed: bool) -> None:
         self.rules, self.id, self.as_if_listed = rules, rules.id, as_if_listed
         self.book, self.is_delisted = rules.book, bool(rules.entry.delisted)
-        self.first, self.last = (FIRST_DAY, LAST_DAY) if as_if_listed else (rules.first, rules.last)
+        self.first, self.last = (FIRST_DAY, LAST_DAY) if as_if_listed else (rules.shared.first, rules.shared.last)
         self._contracts: dict[Kind, Contracts] = {}
-        self.evidence = Evidence(rules, as_if_listed, self.contracts)
         self._fronts: dict[int, Steps] = {}
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        return Evidence(self.rules, self.as_if_listed, self.contracts)
+
+    @cached_property
+    def halts(self) -> Halts:
+        return Halts(halts_for(self.book, self.rules.labels), self.sessions)
+
+    @cached_property
+    def without_going(self) -> "ProductCalendar":
+        """For calculations whose rule text outlives a product that has gone. Its later days are hypothetical."""
+        if not self.rules.entry.gone_by or self.rules.entry.last_day or self.as_if_listed:
+            return self
+        shared = dataclasses.replace(self.rules.shared, last=LAST_DAY)
+        return ProductCalendar(replace(self.rules, shared=shared), False)
 
     @cached_property
     def days(self) -> Days:
         """The product's calendar, whatever its life."""
-        return days_for(self.rules.trading.closures)
+        return days_for(self.rules.shared.trading.closures)
 
     @cached_property
     def clearing_days(self) -> Days:
-        return days_for(tuple(closure for closure in self.rules.exchange.closures if closure.holiday.stops_clearing))
+        return days_for(
+            tuple(closure for closure in self.rules.shared.exchange.closures if closure.holiday.stops_clearing)
+        )
 
     @cached_property
     def sessions(self) -> Sessions:
         return self._sessions(self.first, self.last)
 
     def _sessions(self, first: int, last: int) -> Sessions:
-        rules = self.rules
-        hours = tuple((era.first, era.last, era.rule) for era in rules.hours)
-        early = tuple((close.day, close.at) for close in rules.early_closes if close.at)
-        return sessions_for(SessionRules(rules.trading.closures, first, last, hours, early, rules.zone))
+        built = self.rules.shared.built
+        found: Sessions = built.get((first, last)) or built.setdefault(
+            (first, last), sessions_for(self.session_rules(first, last))
+        )
+        return found
+
+    def session_rules(self, first: int, last: int) -> SessionRules:
+        shared = self.rules.shared
+        hours = tuple((era.first, era.last, era.rule) for era in shared.hours)
+        early = tuple((close.day, close.at, close.stops_off_book) for close in shared.early_closes if close.at)
+        return SessionRules(shared.trading.closures, first, last, hours, early, shared.zone)
 
     @cached_property
     def zone(self) -> Zone:
-        return zone(self.rules.zone)
+        return zone(self.rules.shared.zone)
 
     @cached_property
     def _trades(self) -> Bools:
@@ -86,15 +114,19 @@ class ProductCalendar:
     def why_closed(self, day: int) -> str | None:
         """Why a whole day has no session."""
         if not self.is_alive(day):
-            return (
-                f"not listed until {to_date(self.first)}"
-                if day < self.first
-                else f"not listed after {to_date(self.last)}"
-            )
+            return self._why_not_listed(day < self.first)
         if (place := self.days.holiday_on(day)) >= 0:
             holiday = self.days.holidays[place]
             return f"{holiday.name} ({holiday.owner})"
         return None if self.days.is_open(day) else "weekend"
+
+    def _why_not_listed(self, is_early: bool) -> str:
+        entry = self.rules.entry
+        if is_early:
+            return f"not listed {'until' if entry.first_day else 'before'} {to_date(self.first)}"
+        if entry.gone_by and not entry.last_day:
+            return f"no longer listed: it was gone from Eurex's list by {entry.gone_by}"
+        return f"not listed after {to_date(self.last)}"
 
     @cached_property
     def open_at(self) -> Callable[[Some], Some]:
@@ -132,18 +164,41 @@ class ProductCalendar:
 
     @property
     def kinds(self) -> tuple[Kind, ...]:
-        return tuple(self.rules.contracts)
+        return tuple(self.rules.shared.contracts)
 
     def contracts(self, kind: Kind = Kind.MONTHLY) -> Contracts:
         if kind not in self._contracts:
-            if kind not in self.rules.contracts:
-                cause = f"has no {kind} contracts" if self.rules.contracts else "is perpetual: it has no expiry"
+            shared = self.rules.shared
+            if kind not in shared.contracts:
+                cause = f"has no {kind} contracts" if shared.contracts else "is perpetual: it has no expiry"
                 raise NoContractError(f"{self.id} {cause}")
-            rules = self.rules
-            calendars = Calendars(rules.exchange.closures, rules.trading.closures, self._sessions(FIRST_DAY, LAST_DAY))
-            monthly = self.contracts() if kind is Kind.WEEKLY else None
-            self._contracts[kind] = Contracts(rules.contracts[kind], calendars, monthly)
+            if kind not in self.dated_kinds:
+                raise UnknownRuleError(f"no source gives the last trading days of {self.id}; a rules file can add them")
+            self._contracts[kind] = shared.built.get(kind) or shared.built.setdefault(kind, self._make_contracts(kind))
         return self._contracts[kind]
+
+    def _make_contracts(self, kind: Kind) -> Contracts:
+        shared = self.rules.shared
+        calendars = Calendars(shared.exchange.closures, shared.trading.closures, self._sessions(FIRST_DAY, LAST_DAY))
+        return Contracts(kind, shared.contracts[kind], calendars, None if kind is Kind.MONTHLY else self.contracts())
+
+    @cached_property
+    def dated_kinds(self) -> tuple[Kind, ...]:
+        """The kinds of contract whose last trading days are known."""
+        rules = self.rules.shared.contracts
+        return tuple(kind for kind in rules if any(era.rule.table != () for era in rules[kind].expiry))
+
+    @cached_property
+    def listed_kinds(self) -> tuple[Kind, ...]:
+        """Those of which it is also known when they are listed."""
+        rules = self.rules.shared.contracts
+        return tuple(kind for kind in self.dated_kinds if not any(era.rule.is_unknown for era in rules[kind].listing))
+
+    def listed_contracts(self, kind: Kind = Kind.MONTHLY) -> Contracts:
+        contracts = self.contracts(kind)
+        if kind not in self.listed_kinds:
+            raise UnknownRuleError(f"no source says which contracts of {self.id} are listed; a rules file can add that")
+        return contracts
 
     def place_of(self, name: int) -> tuple[Kind, int]:
         """The kind of contract that a name means, and its row, or -1."""
@@ -159,11 +214,11 @@ class ProductCalendar:
 
     def is_listed(self, kind: Kind, rows: Some, instants: Some) -> Some:
         start, end = self.life
-        return self.contracts(kind).is_listed(rows, instants) & (instants >= start) & (instants < end)
+        return self.listed_contracts(kind).is_listed(rows, instants) & (instants >= start) & (instants < end)
 
     def front_months(self, roll_days: int) -> Steps:
         if roll_days not in self._fronts:
-            steps, (start, end) = self.contracts().front_months(roll_days), self.life
+            steps, (start, end) = self.listed_contracts().front_months(roll_days), self.life
             edges = np.concatenate([[start], steps.edges[(steps.edges > start) & (steps.edges < end)]])
             self._fronts[roll_days] = Steps.of(
                 np.append(edges, end), np.concatenate([[MISSING], steps.at(edges), [MISSING]])

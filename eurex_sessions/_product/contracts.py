@@ -11,12 +11,12 @@ from eurex_sessions._boundary.forms import broadcast, spread
 from eurex_sessions._boundary.given import Given, Many, One
 from eurex_sessions._boundary.instants import Instants
 from eurex_sessions._boundary.one_instant import Tz, Unit, single_instant
-from eurex_sessions._engine.contract_names import DATE, KIND_BY_SLOT, KINDS, code_of, month_in, slot_in
+from eurex_sessions._engine.contract_names import DATE, KIND_BY_SLOT, KINDS, MONTH_ALONE, code_of, month_in, slot_in
 from eurex_sessions._engine.contracts import Contracts
 from eurex_sessions._engine.one_or_many import Some, largest, pick
 from eurex_sessions._engine.provenance import Provenance
-from eurex_sessions._engine.units import MISSING, Ints, first_day_of, month_text, one, to_date
-from eurex_sessions._errors import InputError, NoContractError
+from eurex_sessions._engine.units import MISSING, Ints, first_day_of, month_of, month_text, one, to_date
+from eurex_sessions._errors import InputError, NoContractError, UnknownRuleError
 from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._results import Contract
@@ -89,21 +89,37 @@ def _by_kind(calendar: ProductCalendar, names: Given) -> Iterator[tuple[Found, S
 def _not_found(calendar: ProductCalendar, kind: Kind, name: int, place: str) -> InputError:
     contracts, month, slot = calendar.contracts(kind), month_in(name), slot_in(name)
     day = int(first_day_of(one(month))[0])
-    if slot < DATE and KINDS[KIND_BY_SLOT[slot]] is not kind:
+    if slot < DATE and KINDS[KIND_BY_SLOT[slot]] is not kind and (slot, kind) != (MONTH_ALONE, Kind.MONTH_END):
         return InputError(
-            f"{code_of(name)}{place} does not name a {kind} contract: "
-            "write a monthly one as 2026-03 and a weekly one as 2026-03-W2, one kind at a time"
+            f"{code_of(name)}{place} does not name a {kind} contract: write a monthly one as 2026-03, a weekly one as "
+            "2026-03-W2, a month-end one as 2026-03-EOM and a daily one as 2026-03-D09, one kind at a time"
         )
-    if kind is Kind.WEEKLY:
-        asked = code_of(name) if slot < DATE else f"the week of {to_date(day + slot - DATE - 1)}"
+    if kind in (Kind.WEEKLY, Kind.DAILY):
+        on = to_date(day + slot - DATE - 1)
+        asked = code_of(name) if slot < DATE else f"the week of {on}" if kind is Kind.WEEKLY else on
         others = ", ".join(map(code_of, contracts.names[contracts.months == month].tolist()))
+        hint = (
+            f"that month has {others or 'none'}" if kind is Kind.WEEKLY else "it is closed, or a monthly one ends then"
+        )
+        return NoContractError(f"{calendar.id} has no {kind} contract for {asked}{place}; {hint}")
+    table = next(era.rule.table for era in contracts.rules.expiry if era.first <= day <= era.last)
+    if table and month_of(one(table[0]))[0] <= month <= month_of(one(table[-1]))[0]:
         return NoContractError(
-            f"{calendar.id} has no weekly contract for {asked}{place}; that month has {others or 'none'}"
+            f"{calendar.id} has no contract for {month_text(month)}{place}: its table of dates has none"
+        )
+    if table is not None:
+        known = (
+            f"those known are from {to_date(table[0])} to {to_date(table[-1])}" if table else "a rules file can add it"
+        )
+        return UnknownRuleError(
+            f"no source gives the last trading day of {calendar.id} {month_text(month)}{place}: {known}"
         )
     listing = next(era.rule for era in contracts.rules.listing if era.first <= day <= era.last)
     cause = f"its cycle then is {listing.cycle}" if listing.runs else "it lists none then"
     if listing.ever_lists(one(month))[0]:
         cause = "it would expire outside the range or the cycle"
+        if listing.no_new_after:
+            cause = f"no new months were listed after {to_date(listing.no_new_after)}"
     return NoContractError(f"{calendar.id} has no contract for {month_text(month)}{place}: {cause}")
 
 
@@ -149,5 +165,6 @@ class Descriptions:
             last_trade_time=column(table.rows.last_trade, AS_INSTANT, "last_trade_time"),
             final_settlement_day=column(table.rows.final_settlement_day, AS_DAY, "final_settlement_day"),
             delivery_day=column(table.rows.delivery_day, AS_DAY, "delivery_day"),
+            exercise_until=column(table.rows.exercise_until, AS_INSTANT, "exercise_until"),
             **basis_fields(rows, bases, provenance),
         )

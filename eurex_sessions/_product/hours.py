@@ -6,7 +6,7 @@ import numpy as np
 
 from eurex_sessions._boundary.answer_types import AS_BOOL, AS_DAY, AS_INSTANT, AS_LENGTH, AS_PHASE, AnswerType, labels
 from eurex_sessions._boundary.given import Given, paired
-from eurex_sessions._engine.one_or_many import pick, where
+from eurex_sessions._engine.one_or_many import any_of, pick, where
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, MISSING, NEVER, WIDE_DAYS, WIDE_FIRST_DAY, Ints
 from eurex_sessions._product.basis import basis_fields
@@ -46,7 +46,12 @@ class Statuses:
         why_closed = pick(self._day_reasons, places) + (instants >= pick(self._opens, rows)) * pick(
             self._after_close, rows
         )
-        history = calendar.evidence.history
+        history, halts = calendar.evidence.history, calendar.halts.places.at(instants)
+        bases, provenance, halted = history.basis(days), history.behind(asked.present(days)), halts >= 0
+        if any_of(halted):
+            weaker = pick(calendar.halts.bases, halts)
+            bases = where(weaker > bases, weaker, bases)
+            provenance = calendar.halts.behind(np.extract(halted, halts)) | provenance
         return Status(
             product=calendar.id,
             at=asked.answer(instants, AS_INSTANT, "at"),
@@ -56,7 +61,8 @@ class Statuses:
             reason=asked.answer(where((phases == _CLOSED) | (rows < 0), why_closed, phases), self._as_reason, "reason"),
             next_change=asked.answer(pick(self._changes, stretches), AS_INSTANT, "next_change"),
             next_phase=asked.answer(pick(self._next_phases, stretches), AS_PHASE, "next_phase"),
-            **basis_fields(asked, history.basis(days), history.behind(asked.present(days))),
+            halted=asked.answer(halted, AS_BOOL, "halted"),
+            **basis_fields(asked, bases, provenance),
         )
 
 

@@ -10,7 +10,7 @@ from eurex_sessions._boundary.answer_types import AnswerType
 from eurex_sessions._boundary.given import One
 from eurex_sessions._engine.provenance import HYPOTHETICAL, Provenance
 from eurex_sessions._engine.timeline import Edges
-from eurex_sessions._engine.units import DAY, FIRST_INSTANT, Ints
+from eurex_sessions._engine.units import DAY, FIRST_INSTANT, NEVER, Ints
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.contracts import Descriptions, Found
 from eurex_sessions._results import Contract
@@ -27,11 +27,12 @@ class Listed:
 
     def __init__(self, calendar: ProductCalendar, kinds: tuple[Kind, ...], descriptions: Descriptions) -> None:
         self._calendar, self._kinds, self._descriptions = calendar, kinds, descriptions
-        own_life = calendar.zone.to_utc(np.array([calendar.rules.first, calendar.rules.last + 1]) * DAY)
+        own_life = calendar.zone.to_utc(np.array([calendar.rules.shared.first, calendar.rules.shared.last + 1]) * DAY)
         changes = [np.array(calendar.life), own_life]
-        for contracts in map(calendar.contracts, kinds):
-            expiries = contracts.expiries.edges
-            changes += [expiries, contracts.listing_starts.edges, calendar.sessions.open_edges.next_edge.at(expiries)]
+        for contracts in map(calendar.listed_contracts, kinds):
+            listings = np.unique(contracts.first_listed[contracts.first_listed < NEVER])
+            next_opens = calendar.sessions.open_edges.next_edge.at(listings)
+            changes += [contracts.expiries.edges, contracts.listing_starts.edges, listings, next_opens]
         self.changes = Edges(np.sort(np.concatenate(changes)))
         self.as_list = AnswerType(self._list, self._lists, -1)
         self._made: dict[int, tuple[Contract, ...]] = {}
@@ -49,10 +50,10 @@ class Listed:
 
     def _at(self, kind: Kind, instant: int) -> Iterator[Contract]:
         calendar, table = self._calendar, self._calendar.contracts(kind)
-        expired, opened = table.expiries.last_edge.at(instant), calendar.sessions.open_edges.last_edge.at(instant)
+        opened = calendar.sessions.open_edges.last_edge.at(instant)
         listing = table.listing_at(instant).provenance
         if calendar.basis_at(instant) is Basis.HYPOTHETICAL:
             listing |= HYPOTHETICAL
         for row in np.flatnonzero(calendar.is_listed(kind, np.arange(len(table.names)), instant)).tolist():
-            is_fresh = expired > opened and not table.is_listed(row, expired - 1)
+            is_fresh = table.listed_from(row, instant) > max(opened, FIRST_INSTANT)
             yield self._descriptions.of(Found(kind, table, One(row)), listing | _FRESH if is_fresh else listing)

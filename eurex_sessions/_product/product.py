@@ -84,6 +84,11 @@ class Product:
         return self._calendar.rules.entry.name or self.id
 
     @property
+    def isin(self) -> str | None:
+        """The product's own ISIN, which for most stock options is the share's."""
+        return self._calendar.rules.entry.isin
+
+    @property
     def family(self) -> str:
         """Such as `FX futures`."""
         return self._calendar.rules.entry.title or "Other"
@@ -100,6 +105,11 @@ class Product:
     @property
     def last_day(self) -> date | None:
         return self._calendar.rules.entry.last_day
+
+    @property
+    def gone_by(self) -> date | None:
+        """The day of the first list of Eurex's that lacks it. It is closed from then on."""
+        return self._calendar.rules.entry.gone_by
 
     @property
     def as_if_listed(self) -> bool:
@@ -225,6 +235,10 @@ class Product:
         """The weekdays without trading, both ends included, with each holiday's name and whose it is."""
         return frame(tables.holidays(self._calendar, *day_span(first, last)))
 
+    def halts(self, first: Any, last: Any) -> "pd.DataFrame":
+        """The recorded outages on these trading days. The record is not complete."""
+        return frame(tables.halts(self._calendar, *day_span(first, last)))
+
     def bars(
         self,
         first: Any,
@@ -262,7 +276,7 @@ class Product:
         return contracts.last_trading_day(contracts.find(self._calendar, read_contract_names(month), kind))
 
     def expiries(self, first: Any, last: Any, *, kind: str = "monthly") -> "pd.DataFrame":
-        """A row a contract of these months, both ends included. `kind` is monthly, weekly or all."""
+        """A row a contract of these months, both ends included. `kind` is one of `kinds`, or all."""
         return frame(tables.expiries(self._calendar, *month_span(first, last), kinds_of(self._calendar, kind)))
 
     @signatures.listed

@@ -1,4 +1,4 @@
-"""A product's sessions, holidays, expiries, rolls and bars, as tables."""
+"""A product's sessions, holidays, halts, expiries, rolls and bars, as tables."""
 
 from collections.abc import Sequence
 
@@ -63,6 +63,20 @@ def contracts(calendar: ProductCalendar, kind: Kind, places: Ints) -> Table:
         "final_settlement_day": built.rows.final_settlement_day[places].view("M8[D]"),
         "delivery_day": built.rows.delivery_day[places].view("M8[D]"),
         "basis": Labels(calendar.evidence.contract_basis(kind, places), BASES),
+        "exercise_until": built.rows.exercise_until[places].view("M8[ns]"),
+    }
+
+
+def halts(calendar: ProductCalendar, first: int, last: int) -> Table:
+    found = calendar.halts
+    places = np.flatnonzero((found.days >= first) & (found.days <= last))
+    return {
+        "product": repeated(calendar.id, len(places)),
+        "trading_day": found.days[places].view("M8[D]"),
+        "start": found.starts[places].view("M8[ns]"),
+        "end": found.ends[places].view("M8[ns]"),
+        "name": Labels(places, [halt.name for halt in found.halts]),
+        "basis": Labels(found.bases[places], BASES),
     }
 
 

@@ -6,29 +6,33 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from eurex_sessions._rules.entry_tables import EntryTable
-from eurex_sessions._rules.records import ENTRY_SECTIONS
 from eurex_sessions._rules.rules_file import RulesFile
 
 _PACKAGE = Path(__file__).parent.parent
 FOLDER = _PACKAGE / "calendars" if (_PACKAGE / "calendars").is_dir() else _PACKAGE.parent / "calendars"
 
+PRODUCTS = EntryTable(FOLDER / "products.csv", "products")
+
 
 class _Toml:
     def __init__(self, path: Path) -> None:
         self._name, self._text = path.name, path.read_text(encoding="utf-8")
-        self._lower = self._text.lower()
+        self._names: dict[str, set[str]] = {}
 
     def may_hold(self, section: str, name: str) -> bool:
-        if f"[{section}" not in self._lower:
-            return False
-        if section in ENTRY_SECTIONS or section in ("sources", "notes"):
-            return not name or name in self._words
-        return not name or f"[{section}.{name}]" in self._lower
+        if section not in self._names:
+            self._names[section] = self._names_in(section)
+        return name in self._names[section] if name else bool(self._names[section])
 
-    @cached_property
-    def _words(self) -> set[str]:
-        """Those of every key and header, among which are the names of all entries."""
-        return set(re.findall(r"[\w-]+", " ".join(re.findall(r"^[^=\n#]+", self._lower, re.M))))
+    def _names_in(self, section: str) -> set[str]:
+        """Found without parsing. The built-in files give each entry a header, and each text a key."""
+        if section in ("sources", "notes"):
+            _, header, rest = self._text.partition(f"\n[{section}]\n")
+            return set(re.findall(r"^([\w-]+) =", rest.partition("\n[")[0], re.M)) if header else set()
+        if not section:
+            return {""}
+        headers = re.findall(rf'\n\[\[?{section}(?:\.("[^"]+"|[\w-]+)|\])', self._text)
+        return {name for header in headers for name in header.strip('"').lower().split() or [""]}
 
     @cached_property
     def parsed(self) -> RulesFile:
@@ -42,8 +46,13 @@ def _tomls() -> tuple[_Toml, ...]:
 
 @cache
 def _tables() -> tuple[EntryTable, ...]:
-    products = FOLDER / "products.csv", *sorted(FOLDER.glob("terms/*.csv"))
-    return EntryTable(FOLDER / "groups.csv", "groups"), *(EntryTable(path, "products") for path in products)
+    terms = (EntryTable(path, "products") for path in sorted(FOLDER.glob("terms/*.csv")))
+    return (
+        EntryTable(FOLDER / "families.csv", "families"),
+        EntryTable(FOLDER / "groups.csv", "groups"),
+        PRODUCTS,
+        *terms,
+    )
 
 
 def built_in_files(section: str = "", name: str = "") -> Iterator[RulesFile]:
@@ -55,3 +64,17 @@ def built_in_files(section: str = "", name: str = "") -> Iterator[RulesFile]:
 @cache
 def built_in_holders(section: str, name: str) -> tuple[RulesFile, ...]:
     return tuple(file for file in built_in_files(section, name) if name in file.data.get(section, ()))
+
+
+@cache
+def first_products() -> frozenset[str]:
+    """The products that were built in when rules format 1 was released."""
+    lines = (FOLDER / "first-products.txt").read_text("utf-8").lower().splitlines()
+    return frozenset(name for line in lines if not line.startswith("#") for name in line.split())
+
+
+def distinct_products() -> list[str]:
+    """One product for each set of rules and life, and each that a file of rules says more about."""
+    keys = ("like", "group", "first_day", "gone_by")
+    alike = {tuple(map(row.get, keys)): name for name, row in PRODUCTS.data["products"].items()}
+    return [*alike.values(), *(name for file in _tomls() for name in file.parsed.names("products"))]

@@ -1,4 +1,4 @@
-"""The built-in tables of products and groups: CSV with a line an entry, of which only the lines asked for are parsed.
+"""The built-in tables of products, groups and families: a line an entry, parsed only when it is asked for.
 
 A column is named for a key of an entry, or of its terms. A line whose ID is `*` gives what the lines below
 it share, as far as the next such line. Several IDs may share a line.
@@ -14,6 +14,7 @@ from eurex_sessions._rules.records import FORMAT, TermsRecord
 from eurex_sessions._rules.rules_file import LIST_KEYS, RulesFile
 
 SHARED = "*"
+_TERMS = frozenset(TermsRecord.__struct_fields__)
 
 
 class EntryTable(RulesFile):
@@ -28,17 +29,24 @@ class _Entries(Mapping[str, dict[str, Any]]):
         self._path = path
 
     @cached_property
-    def _lines(self) -> dict[str, tuple[str, str, str]]:
-        """By ID: the header, the shared line in force, and the entry's own."""
-        header, *lines = (line for line in self._path.read_text("utf-8").splitlines() if line[:1] not in "#")
+    def _text(self) -> list[str]:
+        return [line for line in self._path.read_text("utf-8").splitlines() if line[:1] not in "#"]
+
+    @cached_property
+    def _lines(self) -> dict[str, tuple[str, str]]:
+        """By ID: the shared line in force, and the entry's own."""
         found, shared = {}, ""
-        for line in lines:
+        for line in self._text[1:]:
             if line[0] == SHARED:
                 shared = line
             else:
-                for name in line.partition(",")[0].lower().split():
-                    found[name] = header, shared, line
+                for name in line[: line.find(",")].lower().split():
+                    found[name] = shared, line
         return found
+
+    @cached_property
+    def _keys(self) -> list[str]:
+        return self._text[0].split(",")[1:]
 
     def __contains__(self, name: object) -> bool:
         return name in self._lines
@@ -50,12 +58,13 @@ class _Entries(Mapping[str, dict[str, Any]]):
         return len(self._lines)
 
     def __getitem__(self, name: str) -> dict[str, Any]:
-        header, *rows = csv.reader(self._lines[name])
-        cells = {key: cell for row in rows for key, cell in zip(header[1:], row[1:], strict=False) if cell}
         entry: dict[str, Any] = {}
-        for key, cell in cells.items():
-            holder = entry.setdefault("terms", {}) if key in TermsRecord.__struct_fields__ else entry
-            holder[key] = cell.split() if key in LIST_KEYS else _steps(cell) if key == "tick_from" else cell
+        for line in self._lines[name]:
+            cells = next(csv.reader([line])) if '"' in line else line.split(",")
+            for key, cell in zip(self._keys, cells[1:], strict=False):
+                if cell:
+                    holder = entry.setdefault("terms", {}) if key in _TERMS else entry
+                    holder[key] = cell.split() if key in LIST_KEYS else _steps(cell) if key == "tick_from" else cell
         return entry
 
 

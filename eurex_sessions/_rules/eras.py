@@ -10,7 +10,7 @@ from eurex_sessions._engine.provenance import INFERRED, Era, Provenance
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, RANGE, WIDE_FIRST_DAY, WIDE_LAST_DAY, day_number, to_date
 from eurex_sessions._errors import RulesError
 from eurex_sessions._rules.records import EraRecord, Published, stated
-from eurex_sessions._rules.rulebook import MOST_LINKS, RuleBook, circular, inherited
+from eurex_sessions._rules.rulebook import MOST_LINKS, RuleBook, circular
 from eurex_sessions._rules.rules_file import PlacedError, RulesFile, blaming
 from eurex_sessions._vocabulary import Basis
 
@@ -18,10 +18,14 @@ T = TypeVar("T")
 
 
 class Fields(Struct, frozen=True):
-    """What an era says, still as text, and the file and entry that said it last."""
+    """What an era says, still as text, and the file and entry that said it last.
+
+    Where a user's file had a say, `taken` has the keys that it left to the built-in rules.
+    """
 
     values: dict[str, Any]
     where: str
+    taken: frozenset[str] | None = None
 
 
 def in_range(day: date) -> int:
@@ -75,7 +79,7 @@ class EraReader:
         for where, record in layer.get(section, name):
             with blaming(where):
                 spans.append(span(record.start, record.until))
-                expanded = self._expand(where, record, section, (*trail, name))
+                expanded = self._expand(layer, where, record, section, (*trail, name))
                 dated = [part for era in expanded for part in era.within(*spans[-1])]
                 eras += [part for era in dated for part in by_publication(era, record)]
         for (_, last), (first, _) in pairwise(sorted(spans)):
@@ -87,9 +91,11 @@ class EraReader:
     def _rule_meant(self, section: str, name: str) -> str:
         """The ID of a product or a group stands for the rule that it names."""
         links = self._book.links(name, ("products", "groups")) if self._book.layers else []
-        return ((getattr(inherited(self._book.descent(links)), section) if links else None) or name).lower()
+        return ((getattr(self._book.inherited(self._book.descent(links)), section) if links else None) or name).lower()
 
-    def _expand(self, where: str, record: EraRecord, section: str, trail: tuple[str, ...]) -> list[Era[Fields]]:
+    def _expand(
+        self, layer: RulesFile, where: str, record: EraRecord, section: str, trail: tuple[str, ...]
+    ) -> list[Era[Fields]]:
         own = {key: value for key, value in stated(record).items() if key not in EraRecord.__struct_fields__}
         provenance = self._book.provenance(record, None if own else Basis.PUBLISHED)
         models = [Era(Fields({}, where), Provenance())]
@@ -98,12 +104,16 @@ class EraReader:
             if like in trail or len(trail) > MOST_LINKS:
                 raise circular(where, [*trail, like])
             models = self.rule(section, like, trail)
-        return [
-            Era(
-                Fields(era.rule.values | own, where if own else era.rule.where),
-                provenance | era.provenance,
-                era.first,
-                era.last,
-            )
-            for era in models
-        ]
+        eras = []
+        for era in models:
+            values, taken = era.rule.values, era.rule.taken
+            if layer in self._book.layers:
+                taken = frozenset(values if taken is None else taken).difference(own) if own else taken
+            elif (
+                taken is not None and "/" in trail[-1]
+            ):  # A newer rule must not mask what a user laid on the older one.
+                eras.append(era)
+                continue
+            fields = Fields(values | own, where if own else era.rule.where, taken)
+            eras.append(Era(fields, provenance | era.provenance, era.first, era.last))
+        return eras

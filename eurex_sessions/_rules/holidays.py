@@ -1,5 +1,6 @@
 """Holiday calendars and dated notices, gathered for one product."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,9 @@ class Closures(Struct, frozen=True):
     def __add__(self, other: "Closures") -> "Closures":
         return Closures(self.closures + other.closures, self.history + other.history)
 
+    def since(self, day: int) -> "Closures":
+        return Closures(tuple(replace(one, first=max(one.first, day)) for one in self.closures), self.history)
+
 
 class EarlyClose(Struct, frozen=True):
     """`at` is None where the day is known to end early, but not when."""
@@ -37,6 +41,7 @@ class EarlyClose(Struct, frozen=True):
     at: Clock | None
     provenance: Provenance
     where: str
+    stops_off_book: bool
 
 
 class HolidayReader:
@@ -53,22 +58,44 @@ class HolidayReader:
             with blaming(layer.where("holidays", name)):
                 history = by_publication(Era(None, self._book.provenance(record)), record)
                 regular = Closures(_regular_closures(record, layer in self._book.layers), tuple(history))
+                for model in self.likes(name)[1:2]:
+                    regular = self.calendar(model) + regular
             self._calendars[name] = self.with_notices(regular, {name}, record.title)
         return self._calendars[name]
 
+    def likes(self, name: str) -> list[str]:
+        """A calendar, and those that it takes its closures from."""
+        names = [name.lower()]
+        while like := self._book.require("holidays", names[-1])[-1].get("holidays", names[-1]).like:
+            if like.lower() in names:
+                raise RulesError(f"it refers to itself: {' -> '.join([*names, like])}")
+            names.append(like.lower())
+        return names
+
     def home_of(self, cash_market: str | None) -> str | None:
-        names = self._book.names("holidays")
-        records = {name: self._book.holders("holidays", name)[-1].get("holidays", name) for name in names}
-        return next((name for name, record in records.items() if cash_market in record.cash_markets), None)
+        return self._homes.get(cash_market or "")
+
+    @cached_property
+    def _homes(self) -> dict[str, str]:
+        names = reversed(self._book.names("holidays"))
+        records = ((name, self._book.holders("holidays", name)[-1].get("holidays", name)) for name in names)
+        return {market: name for name, record in records for market in record.cash_markets}
+
+    def addressed(self) -> set[str]:
+        """Every name that a closure, an opening or an early close applies to."""
+        notices = (
+            notice for section in ("closures", "openings", "early_closes") for _, notice in self._book.notices(section)
+        )
+        return {label.lower() for notice in notices for label in notice.applies_to}
 
     def with_notices(self, base: Closures, labels: set[str], owner: str = "") -> Closures:
         """Closures added and lifted for any of these names, file by file."""
         for layer in dict.fromkeys([*self._book.layers_with("closures"), *self._book.layers]):
-            for where, notice, label in _addressed(layer, "closures", labels):
+            for where, notice, label in notices_for(layer, "closures", labels):
                 days = notice_days(where, notice)
                 holiday = Holiday(notice.name, notice.whose or owner or self._spelt(label), not notice.clearing)
                 base += Closures((Closure(holiday, days),), self._history(notice, days))
-            for where, notice, _ in _addressed(layer, "openings", labels):
+            for where, notice, _ in notices_for(layer, "openings", labels):
                 days = notice_days(where, notice)
                 lifted = tuple(replace(closure, lifted=closure.lifted + days) for closure in base.closures)
                 base = Closures(lifted, base.history + self._history(notice, days))
@@ -77,14 +104,13 @@ class HolidayReader:
     def early_closes(self, labels: set[str], exchange: Closures) -> list[EarlyClose]:
         found: dict[int, EarlyClose] = {}
         for layer in self._book.layers_with("early_closes"):
-            for where, notice, _ in _addressed(layer, "early_closes", labels):
+            for where, notice, _ in notices_for(layer, "early_closes", labels):
                 days = notice_days(where, notice)
                 if notice.year_end:
-                    new_years = first_day_of(np.arange(FIRST_MONTH + 12, LAST_MONTH + 2, 12))
-                    days += tuple(days_for(exchange.closures).add(new_years, -1).tolist())
+                    days += year_ends(exchange)
                 with blaming(where):
                     at, provenance = parse_clock(notice.at) if notice.at else None, self._book.provenance(notice)
-                found |= {day: EarlyClose(day, at, provenance, where) for day in days}
+                found |= {day: EarlyClose(day, at, provenance, where, notice.off_book) for day in days}
         return list(found.values())
 
     def _spelt(self, label: str) -> str:
@@ -95,6 +121,12 @@ class HolidayReader:
         return tuple(Era(None, provenance, day, day) for day in days)
 
 
+def year_ends(exchange: Closures) -> tuple[int, ...]:
+    """Each year's last exchange day."""
+    new_years = first_day_of(np.arange(FIRST_MONTH + 12, LAST_MONTH + 2, 12))
+    return tuple(days_for(exchange.closures).add(new_years, -1).tolist())
+
+
 def notice_days(where: str, notice: Notice) -> tuple[int, ...]:
     with blaming(where):
         if not notice.days and not getattr(notice, "year_end", False):
@@ -102,7 +134,7 @@ def notice_days(where: str, notice: Notice) -> tuple[int, ...]:
         return tuple(in_range(day) for day in notice.days)
 
 
-def _addressed(layer: RulesFile, section: str, labels: set[str]) -> list[tuple[str, Any, str]]:
+def notices_for(layer: RulesFile, section: str, labels: set[str]) -> list[tuple[str, Any, str]]:
     found = []
     for where, notice in layer.notices(section):
         if label := next((label for label in notice.applies_to if label.lower() in labels), None):

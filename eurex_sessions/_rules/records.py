@@ -5,8 +5,10 @@ from decimal import Decimal
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, field
+from msgspec.structs import asdict
 
 from eurex_sessions._engine.days import UNNAMED
+from eurex_sessions._vocabulary import Kind
 
 FORMAT = 1
 Count = Annotated[int, Meta(ge=1, le=1_000_000_000)]
@@ -46,6 +48,14 @@ class HoursRecord(EraRecord, kw_only=True, frozen=True):
     off_book_post_trading: str | None = None
 
 
+class OtherMonthsRecord(Record, kw_only=True, frozen=True):
+    last_trading_day: str | None = None
+    final_settlement_day: str | None = None
+    delivery_day: str | None = None
+    last_trade: str | None = None
+    exercise_until: str | None = None
+
+
 class ExpiryRecord(EraRecord, kw_only=True, frozen=True):
     last_trading_day: str | None = None
     final_settlement_day: str | None = None
@@ -54,10 +64,14 @@ class ExpiryRecord(EraRecord, kw_only=True, frozen=True):
     last_trade_in: dict[str, str] | None = None
     also_closed: str | None = None
     except_week_of: str | None = None
+    exercise_until: str | None = None
+    dates: tuple[date, ...] | None = None
+    other_months: OtherMonthsRecord | None = None
 
 
 class ListingRecord(EraRecord, kw_only=True, frozen=True):
     contracts: str | None = None
+    no_new_after: date | None = None
 
 
 class AnnualRecord(Record, kw_only=True, frozen=True):
@@ -70,6 +84,7 @@ class AnnualRecord(Record, kw_only=True, frozen=True):
 
 class CalendarRecord(Published, kw_only=True, frozen=True):
     title: str
+    like: str | None = None
     annual: tuple[AnnualRecord, ...] = ()
     market: str | None = None
     cash_markets: tuple[str, ...] = ()
@@ -91,6 +106,15 @@ class ClosureRecord(Notice, kw_only=True, frozen=True):
 class EarlyCloseRecord(Notice, kw_only=True, frozen=True):
     at: str | None = None
     year_end: bool = False
+    off_book: bool = True
+
+
+class HaltRecord(Notice, kw_only=True, frozen=True):
+    """Without a start it holds from the open, and without an end to the close."""
+
+    name: Annotated[str, Meta(min_length=1)] = "Outage"
+    start: str | None = None
+    end: str | None = None
 
 
 class TermsRecord(Record, kw_only=True, frozen=True):
@@ -107,10 +131,13 @@ class TermsRecord(Record, kw_only=True, frozen=True):
     enlight_block_size: Count | None = None
     order_multiple: Count | None = None
     max_term_months: Count | None = None
+    as_of: str | None = None
 
 
-class SettlementRecord(Record, kw_only=True, frozen=True):
+class SettlementRecord(Published, kw_only=True, frozen=True):
     at: str | None = None
+    year_end_at: str | None = None
+    start: date | None = field(default=None, name="from")
     trades: Count | None = None
     minutes: Annotated[int, Meta(ge=1, le=1440)] | None = None
     all_of_last_minutes: Annotated[int, Meta(ge=1, le=1440)] | None = None
@@ -130,23 +157,36 @@ class Entry(Cited, kw_only=True, frozen=True):
 
     like: str | None = None
     group: str | None = None
+    amend: bool | None = None
     name: str | None = None
+    isin: str | None = None
     title: str | None = None
     exchange: str | None = None
     home: str | None = None
+    home_from: date | None = None
     home_by_cash_market: bool | None = None
+    only_homes: tuple[str, ...] | None = None
     zone: str | None = None
     hours: str | None = None
     expiry: str | None = None
     listing: str | None = None
     weekly_expiry: str | None = None
     weekly_listing: str | None = None
+    month_end_expiry: str | None = None
+    month_end_listing: str | None = None
+    daily_expiry: str | None = None
+    daily_listing: str | None = None
     last_trade: str | None = None
+    exercise_until: str | None = None
+    exercise_from: date | None = None
+    not_before: date | None = None
     first_day: date | None = None
     last_day: date | None = None
     listed_by: date | None = None
+    last_seen: date | None = None
+    gone_by: date | None = None
     delisted: bool | None = None
-    inferred: tuple[Literal["hours", "home", "expiry", "listing", "life"], ...] = ()
+    inferred: tuple[Literal["hours", "country", "home", "expiry", "listing", "life"], ...] = ()
     list_type: str | None = None
     terms: TermsRecord | None = None
     daily_settlement: SettlementRecord | None = None
@@ -168,9 +208,21 @@ NOTICE_SECTIONS: dict[str, type[Notice]] = {
     "closures": ClosureRecord,
     "openings": Notice,
     "early_closes": EarlyCloseRecord,
+    "halts": HaltRecord,
+}
+
+
+def rule_key(section: str, kind: Kind) -> str:
+    """The key by which an entry names its hours, or its expiry or listing of one kind."""
+    return section if kind is Kind.MONTHLY else f"{kind}_{section}"
+
+
+RULE_KEYS = {
+    "hours": ("hours",),
+    **{name: tuple(rule_key(name, kind) for kind in Kind) for name in ("expiry", "listing")},
 }
 
 
 def stated(record: Struct) -> dict[str, Any]:
     """The fields to which a record gives a value."""
-    return {name: value for name in record.__struct_fields__ if (value := getattr(record, name)) is not None}
+    return {name: value for name, value in asdict(record).items() if value is not None}

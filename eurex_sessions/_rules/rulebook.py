@@ -1,20 +1,23 @@
 """All rules in force: the built-in files, with users' files laid over them in order."""
 
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._errors import RulesError, did_you_mean, shown
-from eurex_sessions._rules.built_in import built_in_files, built_in_holders
-from eurex_sessions._rules.records import ENTRY_SECTIONS, Cited, Entry, TermsRecord, stated
+from eurex_sessions._rules.built_in import PRODUCTS, built_in_files, built_in_holders
+from eurex_sessions._rules.own_names import own_names
+from eurex_sessions._rules.records import ENTRY_SECTIONS, Cited, Entry, stated
 from eurex_sessions._rules.rules_file import PlacedError, RulesFile
 from eurex_sessions._vocabulary import Basis
 
 MOST_LINKS = 30
 # A product may be like another one without being it.
-_OWN = ("name", "terms", "first_day", "last_day", "listed_by", "delisted")
+_OWN = ("name", "isin", "terms", "first_day", "last_day", "listed_by", "last_seen", "gone_by", "delisted")
 
 
 class Definition(Struct, frozen=True):
@@ -37,12 +40,19 @@ class RuleBook:
     """Looks names up, in any letter case."""
 
     def __init__(self, layers: tuple[RulesFile, ...] = ()) -> None:
-        self.layers = layers
+        self.layers, self._own_names = layers, own_names(layers)
+        self._lines: dict[str, tuple[Definition, ...]] = {}
+        self._passed_on: dict[tuple[Definition, ...], dict[str, Any]] = {}
 
     def holders(self, section: str, name: str) -> list[RulesFile]:
         """The files that have this entry, the built-in ones first."""
         name = name.lower()
+        if section == "products" and name in self._own_names:
+            return self.user_holders(section, name)
         return [*built_in_holders(section, name), *self.user_holders(section, name)]
+
+    def is_built_in(self, product: str) -> bool:
+        return product not in self._own_names and product in PRODUCTS.data["products"]
 
     def user_holders(self, section: str, name: str) -> list[RulesFile]:
         return [layer for layer in self.layers if name in layer.data.get(section, ())]
@@ -59,7 +69,10 @@ class RuleBook:
 
     def names(self, *sections: str) -> list[str]:
         found = (name for section in sections for layer in self.layers_with(section) for name in layer.names(section))
-        return list(dict.fromkeys(found))
+        return [name for name in dict.fromkeys(found) if name not in self._own_names or self._is_held(sections, name)]
+
+    def _is_held(self, sections: tuple[str, ...], name: str) -> bool:
+        return any(self.holders(section, name) for section in sections)
 
     def notices(self, section: str) -> list[tuple[str, Any]]:
         return [notice for layer in self.layers_with(section) for notice in layer.notices(section)]
@@ -91,10 +104,12 @@ class RuleBook:
 
     def descent(self, links: list[Definition]) -> list[Definition]:
         """An entry with all that it is like, the most general first."""
-        line = list(links)
-        while named := [link for link in links if link.entry.like] or [link for link in links if link.entry.group]:
-            child = named[-1]
-            parent = child.entry.like or child.entry.group or ""
+        first = self._parent(links)
+        if first and first[1] in self._lines and links[0] not in self._lines[first[1]]:
+            return [*self._lines[first[1]], *links]
+        line, own = list(links), len(links)
+        while named := self._parent(links):
+            child, parent = named
             links = self.links(parent)
             if not links:
                 known = [*self.names("families"), *map(str.upper, self.names("groups", "products"))]
@@ -103,27 +118,40 @@ class RuleBook:
             if links[0] in line or len(line) > MOST_LINKS:
                 raise circular(child.where, [*dict.fromkeys(link.name for link in reversed(line)), links[0].name])
             line = links + line
+        if first:
+            self._lines[first[1]] = tuple(line[:-own])
         return line
 
+    def _parent(self, links: list[Definition]) -> tuple[Definition, str] | None:
+        """What an entry inherits from: what it is like, or else its group. An amendment's group is only a label."""
+        named = [link for link in links if link.entry.like and not (link.entry.group and link.layer is PRODUCTS)]
+        named = named or [link for link in links if link.entry.group and not link.entry.amend]
+        return (named[-1], named[-1].entry.like or named[-1].entry.group or "") if named else None
 
-def inherited(line: list[Definition]) -> Entry:
-    """The last entry of a line, filled in from those before it."""
-    values: dict[str, Any] = {}
-    for link in line:
-        own = stated(link.entry)
+    def inherited(self, line: list[Definition]) -> Entry:
+        """The last entry of a line, filled in from those before it."""
+        own = [link for link in line if link.name == line[-1].name]
+        above = tuple(line[: -len(own)])
+        if above not in self._passed_on:
+            self._passed_on[above] = _merged({}, above, is_own=False)
+        return Entry(**_merged(self._passed_on[above] | {"name": None}, own, is_own=True))
+
+
+def _merged(values: dict[str, Any], links: Sequence[Definition], is_own: bool) -> dict[str, Any]:
+    for link in links:
+        said = stated(link.entry)
         if link.section == "groups":
-            own["group"] = link.name.upper()
-        if link.section == "products" and link.name != line[-1].name:
-            own = {key: value for key, value in own.items() if key not in _OWN}
+            said["group"] = link.name.upper()
+        if link.section == "products" and not is_own:
+            said = {key: value for key, value in said.items() if key not in _OWN}
+        if not said.get("name"):
+            said.pop("name", None)
         for key in ("source", "notes", "inferred"):
-            own[key] = values.get(key, ()) + own[key]
-        if "terms" in own and "terms" in values:
-            own["terms"] = TermsRecord(**stated(values["terms"]) | stated(own["terms"]))
-        values |= own
-    values["name"] = next(
-        (link.entry.name for link in line[::-1] if link.name == line[-1].name and link.entry.name), None
-    )
-    return Entry(**values)
+            said[key] = values.get(key, ()) + said[key]
+        if "terms" in said and "terms" in values:
+            said["terms"] = replace(values["terms"], **stated(said["terms"]))
+        values |= said
+    return values
 
 
 def circular(where: str, trail: list[str]) -> RulesError:

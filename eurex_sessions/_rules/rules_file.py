@@ -12,9 +12,9 @@ import msgspec
 from eurex_sessions._errors import InputError, RulesError, did_you_mean, shown
 from eurex_sessions._rules import records
 
-LIST_KEYS = frozenset({"source", "notes", "applies_to", "days", "inferred", "cash_markets"})
-_LOWER = frozenset({"basis", "inferred", "settlement"})
-_UPPER = frozenset({"group", "market", "cash_market", "cash_markets", "currency", "base_currency", "list_type"})
+LIST_KEYS = frozenset({"source", "notes", "applies_to", "days", "inferred", "cash_markets", "dates", "only_homes"})
+_LOWER = frozenset({"basis", "inferred", "settlement", "only_homes"})
+_UPPER = frozenset({"group", "isin", "market", "cash_market", "cash_markets", "currency", "base_currency", "list_type"})
 _TOP_KEYS = ("format", "revision", *records.NAMED_SECTIONS, *records.NOTICE_SECTIONS)
 _MOST_DEPTH = 6
 
@@ -38,6 +38,7 @@ class RulesFile:
     """`data` holds only what JSON can, with names in lower case, so a layer can be stored and compared."""
 
     is_typed = True  # In a table, numbers and truth values are text too.
+    is_product_list = False
 
     def __init__(self, name: str, data: dict[str, Any]) -> None:
         self.name, self.data = name, data
@@ -94,7 +95,13 @@ def _in_words(complaint: str, kind: Any) -> str:
     cause, _, path = complaint.partition(" - at ")
     key = path.strip("`").removeprefix("$").removeprefix(".")
     if unknown := re.fullmatch("Object contains unknown field `(.*)`", cause, re.S):
-        nested = (records.TermsRecord, records.SettlementRecord, records.MipRecord, records.AnnualRecord)
+        nested = (
+            records.OtherMonthsRecord,
+            records.TermsRecord,
+            records.SettlementRecord,
+            records.MipRecord,
+            records.AnnualRecord,
+        )
         keys = [name for record in (nested if key else (kind,)) for name in record.__struct_encode_fields__]
         cause = f"unknown key {shown(unknown[1])}: {did_you_mean(unknown[1], keys, 'use one of ' + ', '.join(keys))}"
     elif missing := re.fullmatch("Object missing required field `(.*)`", cause):

@@ -2,21 +2,28 @@
 
 import re
 from decimal import Decimal
-from functools import lru_cache
 from itertools import pairwise
 
-import numpy as np
-
-from eurex_sessions._engine.sessions import Hours
-from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, Bools, Ints, one, to_date, weekday_of
+from eurex_sessions._engine.listing import UNKNOWN
+from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, one, to_date
 from eurex_sessions._engine.window_text import parse_clock
 from eurex_sessions._errors import RulesError, did_you_mean, shown
+from eurex_sessions._rules.built_in import distinct_products
+from eurex_sessions._rules.halts import read_halts
 from eurex_sessions._rules.holidays import notice_days
-from eurex_sessions._rules.product_rules import Assembler, ProductRules
-from eurex_sessions._rules.records import ENTRY_SECTIONS, ERA_SECTIONS, NAMED_SECTIONS, NOTICE_SECTIONS, Entry, stated
-from eurex_sessions._rules.rulebook import inherited
+from eurex_sessions._rules.phase_order import check_handover, check_hours
+from eurex_sessions._rules.product_rules import Assembler, ProductRules, RuleSet
+from eurex_sessions._rules.records import (
+    ENTRY_SECTIONS,
+    ERA_SECTIONS,
+    NAMED_SECTIONS,
+    NOTICE_SECTIONS,
+    RULE_KEYS,
+    Entry,
+    stated,
+)
 from eurex_sessions._rules.rules_file import PlacedError, RulesFile, blaming
-from eurex_sessions._vocabulary import OFF_BOOK, ORDER_BOOK, Phase
+from eurex_sessions._vocabulary import Phase
 
 _ID = re.compile(r"[a-z0-9][a-z0-9._-]{0,31}")
 _REACH_OTHERS = ("holidays", *ERA_SECTIONS, "families", "groups", "early_closes")
@@ -26,28 +33,40 @@ def is_id(text: str) -> bool:
     return bool(_ID.fullmatch(text.lower()))
 
 
-def validate(assembler: Assembler, layers: list[RulesFile]) -> list[ProductRules]:
-    """Check these files of the assembler's book, and return the products and groups that they could affect."""
-    book = assembler.book
+def validate(assembler: Assembler, layers: list[RulesFile]) -> None:
+    """Check these files of the assembler's book, and the products and groups that they could affect."""
+    book, are_users = assembler.book, all(layer in assembler.book.layers for layer in layers)
     for layer in layers:
         _check_entries(assembler, layer)
+    names = [name for layer in layers if not layer.is_product_list for name in layer.names("products")]
+    names += [name for layer in layers if layer.is_product_list for name in _distinct_rows(layer)]
     if any(layer.data.get(section) for layer in layers for section in _REACH_OTHERS):
-        names = book.names("products", "groups")
-    else:
-        names = [name for layer in layers for name in layer.names("products")]
-    specs = [assembler.assemble(book.links(name, ("products", "groups"))) for name in names]
-    for spec in specs:
-        _check_sessions(spec)
+        names += [*book.names("groups"), *distinct_products(), *assembler.named]
+        names += [name for layer in book.layers for name in layer.names("products")]
+    found = (book.links(name, ("products", "groups")) for name in dict.fromkeys(names))
+    products = [assembler.assemble(links) for links in found if links]
+    sets = {one.shared: one.id for one in reversed(products)}
+    theirs = tuple(f"{layer.name}: " for layer in book.layers) if are_users else ""
+    for shared in reversed(sets):
+        _check_hours(shared, theirs)
+    _check_early_closes(sets)
     for layer in layers:
         _check_notices(assembler, layer)
-        _check_rules_are_used(assembler, layer, specs)
-    return specs
+        _check_rules_are_used(assembler, layer, products)
+
+
+def _distinct_rows(layer: RulesFile) -> list[str]:
+    """A product list's rows were checked as they were read, so one of each kind stands for all."""
+    rows = layer.data["products"].items()
+    return list(
+        {(row.get("group"), row.get("like"), row["terms"].get("cash_market")): name for name, row in rows}.values()
+    )
 
 
 def _check_entries(assembler: Assembler, layer: RulesFile) -> None:
     book = assembler.book
     _ = layer.revision
-    for section in NAMED_SECTIONS:
+    for section in () if layer.is_product_list else NAMED_SECTIONS:
         for name in layer.names(section):
             layer.get(section, name)
             with blaming(layer.where(section, name)):
@@ -56,11 +75,11 @@ def _check_entries(assembler: Assembler, layer: RulesFile) -> None:
                 elif section == "holidays":
                     assembler.holidays.calendar(name)
                 elif section in ENTRY_SECTIONS:
-                    if not is_id(name):
+                    if not is_id(name.replace("/", "-") if section == "families" else name):
                         raise RulesError("an ID has up to 32 letters, digits, dots, dashes and underscores")
                     if any(book.holders(other, name) for other in ENTRY_SECTIONS if other != section):
                         raise RulesError("a family, a group and a product cannot share a name")
-                    _check_values(inherited(book.descent(book.links(name, (section,)))))
+                    _check_values(book.inherited(book.descent(book.links(name, (section,)))))
 
 
 def _check_values(entry: Entry) -> None:
@@ -70,10 +89,11 @@ def _check_values(entry: Entry) -> None:
             isinstance(number, Decimal) and not (number.is_finite() and 1e-12 < number < 1e15) for number in numbers
         ):
             raise RulesError(f"terms.{key} must be a number above zero")
-    clocks = [settlement.at for settlement in (entry.daily_settlement, entry.final_settlement) if settlement]
+    settlements = filter(None, (entry.daily_settlement, entry.final_settlement))
+    clocks = [clock for settlement in settlements for clock in (settlement.at, settlement.year_end_at)]
     clocks += [entry.mip.confirm_by, entry.mip.second_announcement_by] if entry.mip else []
-    for text in [*clocks, entry.last_trade]:
-        if text and text.lower() != "close":
+    for text in [*clocks, entry.last_trade, entry.exercise_until]:
+        if text and text.lower() not in ("close", UNKNOWN):
             parse_clock(text)
 
 
@@ -82,6 +102,8 @@ def _check_notices(assembler: Assembler, layer: RulesFile) -> None:
     for section in NOTICE_SECTIONS:
         for where, notice in layer.notices(section):
             notice_days(where, notice)
+            if section == "halts":
+                read_halts(book, where, notice)
             if section != "closures" and (weekend := [day for day in notice.days if day.weekday() >= 5]):
                 raise PlacedError(f"{where}: {weekend[0]} is a {weekend[0]:%A}, and weekends never trade")
             if section == "early_closes" and not (notice.at or notice.basis == "inferred"):
@@ -93,14 +115,14 @@ def _check_notices(assembler: Assembler, layer: RulesFile) -> None:
                     raise PlacedError(f"{where}: applies_to names {shown(label)}, which is not known: {hint}")
 
 
-def _check_rules_are_used(assembler: Assembler, layer: RulesFile, specs: list[ProductRules]) -> None:
+def _check_rules_are_used(assembler: Assembler, layer: RulesFile, products: list[ProductRules]) -> None:
     """Eras under a mistyped name would otherwise change nothing, in silence."""
     book = assembler.book
     for section in ERA_SECTIONS:
         if not layer.names(section):
             continue
-        entries = [link.entry for spec in specs for link in spec.line]
-        used = {getattr(entry, key, None) for entry in entries for key in (section, f"weekly_{section}")}
+        entries = [link.entry for link in {link for one in products for link in one.line}]
+        used = {getattr(entry, key, None) for entry in entries for key in RULE_KEYS[section]}
         for holder in book.layers_with(section):
             used |= {era.like for name in holder.names(section) for _, era in holder.get(section, name)}
         known = {name.lower() for name in used if name} | set(book.names(*ENTRY_SECTIONS))
@@ -110,51 +132,29 @@ def _check_rules_are_used(assembler: Assembler, layer: RulesFile, specs: list[Pr
                 raise PlacedError(f"{layer.where(section, name)}: no product uses this rule: {hint}")
 
 
-def _check_sessions(spec: ProductRules) -> None:
-    for era, where in zip(spec.hours, spec.hours_places, strict=True):
-        with blaming(where):
-            _check_hours(era.rule, max(era.first, FIRST_DAY), min(era.last, LAST_DAY))
-    for (before, after), where in zip(pairwise(spec.hours), spec.hours_places[1:], strict=True):
-        with blaming(where):
-            _check_handover(before.rule, after.rule, before.last)
-    for early in spec.early_closes:
-        if early.at and spec.first <= early.day <= spec.last:
-            hours = next(era.rule for era in spec.hours if era.first <= early.day <= era.last)
-            if early.at.on(one(early.day)) <= dict(hours)[Phase.CONTINUOUS].on(one(early.day))[0]:
-                raise PlacedError(
-                    f"{early.where}: {early.at.text} is before {spec.id} starts continuous trading "
-                    f"on {to_date(early.day)}: use a closure for it"
+def _check_hours(shared: RuleSet, files: tuple[str, ...] | str) -> None:
+    """Those that come from these files."""
+    for era, where in zip(shared.hours, shared.hours_places, strict=True):
+        if where.startswith(files):
+            with blaming(where):
+                check_hours(era.rule, max(era.first, FIRST_DAY), min(era.last, LAST_DAY))
+    for (before, after), places in zip(pairwise(shared.hours), pairwise(shared.hours_places), strict=True):
+        if any(where.startswith(files) for where in places):
+            with blaming(places[1]):
+                check_handover(before.rule, after.rule, before.last)
+
+
+def _check_early_closes(sets: dict[RuleSet, str]) -> None:
+    """An early close that leaves no product any continuous trading is a closure, or a slip."""
+    sound, faults = set(), {}
+    for shared, product in sets.items():
+        for early in shared.early_closes:
+            if early.at and early.where not in sound and shared.first <= early.day <= shared.last:
+                hours = next(era.rule for era in shared.hours if era.first <= early.day <= era.last)
+                if early.at.on(one(early.day)) > dict(hours)[Phase.CONTINUOUS].on(one(early.day))[0]:
+                    sound.add(early.where)
+                faults[early.where] = (
+                    f"{early.at.text} is before {product} starts continuous trading on {to_date(early.day)}"
                 )
-
-
-@lru_cache(maxsize=512)
-def _check_hours(hours: Hours, first: int, last: int) -> None:
-    # Clocks disagree for a week at least, so every third day of a long era meets every case.
-    days = np.arange(first, last + 1, 1 if last - first < 400 else 3)
-    days = days[weekday_of(days) < 5]
-    bounds = {phase: window.on(days) for phase, window in hours}
-    texts = {phase: f"{phase} ({window.text})" for phase, window in hours}
-    for track in (ORDER_BOOK, OFF_BOOK):
-        for earlier, later in pairwise(phase for phase in track if phase in bounds):
-            end, start = bounds[earlier][1], bounds[later][0]
-            _refuse(days, end > start, f"{texts[earlier]} overlaps or follows {texts[later]}")
-            if earlier is Phase.OPENING_AUCTION:
-                _refuse(days, end < start, f"{texts[earlier]} must end as {texts[later]} starts")
-    days = days[weekday_of(days) < 4]
-    _refuse(days, _runs_into(hours, hours, days), "a session runs into the next day's")
-
-
-@lru_cache(maxsize=512)
-def _check_handover(before: Hours, after: Hours, day: int) -> None:
-    days = one(day)
-    _refuse(days, _runs_into(before, after, days) & (weekday_of(days) < 4), "a session runs into the next era's first")
-
-
-def _runs_into(today: Hours, tomorrow: Hours, days: Ints) -> Bools:
-    ends = np.max([window.on(days)[1] for _, window in today], axis=0)
-    return np.asarray(ends > np.min([window.on(days + 1)[0] for _, window in tomorrow], axis=0))
-
-
-def _refuse(days: Ints, wrong: Bools, cause: str) -> None:
-    if wrong.any():
-        raise RulesError(f"{cause}, as on {to_date(days[wrong][0])}")
+    for where in faults.keys() - sound:
+        raise PlacedError(f"{where}: {faults[where]}: use a closure for it")

@@ -13,7 +13,7 @@ from eurex_sessions._boundary.answer_types import AS_INSTANT
 from eurex_sessions._boundary.instants import look_up, one_instant
 from eurex_sessions._boundary.one_instant import Tz, Unit, aware_nanoseconds
 from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, MISSING, to_datetime
-from eurex_sessions._errors import InputError, InputTypeError, shown
+from eurex_sessions._errors import InputError, InputTypeError, NoContractError, UnknownHoursError, shown
 from eurex_sessions._product.product import Product, calendar_of, product_state
 from eurex_sessions._schedule.fires import Fires, bases_of, fires_of
 from eurex_sessions._schedule.grammar import Plan, Words, parse
@@ -63,7 +63,8 @@ class Schedule:
         return self._fires.between(first, last).view("M8[ns]")
 
 
-def make_schedule(text: str, find_product: Callable[[str], Product]) -> Schedule:
+def make_schedule(text: str, find_product: Callable[[str], Product], *, is_stored: bool = False) -> Schedule:
+    """One that `is_stored` opens even if corrected rules have left it without a fire."""
     if not isinstance(text, str):
         raise InputTypeError(f"{shown(text)} is not a schedule: give one line of text, a product and an event")
     words = Words(text)
@@ -75,8 +76,10 @@ def make_schedule(text: str, find_product: Callable[[str], Product]) -> Schedule
     try:
         fires = fires_of(plan, calendar_of(product))
     except InputError as error:
-        raise words.fault(f"it can never fire: {error}", 2) from None
-    if not fires:
+        if not (is_stored and isinstance(error, NoContractError | UnknownHoursError)):
+            raise words.fault(f"it can never fire: {error}", 2) from None
+        fires = Fires(np.zeros(0, np.int64), np.zeros(0, np.int64), 1)
+    if not fires and not is_stored:
         raise words.fault(f"it can never fire in the life of {product.id}", 2)
     return Schedule(product, plan, fires)
 

@@ -15,7 +15,7 @@ from eurex_sessions._errors import InputError, shown
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.product import calendar_of
 from eurex_sessions._text.display import counted
-from eurex_sessions._vocabulary import OPEN_PHASES, PHASE_WORDS
+from eurex_sessions._vocabulary import OPEN_PHASES, PHASE_WORDS, Kind
 
 NO_PHASE = len(PHASE_LABELS)
 IS_OPEN = np.array([*(phase in OPEN_PHASES for phase in PHASE_LABELS), False])
@@ -35,7 +35,7 @@ class Labeller:
         self._catalog, self._as_if_listed, self._roll_days = catalog, as_if_listed, roll_days
         self._only = None if product is None else self._calendar(product)
         if self._only and roll_days is not None:
-            self._only.contracts()  # Refuses a perpetual product.
+            self._only.listed_contracts()  # Refuses a product that has no front month.
         self.names = ("is_open", "phase", "trading_day", *(() if roll_days is None else ("front_month",)))
         self.time_columns: list[str] = []
         self._counts = np.zeros(NO_PHASE + 1, np.int64)
@@ -67,7 +67,7 @@ class Labeller:
         instants = instants[rows]
         tags.phases[rows] = calendar.sessions.phase_steps.at(instants)
         tags.days[rows] = days = calendar.sessions.day_steps.at(instants)
-        if self._roll_days is not None and calendar.kinds:
+        if self._roll_days is not None and Kind.MONTHLY in calendar.listed_kinds:
             tags.months[rows] = calendar.front_months(self._roll_days).at(instants)
         per_day = np.bincount(np.where(days == MISSING, instants // DAY, days))
         met = np.flatnonzero(per_day)

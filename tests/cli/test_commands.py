@@ -55,7 +55,7 @@ def test_outside_a_life_points_to_the_flag(cli):
         ("--rules nowhere.toml is-open FCEU", 255, "nowhere.toml"),
         ("is-open FGBL --contract 2026-04", 255, "March, June, September and December"),
         ("status FCEU --tz Mars", 2, "Mars"),
-        ("status GCC", 2, "delisted"),
+        ("expiries TESX", 2, "no source gives the last trading days"),
         ("stauts FCEU", 2, "did you mean status?"),
         ("expiries RSEU", 2, "perpetual"),
         ("sessions FCEU --from 2026-03-10 --to 2026-03-09", 2, "swap them"),
@@ -123,9 +123,9 @@ def test_products_and_show(cli):
     [row] = rows(cli("products", "CAD", "eurex us", "--format", "csv"))
     assert (row["product"], row["contract_size"], row["tick_value"]) == ("CAD-USD", "250000", "25")
     assert "DE12" in cli("products", "--groups").out
-    for words in ("01:00 CET - 17:00 ET", "third Wednesday", "Annexes C and J", "02:00 CEST", "100000"):
+    for words in ("01:00 CET - 17:00 ET", "third Wednesday", "Annexes C and J", "100000"):
         assert words in cli("show", "FCEU").out
-    assert json.loads(cli("show", "GCC", "--format", "json").out)["delisted"] is True
+    assert json.loads(cli("show", "GCC", "--format", "json").out)["gone_by"] == "2022-09-30"
     assert {"hours", "expiry", "source"} < {row["rule"] for row in rows(cli("show", "OGBL", "--format", "csv"))}
 
 
@@ -141,13 +141,13 @@ def test_diff(cli, rules_file):
         applies_to = "FESX"
         [[hours.FBTP]]
         from = 2099-12-28
-        like = "rates-day"
-        continuous = "08:00 - 22:00 CET"
+        like = "FBTP"
+        continuous = "08:01 - 18:00 CET"
     """)
     found = {(row["product"], row["what"]): row for row in rows(cli("diff", path, "--format", "csv"))}
     assert set(found) == {("FESX", "session"), ("FESX", "expiry 2027-06"), ("FBTP", "session")}
     assert "2027-06-17T10:00:00Z" in found["FESX", "expiry 2027-06"]["after"]
-    assert [found["FBTP", "session"][key] for key in ("days", "after")] == ["3", "continuous 07:00-21:00Z"]
+    assert [found["FBTP", "session"][key] for key in ("days", "after")] == ["3", "continuous 07:01-17:00Z"]
     assert cli("diff", rules_file("")).out == "No session or expiry moves.\n"
 
 

@@ -49,7 +49,7 @@ def test_a_moved_event_replaces_the_old_one(cli, rules_file):
 @pytest.mark.parametrize("delimiter", ",;")
 def test_no_cell_is_a_formula(cli, rules_file, delimiter):
     rules_file(f'products.MINE = {{ like = "FESX", name = "{HOSTILE}" }}')
-    text = cli("products", "MINE", "--format", "csv", "--rules", "desk.toml").out
+    text = cli("products", "MINE", "=1+1", "--format", "csv", "--rules", "desk.toml").out
     _, row = csv.reader(io.StringIO(text), delimiter=delimiter)
     assert "=1+1" in text
     assert not any(cell.startswith(("=", "+", "-", "@")) for cell in row)

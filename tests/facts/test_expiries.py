@@ -10,15 +10,15 @@ CUT_OFFS = {
     "17:15": "OGBL",
     "11:00": "FEU3 OEU3",
     "19:00": "FST3",
-    "12:00": "FESX FVS FESA OESX OXXE FEXD DE21",
+    "12:00": "FESX FVS FESA OESX OXXE FEXD",
     "13:00": "FDAX FDXS FDIV ODAX",
-    "13:05": "F2MX O2MX",
     "22:00": "FMWO",
-    "17:30": "FFOX OFOX OPHA BX40",
+    "17:30": "FFOX OPHA BX40",
+    "17:32": "OFOX",
     "11:15": "FTUK OTUK",
     "09:00": "FSMI",
     "17:20": "OSMI CH12",
-    "17:45": "DE01 1CRG",
+    "17:45": "DE01 1CRG DE21",
     "15:30": "US01 CA01 BR01",
     "17:31": "BVB",
 }
@@ -72,7 +72,7 @@ def test_three_days_of_a_contract(id, month, last, settled, delivered):
         ("ODAX", "2015-06-03", "1506 1507 1508 1509 1512 1603 1606 1612 1706 1712 1812 1912"),
         ("OEU3", "2015-06-03", "1506 1507 1508 1509 1510 1511 1512 1603 1606 1609 1612 1703"),
         ("FESX", "2026-01-05", "2603 2606 2609 2612 2703 2706 2709 2712 2803 2806 2809 2812"),
-        ("FEXD", "2025-06-20", "2512 2612 2712 2812 2912 3012 3112 3212 3312 3412"),
+        ("FEXD", "2025-06-20", "2509 2512 2603 2606 2612 2706 2712 2812 2912 3012 3112 3212 3312 3412"),
         ("FEXD", "2025-06-23", "2509 2512 2603 2606 2609 2612 2712 2812 2912 3012 3112 3212 3312 3412"),
         ("GB21", "2026-01-05", "2612 2712 2812 2912 3012"),
         ("C2RG", "2026-01-05", "2603 2606 2609 2612 2703 2712 2812 2912 3012"),
@@ -87,7 +87,7 @@ def test_listed_months(id, at, months):
 
 def test_months_join_the_cycle_by_era():
     assert es.product("FST3").last_trading_day("2026-04") == day("2026-04-14")
-    for id, month in (("FST3", "2025-04"), ("FEXD", "2025-06")):
+    for id, month in (("FST3", "2025-04"), ("FEXD", "2024-03")):
         with pytest.raises(es.NoContractError, match="cycle"):
             es.product(id).contract(month)
 
@@ -97,7 +97,14 @@ def test_index_weeklies():
     found = [
         (contract.code, contract.last_trading_day.day) for contract in oesx.listed("2026-03-16T09:00Z", kind="weekly")
     ]
-    assert found == [("2026-03-W4", 27), ("2026-04-W1", 2), ("2026-04-W2", 10), ("2026-04-W4", 24), ("2026-05-W1", 30)]
+    assert len(found) == 8
+    assert found[:5] == [
+        ("2026-03-W4", 27),
+        ("2026-04-W1", 2),
+        ("2026-04-W2", 10),
+        ("2026-04-W4", 24),
+        ("2026-05-W1", 30),
+    ]
     assert oesx.contract("2026-03-31", kind="weekly") == oesx.contract("2026-04-W1")
     with pytest.raises(es.NoContractError, match="2026-03-W1, 2026-03-W2, 2026-03-W4"):
         oesx.contract("2026-03-W3")

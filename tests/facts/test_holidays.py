@@ -6,13 +6,13 @@ import pytest
 import eurex_sessions as es
 from tests.support import closed_weekdays
 
-GERMAN_FUTURES, GERMAN_OTHERS = "FDAX F2MX FTDX FDIV", "ODAX O2MX OTDX ODIV DE01 DE11 DE12 DE13 DE14 BVB"
+GERMAN_FUTURES, GERMAN_OTHERS = "FDAX F2MX FTDX FDIV", "ODAX O2MX OTDX ODIV DE01 DE11 DE12 DE13 DE14 BVB SAP"
 ALL_GERMAN = "2014-10-03 2016-05-16 2016-10-03 2017-06-05 2017-10-03 2017-10-31 2018-05-21 2018-10-03"
 LATER = "2019-06-10 2019-10-03 2020-06-01 2021-05-24"
 HOMES = {
-    "XSWX": "CH01 CH12 CH21 CH31 FSMI FSMM FSLI OSMI OSMM OSLI CONF SWO",
+    "XSWX": "CH01 CH12 CH31 CPH NESN FSMI FSMM FSLI OSMI OSMM OSLI CONF SWO",
     "XLON": "GB01 GB11 FTUK OTUK OPHA OCRU",
-    "XDUB": "IE01 IE11 C2RG TALB 1CRG",
+    "XDUB": "IE01 IE11 BIR",
     "XHEL": "FI01 FI11 FFOX OFOX",
     "XMIL": "IT01 7PI",
     "XWBO": "AT01 AT12 FATX OATX",
@@ -21,12 +21,12 @@ HOMES = {
     "XCSE": "DK01",
     "XWAR": "PL01",
     "XNYS": "US01 CA01 BR01",
-    "XEUR": "FR12 NL12 BE01 ES01 FMWO FGBL CPH FDJ BX40",
+    "XEUR": "FR12 NL12 BE01 ES01 FMWO FGBL FDJ BX40 CH21 GB21 TALB",
 }
 
 
 def days(id, first="2001-01-01", last="2099-12-31"):
-    return set(map(str, es.product(id).trading_days(first, last)))
+    return set(map(str, es.product(id, as_if_listed=True).trading_days(first, last)))
 
 
 def sessions(code, first, last):

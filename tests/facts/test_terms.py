@@ -35,21 +35,23 @@ def test_size_times_tick_is_the_printed_value(printed, ids):
 
 
 def test_no_msci_tick_is_without_a_printed_value():
-    assert {product.id for product in es.products("MSCI") if product.terms.tick_value} <= set(
-        " ".join(PRINTED.values()).split()
-    )
+    futures = [one for one in es.products("MSCI") if one.family == "MSCI futures" and not one.terms.as_of]
+    ids = "FMBZ FMGD FMGE FMGM FMGO FMGQ FMGT FMGV FMCH FMWZ"
+    later = {id: es.product(id).terms.tick_value for id in ids.split()}
+    assert list(later.values()) == [10] * 8 + [5] * 2
+    assert {one.id for one in futures if one.terms.tick_value} <= {*" ".join(PRINTED.values()).split(), *later}
 
 
 def test_annex_j():
-    futures = [product for product in es.products() if product.family == "FX futures"]
+    futures = [product for product in es.products() if product.family == "FX futures" and product.group]
     for product in futures:
         terms = product.terms
         assert terms.contract_size == (1_000_000 if product.id in ("FCNS", "FCMU", "FCME", "FCZU", "FCZE") else 100_000)
         assert terms.tick_size() == Decimal("0.001" if product.id in ("FCAY", "FCEY", "FCUY") else "0.00001")
         assert (terms.block_size, terms.enlight_block_size) == (1, 1)
         assert terms.settlement == ("physical" if terms.group == "FX01" else "cash")
-    quotes = "USD CHF GBP USD CHF CHF USD JPY AUD JPY JPY USD DKK NOK SEK DKK NOK SEK SEK USD EUR USD EUR USD"
-    assert " ".join(product.terms.quote_currency for product in futures) == quotes
+        assert product.name == f"{terms.base_currency}/{terms.quote_currency} futures"
+    assert len(futures) == 24
 
 
 def test_the_second_currency_of_a_eurex_us_name_is_the_base():
@@ -93,8 +95,11 @@ def test_a_bad_premium_is_refused(price):
         ("FMWW", {"contract_size": 50, "block_size": 1}),
         ("FMMW", {"block_size": 5}),
         ("FMSA", {"order_multiple": 5}),
-        ("FMEY", {"contract_size": 50, "tick_value": None}),
-        ("FESX", {"contract_size": None, "currency": None, "tick_value": None}),
+        ("FMEY", {"contract_size": 50, "tick_value": 25, "as_of": "2016-02"}),
+        ("FESX", {"contract_size": 10, "currency": "EUR", "tick_value": 10, "as_of": None}),
+        ("FGBS", {"tick_value": 5, "settlement": "physical", "as_of": "2016-02"}),
+        ("FEU3", {"contract_size": 2500, "tick_value": Decimal("12.5")}),
+        ("FCEC", {"contract_size": None, "tick_value": None}),
     ],
 )
 def test_terms_and_what_is_unknown(id, expected):

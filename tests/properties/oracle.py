@@ -50,6 +50,8 @@ def weekdays(year, month, weekday):
 
 def fx_phases(day):
     start, end = wall(day, "01:00"), wall(day, "17:00", NEW_YORK)
+    if day < date(2016, 3, 1):
+        return {"continuous": (wall(day, "08:00"), end)}
     return {
         "pre_trading": (wall(day, "00:55"), start),
         "continuous": (start, end),
@@ -58,6 +60,9 @@ def fx_phases(day):
 
 
 def bund_phases(day):
+    if date(2009, 9, 14) <= day < date(2018, 12, 10):
+        edges = [wall(day, text) for text in ("07:30", "08:00", "22:00", "22:03", "22:30")]
+        return dict(zip(("pre_trading", "continuous", "closing_auction", "post_trading"), pairwise(edges), strict=True))
     if day < date(2018, 12, 10):
         return {"continuous": (wall(day, "08:00"), wall(day, "19:00" if day < date(2005, 11, 21) else "22:00"))}
     edges = [wall(day, text, UTC) for text in ("00:00", "00:10", "00:15")]

@@ -84,7 +84,7 @@ def test_any_window(day, start, end, zones):
     ("id", "rule", "step"),
     [
         ("FCEU", oracle.fx_expiry, 1),
-        ("FEU3", oracle.fx_expiry, 1),
+        ("FCEY", oracle.fx_expiry, 1),
         ("OESX", oracle.index_expiry, 1),
         ("FMWO", oracle.index_expiry, 3),
         ("FVS", oracle.vstoxx_expiry, 1),

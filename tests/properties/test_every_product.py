@@ -1,20 +1,33 @@
-"""One suite of invariants, over every product and group."""
+"""One suite of invariants, run once for each distinct set of rules."""
 
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import eurex_sessions as es
+from eurex_sessions._product.product import calendar_of
 from tests.support import plain
 
 EVERY = es.products() + es.products(groups=True)
 ORDER_BOOK = ("pre_trading", "opening_auction", "continuous", "closing_auction", "post_trading")
 TICK = np.timedelta64(1, "ns")
-every = pytest.mark.parametrize("product", EVERY, ids=lambda product: product.id)
 
 
-@every
+def once_for_each(key):
+    distinct = {key(calendar_of(product)): product for product in reversed(EVERY)}
+    return pytest.mark.parametrize("product", distinct.values(), ids=lambda product: product.id)
+
+
+def contract_rules(calendar):
+    shared = calendar.rules.shared
+    eras = [era for rules in shared.contracts.values() for era in (*rules.expiry, *rules.listing)]
+    sessions = calendar.session_rules(0, 0)
+    return sessions, *((era.first, era.rule) for era in eras)
+
+
+@once_for_each(lambda calendar: calendar.session_rules(calendar.first, calendar.last))
 def test_sessions(product):
     table = product.sessions("2000-01-01", "2099-12-31")
     days = table["trading_day"].values.astype("M8[D]")
@@ -33,7 +46,8 @@ def test_sessions(product):
     assert np.array_equal(product.previous_open(closes), opens)
     assert np.array_equal(product.time_open(opens, closes), closes - opens)
     assert np.array_equal(product.add_trading_days(days[rows], 1), days[rows + 1])
-    assert list(product.status(opens).basis) == list(table["basis"].iloc[rows])
+    status = product.status(opens)
+    assert ((status.basis == table["basis"].iloc[rows].to_numpy()) | status.halted).all()
     assert "hypothetical" not in set(table["basis"])
 
     life = np.arange(days[0], days[-1] + 1)
@@ -43,13 +57,13 @@ def test_sessions(product):
     assert pickle.loads(pickle.dumps(product)) == product
 
 
-@every
+@once_for_each(contract_rules)
 def test_contracts(product):
     if not product.kinds:
         with pytest.raises(es.NoContractError, match="perpetual"):
             product.contract("2026-03")
     ageless = es.product(product.id, as_if_listed=True)
-    for kind in product.kinds:
+    for kind in calendar_of(product).dated_kinds:
         table = product.expiries("2000-01", "2099-12", kind=kind)
         last, settled, delivered = (
             table[name].values.astype("M8[D]") for name in ("last_trading_day", "final_settlement_day", "delivery_day")
@@ -58,10 +72,12 @@ def test_contracts(product):
         assert (np.diff(times) > np.timedelta64(0, "ns")).all()
         assert ageless.is_trading_day(last).all()
         assert np.array_equal(times.astype("M8[D]"), last)
-        assert (settled >= last).all()
+        assert not (settled < last).any()
         assert not (delivered < settled).any()
         assert np.array_equal(product.last_trading_day(table["contract"]).values.astype("M8[D]"), last)
         assert np.array_equal(table["basis"] == "hypothetical", ~product.is_trading_day(last))
+        if kind not in calendar_of(product).listed_kinds:
+            continue
         opens = ageless.session(last).open
         assert ageless.is_open(opens, contract=table["contract"]).all()
         assert not ageless.is_open(times, contract=table["contract"]).any()
@@ -73,5 +89,5 @@ def test_a_product_a_row_agrees_with_each_product(phase):
     ids = random.choice([product.id for product in EVERY], 300_000)
     times = (random.integers(946_684_800 // 60, 4_102_444_800 // 60, len(ids)) * 60).view("M8[s]")
     found = es.is_open(ids, times, phase=phase)
-    for product in EVERY:
-        assert np.array_equal(found[ids == product.id], product.is_open(times[ids == product.id], phase=phase))
+    for id, rows in pd.Series(ids).groupby(ids).indices.items():
+        assert np.array_equal(found[rows], es.product(id).is_open(times[rows], phase=phase))

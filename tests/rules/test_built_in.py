@@ -4,11 +4,12 @@ import ast
 import re
 
 import eurex_sessions as es
-from eurex_sessions._rules.built_in import built_in_files
+from eurex_sessions._rules.built_in import built_in_files, built_in_holders
+from eurex_sessions._rules.records import NAMED_SECTIONS
 from tests.support import ROOT
 
 FILES = [
-    {key: dict(value) if key in ("groups", "products") else value for key, value in file.data.items()}
+    {key: dict(value) if key in ("families", "groups", "products") else value for key, value in file.data.items()}
     for file in built_in_files()
 ]
 
@@ -47,7 +48,7 @@ def test_no_name_is_given_twice():
 
 def test_python_holds_no_product_and_no_date():
     """Messages and docstrings give examples within sentences; a special case would need the bare value."""
-    ids = {product.id for product in es.products() + es.products(groups=True)}
+    ids = {product.id for product in es.products() + es.products(groups=True)} - {"NONE"}  # Also a Parquet codec.
     for path in (ROOT / "eurex_sessions").rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Constant) and isinstance(node.value, str):
@@ -59,9 +60,15 @@ def test_python_holds_no_product_and_no_date():
 def test_a_table_has_each_product_once():
     for path in (ROOT / "calendars/products.csv", *(ROOT / "calendars/terms").glob("*.csv")):
         ids = [line.partition(",")[0] for line in path.read_text("utf-8").splitlines() if line[0] not in "#*"]
-        assert len(ids) == len(set(ids)), path
+        assert len(" ".join(ids).split()) == len(set(" ".join(ids).split())), path
 
 
 def test_a_line_fits_a_screen():
     for path in (path for path in (ROOT / "calendars").rglob("*") if path.is_file()):
         assert [line for line in path.read_text("utf-8").splitlines() if len(line) > 120 and line[:3] != "id,"] == []
+
+
+def test_the_index_of_a_file_has_all_its_names():
+    for file in built_in_files():
+        for section in NAMED_SECTIONS:
+            assert all(file in built_in_holders(section, name) for name in file.names(section)), file.name

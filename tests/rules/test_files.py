@@ -9,9 +9,9 @@ from tests.support import SAVED_AS, utc
 
 RULES = 'format = 1\n\n[[closures]]\nname = "Börsenfeier"\ndays = [2027-06-04]\napplies_to = ["FGBL"]\n'
 LIST = """PRODUCT_ID;PRODUCT_TYPE;PRODUCT_NAME;CURRENCY;GROUP_ID;CASH_MARKET_ID
-MUV2 ;OSTK; OPT ON MÜNCHENER RÜCK ;EUR;DE11;XETR;;spare
+MUV9 ;OSTK; OPT ON MÜNCHENER RÜCK ;EUR;DE11;XETR;;spare
 
-NESG;FSTK;FUT ON NESTLE;CHF;CH01;XSWX
+NES9;FSTK;FUT ON NESTLE;CHF;CH01;XSWX
 FESX;FINX;EURO STOXX 50;EUR;;
 ZZZ1;OSTK;OPT ON NOWHERE;EUR;ZZ11;
 ZZZ2;FINX;AN INDEX;EUR;;
@@ -33,10 +33,10 @@ def test_rules(tmp_path, save, text):
 def test_a_product_list(tmp_path, save, text):
     (tmp_path / "productlist.csv").write_bytes(save(text))
     desk = es.load("productlist.csv")
-    assert desk.product("MUV2").name.upper() == "OPT ON MÜNCHENER RÜCK"
-    assert desk.product("MUV2").session("2026-03-09").close == utc("2026-03-09T16:31")
-    assert not desk.product("NESG").is_trading_day("2026-05-14")
-    assert desk.product("NESG").terms.currency == "CHF"
+    assert desk.product("MUV9").name.upper() == "OPT ON MÜNCHENER RÜCK"
+    assert desk.product("MUV9").session("2026-03-09").close == utc("2026-03-09T16:31")
+    assert not desk.product("NES9").is_trading_day("2026-05-14")
+    assert desk.product("NES9").terms.currency == "CHF"
     assert desk.product("FESX").name == es.product("FESX").name
     assert [row.product for row in desk.unplaced] == ["ZZZ1", "ZZZ2", "ZZZ3"]
 
@@ -48,7 +48,7 @@ def test_rows_that_were_not_placed_say_why(tmp_path, cli):
     checked = cli("check", "productlist.csv")
     assert "(2 added)" in checked.out
     assert "line 8: 'ZZZ3': type 'FSTK' does not fit group DE11" in checked.out
-    assert "3 rows" in cli("is-open", "MUV2", "--rules", "productlist.csv").err
+    assert "3 rows" in cli("is-open", "MUV9", "--rules", "productlist.csv").err
 
 
 def test_a_product_of_a_long_list_still_pickles_small(tmp_path):

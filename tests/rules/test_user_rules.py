@@ -15,8 +15,10 @@ STORM = '[[closures]]\nname = "Storm"\ndays = [2027-06-04]\napplies_to = "{}"\n'
     ("target", "closed", "untouched"),
     [
         ("FCEU", "FCEU", "FCEF FGBL"),
-        ("fx01", "FCEU FCEF FX01", "FCMU RSEU"),
-        ("fx-futures", "FCEU FCMU FCBU", "RSEU EUCO"),
+        ("fx01", "FCEU FCEF FX01", "FCMU EUCO"),
+        ("fx-futures", "FCEU FCMU FCBU FCUC", "EUCO"),
+        ("germany", "SAP ODAX OSMX", "FDAX NESN"),
+        ("stock-options", "SAP NESN", "OESX"),
         ("uk", "FTUK GB11 OPHA", "FESX FSMI"),
         ("eurex", "FCEU FGBL DE12 FSMI", ""),
     ],
@@ -129,3 +131,20 @@ def test_rules_travel_with_a_pickle(rules_file):
     assert not product.is_trading_day("2027-06-04")
     assert schedule.next_after("2027-06-03T12:00Z") == utc("2027-06-07T00:10")
     assert product != es.product("FGBL")
+
+
+def test_a_users_outage(load):
+    desk = load('[[halts]]\nname = "Line down"\ndays = [2027-06-04]\nstart = "10:00 CET"\napplies_to = ["germany"]')
+    status = desk.product("SAP").status("2027-06-04T15:00Z")
+    assert (status.halted, status.is_open, status.basis) == (True, True, "inferred")
+    assert list(desk.product("SAP").halts("2027-06-04", "2027-06-04")["end"]) == [utc("2027-06-04T15:31")]
+    with pytest.raises(es.RulesError, match="not before its end"):
+        load('[[halts]]\ndays = [2027-06-04]\nstart = "10:00"\nend = "09:00"\napplies_to = ["eurex"]')
+
+
+def test_a_user_adds_dates_to_a_table(load):
+    desk = load("[[expiry.FEMP]]\nfrom = 2027-01-01\ndates = [2027-02-10, 2027-03-24]")
+    assert desk.product("FEMP").last_trading_day(["2026-12", "2027-03"]).astype(str).tolist() == [
+        "2026-12-23",
+        "2027-03-24",
+    ]

@@ -85,7 +85,7 @@ def test_a_product_a_row_with_the_front_month(tag):
     )
     assert [line.split(",", 2)[2] for line in done.out.splitlines()[1:]] == [
         "true,continuous,2026-03-16,2026-06",
-        "false,closed,,2026-06",
+        "false,post_trading,2026-03-16,2026-06",
         "true,continuous,2026-03-16,",
         "false,,,",
     ]

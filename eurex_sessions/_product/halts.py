@@ -1,0 +1,45 @@
+"""Recorded outages, laid on a product's sessions."""
+
+from collections.abc import Sequence
+from operator import itemgetter
+
+import numpy as np
+
+from eurex_sessions._engine.one_or_many import Some
+from eurex_sessions._engine.provenance import Provenance, combined
+from eurex_sessions._engine.sessions import Sessions
+from eurex_sessions._engine.timeline import Steps
+from eurex_sessions._engine.units import one, to_date
+from eurex_sessions._rules.halts import Halt
+from eurex_sessions._vocabulary import BASES
+
+
+class Halts:
+    """Each is cut to the time in which the product was to be open, and to the end of the one before."""
+
+    def __init__(self, halts: Sequence[Halt], sessions: Sessions) -> None:
+        spans = []
+        for halt in halts:
+            rows = sessions.rows(halt.day, halt.day)
+            for start, end in zip(sessions.opens[rows].tolist(), sessions.closes[rows].tolist(), strict=True):
+                start = max(start, int(halt.start.on(one(halt.day))[0])) if halt.start else start
+                spans.append((start, min(end, int(halt.end.on(one(halt.day))[0])) if halt.end else end, halt))
+        kept: list[tuple[int, int, Halt]] = []
+        for start, end, halt in sorted(spans, key=itemgetter(0)):
+            start = max(start, kept[-1][1]) if kept else start
+            if start < end:
+                kept.append((start, end, halt))
+        self.halts = [halt for _, _, halt in kept]
+        self.starts, self.ends, self.days = (
+            np.array([(*span, halt.day) for *span, halt in kept], np.int64).reshape(-1, 3).T.copy()
+        )
+        self.places = Steps.of_intervals(self.starts, self.ends, np.arange(len(kept)), -1)
+        self.bases = np.array([*(BASES.index(halt.provenance.basis) for halt in self.halts), 0])
+
+    def behind(self, places: Some) -> Provenance:
+        """What the outages at these places rest on, with a note that names each."""
+        met = [self.halts[place] for place in np.unique(places).tolist() if place >= 0]
+        return combined(
+            Provenance(notes=(f"{one.name} on {to_date(one.day)}: trading was halted.",)) | one.provenance
+            for one in met
+        )
