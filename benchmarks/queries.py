@@ -91,11 +91,16 @@ def last_trading_days():
 
 
 def mixed_products():
-    every = es.products()
-    ids = [product.id for product in every[:: len(every) // 50][:50]]
+    every = [product.id for product in es.products() if not product.gone_by]
+    yield _mixed(every[:: len(every) // 50][:50], 5)
+    yield _mixed(every[:3000], 3)
+
+
+def _mixed(ids, least):
     table = pd.DataFrame({"product": np.random.default_rng(2).choice(ids, 1_000_000), "time": instants(1_000_000)})
     table["time"] = table["time"].dt.tz_localize("UTC")
-    by_product = {id: edges(es.product(id)) for id in ids}
+    shared = {}  # Equal edges are held once, which spares the peer's cache too.
+    by_product = {id: shared.setdefault(hash((found := edges(es.product(id))).tobytes()), found) for id in ids}
 
     def theirs():
         answer = np.empty(len(table), bool)
@@ -106,7 +111,8 @@ def mixed_products():
     ours = partial(es.is_open, table["product"], table["time"])
     agree(np.array_equal(ours(), theirs()), "mixed products")
     mine, peer = best(ours, theirs, repeat=9)
-    yield faster("`es.is_open`, 1 million rows of 50 products", mine, "pandas `groupby`, `searchsorted`", peer, 5)
+    work = f"`es.is_open`, 1 million rows of {len(ids):,} products"
+    return faster(work, mine, "pandas `groupby`, `searchsorted`", peer, least)
 
 
 def scaling():
