@@ -55,5 +55,5 @@ def test_the_references_are_complete():
     functions = [name for name in es.__all__ if name.islower() or name.endswith("Error")]
     members = [name for name in dir(es.Product) if not name.startswith("_")]
     assert [name for name in (*functions, *members, *commands.list_commands(None)) if name not in text] == []
-    assert f"{len(es.products())} products" in text
+    assert f"{len(es.products()):,} products" in text
     assert f"{len(es.products(groups=True))} groups" in text
