@@ -8,13 +8,20 @@ from benchmarks.harness import Result, agree, process, spelt
 from benchmarks.startup import COMMAND
 
 _CLOSURE = 'format = 1\n[[closures]]\nname = "Storm"\ndays = [2027-06-18]\napplies_to = ["eurex"]\n'
-_HEADER = "PRODUCT_ID;PRODUCT_TYPE;PRODUCT_NAME;CURRENCY;GROUP_ID;CASH_MARKET_ID;CONTRACT_SIZE;MIN_PRICE_CHANGE"
+_HEADER = (
+    "PRODUCT_ID;PRODUCT_TYPE;PRODUCT_NAME;GROUP_ID;PRODUCT_ISIN;BLOOMBERG_CODE;REUTERS_CODE;PRODUCT_GROUP;CURRENCY;"
+    "CASH_MARKET_ID;CONTRACT_SIZE;MIN_PRICE_CHANGE;PRE_TRADING;START_TRADING;END_TRADING" + ";OTHER" * 30
+)
+_CELLS = "SINGLE STOCK OPTIONS;EUR;XETR;100;0.01;07:30:00;08:51:00;17:31:00" + ";100" * 30
 _GROUPS = ("DE12", "FR12", "CH12", "IT12", "GB11", "NL12")
 
 
 def _product_list(path, new, known=()):
-    rows = [f"X{number};OSTK;Share {number};EUR;{_GROUPS[number % 6]};XETR;100;0.01" for number in range(new)]
-    rows += [f"{one.id};OSTK;{one.name};EUR;{one.group or 'DE12'};XETR;100;0.01" for one in known]
+    """As wide as Eurex's."""
+    named = [(f"X{number}", _GROUPS[number % 6]) for number in range(new)] + [
+        (one.id, one.group or "DE12") for one in known
+    ]
+    rows = [f"{id};OSTK;Share {id};{group};DE000{id};{id} GY Equity;0#{id}*.EX;{_CELLS}" for id, group in named]
     path.write_text("\n".join([_HEADER, *rows]), encoding="utf-8")
     return path
 

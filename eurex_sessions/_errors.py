@@ -1,12 +1,15 @@
 """Every error that the package raises on purpose."""
 
+import warnings
 from collections.abc import Iterable
+from inspect import currentframe
 
 __all__ = [
     "DelistedProductError",
     "Error",
     "InputError",
     "InputTypeError",
+    "InputWarning",
     "MissingExtraError",
     "NoContractError",
     "NoSessionError",
@@ -91,6 +94,18 @@ class MissingExtraError(Error, ImportError):
     def of(cls, extra: str, needs: str) -> "MissingExtraError":
         """The error for one optional extra."""
         return cls(f"eurex_sessions.{extra} needs {needs}: install the extra, eurex-sessions[{extra}]")
+
+
+class InputWarning(UserWarning):
+    """A value was read, but perhaps not as it was meant."""
+
+
+def warn(message: str) -> None:
+    """In the name of the first caller outside the package."""
+    level, frame = 1, currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith("eurex_sessions."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, InputWarning, stacklevel=level)
 
 
 def shown(value: object) -> str:

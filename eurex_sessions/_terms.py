@@ -60,6 +60,7 @@ class Terms:
 
 def terms_of(entry: Entry) -> Terms:
     values = stated(entry.terms) if entry.terms else {}
+    values["as_of"] = values.get("as_of") or None
     tick, steps = values.pop("tick", None), values.pop("tick_from", {})
     ticks = ([(Decimal(0), tick)] if tick else []) + sorted(steps.items())
     return Terms(group=entry.group, ticks=tuple(ticks), **values)

@@ -16,7 +16,7 @@ from eurex_sessions._errors import InputError, OutOfRangeError
 from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._results import WithBasis
-from eurex_sessions._rules.built_in import PRODUCTS
+from eurex_sessions._rules.built_in import PRODUCTS, built_in_files
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,7 +99,7 @@ def first_with_process(catalog: Catalog) -> Product:
     book = index_of(catalog).book
     families = {
         name
-        for layer in book.layers_with("families")
+        for layer in built_in_files("families")
         for name in layer.names("families")
         if layer.get("families", name).mip
     }

@@ -18,9 +18,7 @@ from eurex_sessions._rules.built_in import built_in_files
 from eurex_sessions._rules.rulebook import RuleBook
 from eurex_sessions._rules.validate import validate
 from eurex_sessions._terms import Terms
-from eurex_sessions._text.display import counted, printable, spelt
-
-_IDS_SHOWN = 4
+from eurex_sessions._text.display import counted, printable, some_of, spelt
 
 
 def term_values(terms: Terms) -> dict[str, Any]:
@@ -119,9 +117,8 @@ def diff(file: str, first: str | None, last: str | None, format_: str | None, ou
         for change in sorted(found, key=lambda change: str(change.first or "")):
             alike[change[1:]].append(change.product)
         for (what, start, end, count, before, after), ids in alike.items():
-            more = f" and {len(ids) - _IDS_SHOWN} more" if len(ids) > _IDS_SHOWN else ""
             when = f"{start} to {end} ({count:,} days), " if count > 1 else f"{start}, " if start else ""
-            yield click.style(f"{when}{what}: {' '.join(ids[:_IDS_SHOWN])}{more}", bold=True)
+            yield click.style(f"{when}{what}: {some_of(ids)}", bold=True)
             yield click.style(printable(f"  - {before}"), fg="red")
             yield click.style(printable(f"  + {after}"), fg="green")
         if not found:

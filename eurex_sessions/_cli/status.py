@@ -13,10 +13,11 @@ from eurex_sessions._boundary.one_instant import aware_nanoseconds
 from eurex_sessions._cli import options
 from eurex_sessions._cli.day_bar import INDENT, day_bar
 from eurex_sessions._cli.output import stamp, tell, write, write_rows
-from eurex_sessions._engine.units import SECOND, day_number
+from eurex_sessions._engine.units import DAY, SECOND, day_number
 from eurex_sessions._engine.zones import Zone
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._results import Session, Status
+from eurex_sessions._rules.built_in import checked_day
 from eurex_sessions._text.display import printable
 from eurex_sessions._vocabulary import PHASE_WORDS, Basis
 
@@ -87,15 +88,23 @@ def status(
         "sources",
         "halted",
     ]
-    rows = [{name: getattr(answer, name) for name in columns} for _, answer in found]
+    rows = [{name: getattr(answer, name) for name in columns} | {"checked": checked_day()} for _, answer in found]
 
     def lines() -> list[str]:
         fancy = output is None and sys.stdout.isatty() and "utf" in (sys.stdout.encoding or "").lower()
-        return [
+        cards = [
             line for one, answer in found for line in (*_card(one, answer, options.local_zone(tz, one), fancy), "")
-        ][:-1]
+        ]
+        return [
+            *cards,
+            click.style(f"The built-in data was last checked against Eurex's on {checked_day()}.", dim=True),
+        ]
 
-    write_rows(options.chosen_format(format_, output), output, columns, list(rows), lines)
+    write_rows(options.chosen_format(format_, output), output, list(rows[0]), list(rows), lines)
+    if instant // DAY - day_number(checked_day()) > 365:
+        tell(
+            f"This is over a year after the data was checked, on {checked_day()}; `fetch` and `verify` check it again."
+        )
 
 
 def _card(product: Product, found: Status, zone: Zone, fancy: bool) -> Iterator[str]:

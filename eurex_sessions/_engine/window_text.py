@@ -48,6 +48,12 @@ def parse_clock(text: str) -> Clock:
         raise WindowError(f"cannot read the time {shown(text)}: {error}") from None
 
 
+def clock_text(time: int) -> str:
+    """Nanoseconds from midnight as 09:02 or 09:02:45. The few seconds by which Eurex staggers its times are dropped."""
+    minutes, seconds = divmod(time % DAY // SECOND, 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds}" if seconds >= 15 else "")
+
+
 def _tidy(text: str) -> str:
     letters = ("-" if c == "−" or unicodedata.category(c) == "Pd" else c for c in unicodedata.normalize("NFKC", text))
     return " ".join("".join(letters).split())

@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from msgspec import Struct
 
-from eurex_sessions._engine.units import DAY, Bools, Ints
+from eurex_sessions._engine.units import DAY, HOUR, Bools, Ints
 from eurex_sessions._engine.zones import zone
+
+EARLIEST_LOCAL_START = 5 * HOUR  # A session that starts sooner reaches for Asia, and may keep to UTC.
 
 
 @dataclass(frozen=True)

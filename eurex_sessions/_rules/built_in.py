@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from datetime import date
 from functools import cache, cached_property
 from pathlib import Path
 
@@ -16,7 +17,7 @@ PRODUCTS = EntryTable(FOLDER / "products.csv", "products")
 
 class _Toml:
     def __init__(self, path: Path) -> None:
-        self._name, self._text = path.name, path.read_text(encoding="utf-8")
+        self._name, self.text = path.name, path.read_text(encoding="utf-8")
         self._names: dict[str, set[str]] = {}
 
     def may_hold(self, section: str, name: str) -> bool:
@@ -27,16 +28,16 @@ class _Toml:
     def _names_in(self, section: str) -> set[str]:
         """Found without parsing. The built-in files give each entry a header, and each text a key."""
         if section in ("sources", "notes"):
-            _, header, rest = self._text.partition(f"\n[{section}]\n")
+            _, header, rest = self.text.partition(f"\n[{section}]\n")
             return set(re.findall(r"^([\w-]+) =", rest.partition("\n[")[0], re.M)) if header else set()
         if not section:
             return {""}
-        headers = re.findall(rf'\n\[\[?{section}(?:\.("[^"]+"|[\w-]+)|\])', self._text)
+        headers = re.findall(rf'\n\[\[?{section}(?:\.("[^"]+"|[\w-]+)|\])', self.text)
         return {name for header in headers for name in header.strip('"').lower().split() or [""]}
 
     @cached_property
     def parsed(self) -> RulesFile:
-        return RulesFile.from_toml(self._name, self._text)
+        return RulesFile.from_toml(self._name, self.text)
 
 
 @cache
@@ -78,3 +79,13 @@ def distinct_products() -> list[str]:
     keys = ("like", "group", "first_day", "gone_by")
     alike = {tuple(map(row.get, keys)): name for name, row in PRODUCTS.data["products"].items()}
     return [*alike.values(), *(name for file in _tomls() for name in file.parsed.names("products"))]
+
+
+def built_in_files_with(key: str) -> Iterator[RulesFile]:
+    return (file.parsed for file in _tomls() if f"\n{key} = " in file.text)
+
+
+@cache
+def checked_day() -> date:
+    """When these files were last checked against Eurex's reference data."""
+    return date.fromisoformat((FOLDER / "checked.txt").read_text("utf-8").split()[-1])

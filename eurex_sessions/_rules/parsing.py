@@ -57,9 +57,9 @@ def parse_listed(kind: Kind, fields: Fields) -> Listing:
 def parse_expiry(holidays: HolidayReader, entry: Entry, kind: Kind, fields: Fields) -> Expiry:
     values = {"last_trade": entry.last_trade, "exercise_until": entry.exercise_until} | fields.values
     expiry = replace(_expiry(holidays, kind, values), exercise_from=span(entry.exercise_from, None)[0])
-    if "other_months" not in values:
+    if "other_months" not in values or expiry.table is not None:
         return expiry
-    if kind is not Kind.MONTHLY or expiry.table is not None:
+    if kind is not Kind.MONTHLY:
         raise RulesError("other_months goes with a rule for monthly contracts")
     other = _expiry(holidays, kind, values | stated(fields.values["other_months"]))
     return replace(expiry, other_months=replace(other, exercise_from=expiry.exercise_from))

@@ -26,7 +26,7 @@ from eurex_sessions._rules.rules_file import PlacedError, blaming
 from eurex_sessions._vocabulary import Basis, Kind
 
 # The keys of an entry that play no part in its rule set, once its life and home are known.
-_PERSONAL = dict.fromkeys(("name", "isin", "terms", "listed_by", "last_seen", "amend", "group"))
+_PERSONAL = dict.fromkeys(("name", "isin", "terms", "listed_by", "last_seen", "amend", "group", "bloomberg", "reuters"))
 _COUNTRY = Provenance(
     Basis.INFERRED, notes=("Eurex gives hours by product or country; the country is taken from the group ID.",)
 )

@@ -188,6 +188,10 @@ class Entry(Cited, kw_only=True, frozen=True):
     delisted: bool | None = None
     inferred: tuple[Literal["hours", "country", "home", "expiry", "listing", "life"], ...] = ()
     list_type: str | None = None
+    product_group: str | None = None
+    unchecked: tuple[Literal["opening_auction"], ...] | None = None
+    bloomberg: str | None = None
+    reuters: str | None = None
     terms: TermsRecord | None = None
     daily_settlement: SettlementRecord | None = None
     final_settlement: SettlementRecord | None = None

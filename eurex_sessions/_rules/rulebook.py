@@ -17,7 +17,19 @@ from eurex_sessions._vocabulary import Basis
 
 MOST_LINKS = 30
 # A product may be like another one without being it.
-_OWN = ("name", "isin", "terms", "first_day", "last_day", "listed_by", "last_seen", "gone_by", "delisted")
+_OWN = (
+    "name",
+    "isin",
+    "terms",
+    "first_day",
+    "last_day",
+    "listed_by",
+    "last_seen",
+    "gone_by",
+    "delisted",
+    "bloomberg",
+    "reuters",
+)
 
 
 class Definition(Struct, frozen=True):
@@ -134,7 +146,9 @@ class RuleBook:
         above = tuple(line[: -len(own)])
         if above not in self._passed_on:
             self._passed_on[above] = _merged({}, above, is_own=False)
-        return Entry(**_merged(self._passed_on[above] | {"name": None}, own, is_own=True))
+        entry = Entry(**_merged(self._passed_on[above] | {"name": None}, own, is_own=True))
+        is_back = entry.gone_by and entry.last_seen and entry.last_seen >= entry.gone_by
+        return replace(entry, gone_by=None, last_seen=None) if is_back else entry
 
 
 def _merged(values: dict[str, Any], links: Sequence[Definition], is_own: bool) -> dict[str, Any]:

@@ -12,9 +12,23 @@ import msgspec
 from eurex_sessions._errors import InputError, RulesError, did_you_mean, shown
 from eurex_sessions._rules import records
 
-LIST_KEYS = frozenset({"source", "notes", "applies_to", "days", "inferred", "cash_markets", "dates", "only_homes"})
+LIST_KEYS = frozenset(
+    {"source", "notes", "applies_to", "days", "inferred", "cash_markets", "dates", "only_homes", "unchecked"}
+)
 _LOWER = frozenset({"basis", "inferred", "settlement", "only_homes"})
-_UPPER = frozenset({"group", "isin", "market", "cash_market", "cash_markets", "currency", "base_currency", "list_type"})
+_UPPER = frozenset(
+    {
+        "group",
+        "isin",
+        "market",
+        "cash_market",
+        "cash_markets",
+        "currency",
+        "base_currency",
+        "list_type",
+        "product_group",
+    }
+)
 _TOP_KEYS = ("format", "revision", *records.NAMED_SECTIONS, *records.NOTICE_SECTIONS)
 _MOST_DEPTH = 6
 

@@ -40,7 +40,7 @@ def validate(assembler: Assembler, layers: list[RulesFile]) -> None:
         _check_entries(assembler, layer)
     names = [name for layer in layers if not layer.is_product_list for name in layer.names("products")]
     names += [name for layer in layers if layer.is_product_list for name in _distinct_rows(layer)]
-    if any(layer.data.get(section) for layer in layers for section in _REACH_OTHERS):
+    if any(layer.data.get(section) for layer in layers if not layer.is_product_list for section in _REACH_OTHERS):
         names += [*book.names("groups"), *distinct_products(), *assembler.named]
         names += [name for layer in book.layers for name in layer.names("products")]
     found = (book.links(name, ("products", "groups")) for name in dict.fromkeys(names))
@@ -59,7 +59,10 @@ def _distinct_rows(layer: RulesFile) -> list[str]:
     """A product list's rows were checked as they were read, so one of each kind stands for all."""
     rows = layer.data["products"].items()
     return list(
-        {(row.get("group"), row.get("like"), row["terms"].get("cash_market")): name for name, row in rows}.values()
+        {
+            (row.get("group"), row.get("like"), row.get("hours"), row["terms"].get("cash_market")): name
+            for name, row in rows
+        }.values()
     )
 
 
@@ -119,7 +122,7 @@ def _check_rules_are_used(assembler: Assembler, layer: RulesFile, products: list
     """Eras under a mistyped name would otherwise change nothing, in silence."""
     book = assembler.book
     for section in ERA_SECTIONS:
-        if not layer.names(section):
+        if layer.is_product_list or not layer.names(section):
             continue
         entries = [link.entry for link in {link for one in products for link in one.line}]
         used = {getattr(entry, key, None) for entry in entries for key in RULE_KEYS[section]}

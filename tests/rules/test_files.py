@@ -64,3 +64,37 @@ def test_a_broken_list(tmp_path, text, cause):
     (tmp_path / "list.csv").write_text(text, encoding="utf-8")
     with pytest.raises(es.RulesError, match=cause):
         es.load("list.csv")
+
+
+WHOLE = """\
+PRODUCT_ID;PRODUCT_TYPE;PRODUCT_GROUP;GROUP_ID;CASH_MARKET_ID;PRE_TRADING;START_TRADING;END_TRADING;CONTRACT_SIZE;\
+MIN_PRICE_CHANGE;PREMIUM_THRESHOLD_I;MIN_PRICE_CHANGE_ABOVE_THRESHOLD;BLOCK _TRADE_MINIMUM_SIZE;SETTLEMENT_TYPE
+SAP;OSTK;SINGLE STOCK OPTIONS;DE11;XETR;07:30:00;08:51:00;17:31:00;1000;0.005;0.5;0.01;250;P
+NEW1;FSTK;SINGLE STOCK DIVIDEND FUTURES;CH01;XSWX;07:30:00;08:53:00;17:45:10;1000;0.001;;;1;C
+NEW2;FSTK;EQUITY TOTAL RETURN FUTURES;ZZ40;XLON;07:30:00;10:30:00;17:25:00;100;0.5;;;1;C
+NEW3;OSTK;SINGLE STOCK OPTIONS;DE12;XETR;07:30:00;08:51:00;20:00:00;100;0.01;;;1;P
+"""
+
+
+@pytest.mark.parametrize("text", [WHOLE, WHOLE.replace(".", ",").replace("1000", "1.000").replace(";08:", ";8:")])
+def test_every_column_of_a_product_list(tmp_path, text):
+    (tmp_path / "list.csv").write_text(text)
+    desk = es.load("list.csv")
+    terms = desk.product("SAP").terms
+    assert (terms.tick_value, float(terms.tick_size(1)), terms.block_size, terms.as_of) == (5, 0.01, 250, None)
+    new = [desk.product(f"NEW{number}") for number in (1, 2, 3)]
+    assert [one.family for one in new] == [
+        "Single stock dividend futures",
+        "Equity total return futures",
+        "Stock options",
+    ]
+    assert [one.is_trading_day(day) for one, day in zip(new, ("2027-05-06", "2026-08-31"), strict=False)] == [
+        True,
+        False,
+    ]
+    assert [f"{one.session('2026-07-06').close:%H:%M}" for one in new] == ["15:45", "15:25", "18:00"]
+
+
+def test_a_term_that_cannot_be_read_is_named(tmp_path, cli):
+    (tmp_path / "list.csv").write_text(WHOLE.replace("0.005", "half a cent"))
+    assert "1 term left out as unreadable, from line 2, MIN_PRICE_CHANGE 'half a cent'" in cli("check", "list.csv").err
