@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 AIRFLOW_BIN := .venv-airflow/bin
 
-.PHONY: demo test lint bench test-airflow coverage markets
+.PHONY: demo test lint bench test-airflow coverage markets refresh
 
 demo: .venv/.installed
 	@$(BIN)/eurex-sessions status FCEU
@@ -30,6 +30,9 @@ coverage: .venv/.installed
 
 markets: .venv/.installed
 	$(BIN)/python tools/write_markets.py
+
+refresh: .venv/.installed
+	$(BIN)/python tools/refresh_products.py $(DIR)
 
 .venv/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -2,6 +2,7 @@
 
 import os
 import re
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -10,14 +11,17 @@ import click
 import eurex_sessions
 from eurex_sessions._catalog.catalog import BUILT_IN
 from eurex_sessions._cli.options import rules_option
-from eurex_sessions._errors import Error, did_you_mean, shown
-from eurex_sessions._text.display import printable
+from eurex_sessions._cli.output import tell
+from eurex_sessions._errors import Error, InputWarning, did_you_mean, shown
+from eurex_sessions._rules.built_in import checked_day
+from eurex_sessions._text.display import in_flags, printable
 
 _COMMANDS = {
     **dict.fromkeys(("is-open", "status"), "status"),
     **dict.fromkeys(("sessions", "expiries", "holidays", "resolve"), "calendars"),
     "show": "show",
     **dict.fromkeys(("products", "check", "diff"), "catalog"),
+    **dict.fromkeys(("fetch", "verify"), "reference"),
     **dict.fromkeys(("next", "due", "wait", "timer"), "schedules"),
     "tag": "tag",
     "mip": "mip",
@@ -25,7 +29,6 @@ _COMMANDS = {
 
 # systemd's ExecCondition= takes 1 to 254 as a quiet "no", so a guard's mistake must be neither.
 _GUARDS, _GUARD_FAILED, _FAILED, _INTERRUPTED, _PIPE_CLOSED = ("is-open", "due"), 255, 2, 130, 141
-_FLAGS = {"as_if_listed=True": "--as-if-listed", "tz=": "--tz", "unit=": "--unit", "roll_days": "--roll-days"}
 
 
 class _Commands(click.Group):
@@ -45,7 +48,8 @@ class _Commands(click.Group):
 
 def _show_version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
     if wanted:
-        click.echo(f"eurex-sessions {eurex_sessions.__version__}, data {BUILT_IN.revision}")
+        data = f"data {BUILT_IN.revision}, checked against Eurex's of {checked_day()}"
+        click.echo(f"eurex-sessions {eurex_sessions.__version__}, {data}")
         context.exit()
 
 
@@ -67,7 +71,10 @@ def run(arguments: Sequence[str]) -> int:
     command = next((word for word in arguments if word in _COMMANDS), "")
     is_guard = command in _GUARDS
     try:
-        return int(cli.main(arguments or ["--help"], "eurex-sessions", standalone_mode=False) or 0)
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", InputWarning)
+            warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {in_flags(str(message))}")
+            return int(cli.main(arguments or ["--help"], "eurex-sessions", standalone_mode=False) or 0)
     except click.Abort:
         message, code = "interrupted", _INTERRUPTED
     except (BrokenPipeError, SystemExit):  # The reader has gone, as after `| head`. Click exits on that.
@@ -78,7 +85,7 @@ def run(arguments: Sequence[str]) -> int:
         if _COMMANDS.get(command) == "schedules" and re.match(r"Got unexpected|No such option\W+-\d", message):
             message = f"{message.rstrip('.')}: put the whole schedule in quotes"
     except Error as error:
-        message, code = re.sub("|".join(_FLAGS), lambda match: _FLAGS[match[0]], str(error)), _FAILED
+        message, code = in_flags(str(error)), _FAILED
     except OSError as error:
         message, code = str(error), _FAILED
     except Exception as error:

@@ -100,6 +100,13 @@ def rules_in_force() -> Catalog:
     return BUILT_IN.load().load(*paths) if paths else BUILT_IN.load()
 
 
+def rules_paths() -> list[str]:
+    return [
+        *filter(None, os.environ.get(RULES_VARIABLE, "").split(os.pathsep)),
+        *click.get_current_context().meta.get("rules", ()),
+    ]
+
+
 def catalog() -> Catalog:
     loaded = rules_in_force()
     if loaded.unplaced:
@@ -122,13 +129,13 @@ def local_zone(tz: str | None, product: Product | None = None) -> Zone:
 
 
 def days_of(first: str | None, last: str | None, length: int) -> tuple[int, int]:
-    low, high = _span(first, last, _days_in, _today(), length, LAST_DAY)
+    low, high = _span(first, last, _days_in, today(), length, LAST_DAY)
     return day_span(to_date(low), to_date(high))
 
 
 def months_of(first: str | None, last: str | None) -> tuple[int, int]:
     """Counted from today it has a month more, as this month's contract may have expired."""
-    low, high = _span(first, last, _months_in, int(month_of(one(_today()))[0]), 12 if first else 13, LAST_MONTH)
+    low, high = _span(first, last, _months_in, int(month_of(one(today()))[0]), 12 if first else 13, LAST_MONTH)
     return month_span(month_text(low), month_text(high))
 
 
@@ -143,7 +150,7 @@ def _span(
     return own_start if not first and high < low else low, high
 
 
-def _today() -> int:
+def today() -> int:
     return instant(None, None) // DAY
 
 

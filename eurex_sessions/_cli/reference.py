@@ -1,0 +1,99 @@
+"""`fetch` and `verify`."""
+
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import click
+
+from eurex_sessions._boundary.days import one_day
+from eurex_sessions._catalog.catalog import index_of
+from eurex_sessions._cli import options
+from eurex_sessions._cli.output import table, tell, write, write_rows
+from eurex_sessions._engine.units import to_date
+from eurex_sessions._errors import InputError, shown
+from eurex_sessions._reference.comparing import Comparison, Difference
+from eurex_sessions._reference.mending import Mender
+from eurex_sessions._reference.snapshot import read_snapshot
+from eurex_sessions._reference.tables import ADDRESS, KEY_VARIABLE
+from eurex_sessions._text.display import counted, printable, some_of
+
+
+@click.command()
+@click.argument("folder", metavar="DIR")
+@click.option("--url", default=ADDRESS, metavar="ADDRESS", help="The GraphQL service. Default: Eurex's.")
+def fetch(folder: str, url: str) -> None:
+    """Save Eurex's reference data for `verify`. The key is taken from EUREX_API_KEY."""
+    from eurex_sessions._reference import client, fetching  # The HTTP client is slow to load.
+
+    if not (key := os.environ.get(KEY_VARIABLE, "").strip()):
+        raise InputError(f"set {KEY_VARIABLE} to a key for Eurex's reference data API; Deutsche Börse gives them free")
+
+    def progress(table: str, rows: int, is_all: bool) -> None:
+        if sys.stderr.isatty() or is_all:
+            click.echo(f"{table}: {counted(rows, 'row')}" + ("\n" if is_all else "\r"), err=True, nl=False)
+
+    service = client.Client(url, key, tell)
+    try:
+        with service.http:
+            day = fetching.fetch(Path(folder).expanduser(), service, progress)
+    except InputError as error:
+        raise InputError(f"{error}. Nothing was saved") from None
+    write([printable(f"Saved the data of {day} in {folder}.")])
+
+
+@click.command()
+@click.argument("data", metavar="DIR|productlist.csv")
+@click.option("--day", metavar="DAY", help="The day of the data. Default: as saved with it.")
+@click.option("--write", "mend", metavar="FILE", help="Write the rules that mend the differences.")
+@options.format_options()
+@options.rules_option
+def verify(data: str, day: str | None, mend: str | None, format_: str | None, output: str | None) -> int:
+    """List where the rules differ from Eurex's data. Exit 0 if nowhere, 1 if somewhere, and 2 on an error."""
+    format_, path = options.chosen_format(format_, output), Path(data).expanduser()
+    if mend:
+        _refuse_to_replace(mend, [path, *options.rules_paths()])
+    snapshot, index = read_snapshot(path, one_day(day) if day else None), index_of(options.catalog())
+    comparison = Comparison(index, snapshot, options.today())
+    found = comparison.differences()
+
+    def lines() -> list[str]:
+        cells = ((one.what, one.day, some_of(one.products), _short(one.rules), _short(one.eurex)) for one in found)
+        verdict = counted(len(found), "difference") if found else "No difference"
+        verdict += f" in {counted(len(snapshot.products), 'product')}"
+        dated = f" of {to_date(snapshot.day)}" if snapshot.day is not None else ""
+        return [
+            *(table(["what", "day", "products", "the rules", "Eurex"], cells) if found else ()),
+            f"{verdict}{dated}.",
+        ]
+
+    write_rows(format_, output, Difference._fields, [one._asdict() for one in found], lines)
+    for remark in _remarks(comparison):
+        tell(remark)
+    if mend:
+        mender = Mender(index, comparison)
+        write(mender.text().encode(), mend)
+        for remark in (*mender.not_mended(), f"Wrote {mend}: load it with --rules, after your other files."):
+            tell(remark)
+    return 1 if found else 0
+
+
+def _refuse_to_replace(mend: str, read: Sequence[str | Path]) -> None:
+    """The new file holds only what still differs, so the old one's rules would be lost."""
+    if Path(mend).expanduser().resolve() in [Path(path).expanduser().resolve() for path in read]:
+        raise InputError(f"{shown(mend)} is being read, and what it holds would be lost: give --write another name")
+
+
+def _short(text: str) -> str:
+    return text if len(text) <= 60 else f"{text[:57].rpartition(' ')[0]} ..."
+
+
+def _remarks(comparison: Comparison) -> Iterator[str]:
+    yield from comparison.snapshot.remarks
+    if comparison.snapshot.day is None:
+        yield "The data has no day, so a time of either season agrees, and a mend starts today; --day sets it."
+    if not comparison.is_whole:
+        yield "The data has under half of the listed products, so none is taken to have vanished."
+    for one in comparison.lacking_holidays():
+        yield f"The data lacks the holiday on {one.day} of {some_of(one.products)}; it stays closed."

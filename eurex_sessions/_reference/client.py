@@ -1,0 +1,126 @@
+"""Asking Eurex's GraphQL API for whole tables. This is the only code that opens a connection."""
+
+import ipaddress
+import json
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from datetime import date
+from email.utils import parsedate_to_datetime
+
+import httpx
+import msgspec
+from msgspec import Struct
+
+from eurex_sessions._errors import InputError
+from eurex_sessions._reference.tables import KEY_VARIABLE
+
+_PAGE, _TRIES, _LONGEST_WAIT = 1000, 5, 120
+TIMEOUT = httpx.Timeout(60, connect=10)
+
+
+class _PageInfo(Struct, rename="camel"):
+    has_next_page: bool
+    end_cursor: str | None = None
+
+
+class Page(Struct, rename="camel"):
+    date: date
+    data: list[dict[str, str | int | float | None]]
+    page_info: _PageInfo
+
+
+class Client:
+    """The key goes to one address, since no redirect is followed, and is blanked out of every message."""
+
+    def __init__(self, address: str, key: str, tell: Callable[[str], None]) -> None:
+        if not (key.isascii() and key.isprintable()):
+            raise InputError(f"{KEY_VARIABLE} has a character that no key has: copy it again")
+        self._key, self._tell = key, tell
+        try:
+            self._url = httpx.URL(address)
+        except httpx.InvalidURL as error:
+            raise self._fault(f"--url is not an address: {error}") from None
+        is_local = _is_loopback(self._url.host)
+        if not self._url.host or self._url.scheme not in (("http", "https") if is_local else ("https",)):
+            raise self._fault("--url must start with https://, so that the key does not travel in the clear")
+        self.http = httpx.Client(headers={"X-DBP-APIKEY": key}, timeout=TIMEOUT, trust_env=not is_local)
+
+    def pages(self, table: str, fields: tuple[str, ...]) -> Iterator[Page]:
+        after, seen = "", set[str]()
+        while True:
+            wanted = f"date data {{ {' '.join(fields)} }} pageInfo {{ hasNextPage endCursor }}"
+            page = self._page(table, fields, f"{{ {table}(page: {{first: {_PAGE}{after}}}) {{ {wanted} }} }}")
+            yield page
+            cursor = page.page_info.end_cursor
+            if not page.page_info.has_next_page:
+                return
+            if cursor is None or cursor in seen:
+                raise self._fault(f"{table}: the service's pages go round in a circle")
+            after, seen = f", after: {json.dumps(cursor)}", seen | {cursor}
+
+    def _page(self, table: str, fields: tuple[str, ...], query: str) -> Page:
+        response = self._post(table, query)
+        try:
+            reply = response.json()
+        except ValueError:
+            reply = None
+        if isinstance(reply, dict) and (errors := reply.get("errors")):
+            first = errors[0] if isinstance(errors, list) else errors
+            message = str(first.get("message", first) if isinstance(first, dict) else first)
+            is_renamed = "field" in message.lower() and any(field in message for field in (*fields, table))
+            hint = "; if Eurex has renamed it, upgrade eurex-sessions" if is_renamed else ""
+            raise self._fault(f"{table}: the service reports an error: {self._blanked(message)[:300]}{hint}")
+        if response.status_code != 200 or not isinstance(reply, dict):
+            raise self._fault(f"{table}: the service answered {response.status_code} without data; check --url")
+        try:
+            page = msgspec.convert(reply["data"][table], Page)
+        except (KeyError, TypeError, msgspec.ValidationError) as error:
+            raise self._fault(f"{table}: the reply is not in the documented form: {error}") from None
+        if missing := [field for row in page.data for field in fields if field not in row]:
+            raise self._fault(f"{table}: the reply lacks {missing[0]}; if Eurex has renamed it, upgrade eurex-sessions")
+        return page
+
+    def _post(self, table: str, query: str) -> httpx.Response:
+        for attempt in range(1, _TRIES + 1):
+            wait = 2.0 ** (attempt - 1)
+            try:
+                response = self.http.post(self._url, json={"query": query})
+            except httpx.RequestError as error:
+                cause = f"{self._url.host} did not answer ({str(error) or type(error).__name__})"
+            else:
+                status = response.status_code
+                if status in (401, 403):
+                    raise self._fault(f"the service refused the key ({status}): check {KEY_VARIABLE}")
+                if 300 <= status < 400:
+                    raise self._fault(f"the service redirects ({status}), and the key is not sent on: set --url")
+                if status != 429 and status < 500:
+                    return response
+                cause, wait = f"the service answered {status}", _retry_after(response.headers.get("Retry-After"), wait)
+            if wait > _LONGEST_WAIT:
+                raise self._fault(f"{table}: {cause}, and asks to wait {wait:,.0f} s: try again then")
+            if attempt < _TRIES:
+                self._tell(self._blanked(f"{table}: {cause}; trying again in {wait:.0f} s"))
+                time.sleep(wait)
+        raise self._fault(f"{table}: {cause}, {_TRIES} times")
+
+    def _blanked(self, text: str) -> str:
+        return text.replace(self._key, "[key]")
+
+    def _fault(self, message: str) -> InputError:
+        return InputError(self._blanked(message))
+
+
+def _is_loopback(host: str) -> bool:
+    with suppress(ValueError):
+        return ipaddress.ip_address(host).is_loopback
+    return host == "localhost"
+
+
+def _retry_after(header: str | None, otherwise: float) -> float:
+    """It is seconds, or a date."""
+    if header and header.strip().isdecimal():
+        return float(header)
+    with suppress(ValueError, TypeError):
+        return max(parsedate_to_datetime(header or "").timestamp() - time.time(), 0)
+    return otherwise

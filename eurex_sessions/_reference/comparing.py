@@ -1,0 +1,161 @@
+"""Where the rules differ from a snapshot. Products that differ in the same way are one difference."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from datetime import date
+from operator import attrgetter
+from typing import NamedTuple
+
+import numpy as np
+
+from eurex_sessions._catalog.index import ProductIndex
+from eurex_sessions._engine.units import DAY, day_number, to_date
+from eurex_sessions._product.calendar import ProductCalendar
+from eurex_sessions._product.product import calendar_of
+from eurex_sessions._reference.boundaries import agree, clocks_of, frankfurt_seconds, hours_on, seconds_on, time_text
+from eurex_sessions._reference.snapshot import Sighting, Snapshot
+
+
+class Difference(NamedTuple):
+    what: str
+    day: date | None
+    rules: str
+    eurex: str
+    products: tuple[str, ...] = ()
+
+
+class Comparison:
+    """Without a day of its own, the data is of `today`, and its times may be those of either season."""
+
+    def __init__(self, index: ProductIndex, snapshot: Snapshot, today: int) -> None:
+        self.snapshot, self.day = snapshot, today if snapshot.day is None else snapshot.day
+        self._seasons = (
+            (self.day,) if snapshot.day is not None else (self.day, *(self.day + step for step in (-182, -91)))
+        )
+        every = (calendar_of(index.product(name.upper())) for name in index.book.names("products"))
+        self.known = {one.id: one for one in every}
+        self.listed = {id: one for id, one in self.known.items() if one.last >= self.day and not one.is_delisted}
+        self.compared = {id: seen for id, seen in snapshot.products.items() if id in self.listed}
+        self.is_whole = 2 * len(self.compared) >= len(self.listed)
+        self._last_holiday = max((max(seen.holidays) for seen in self.compared.values() if seen.holidays), default=0)
+
+    def differences(self) -> list[Difference]:
+        return [*self.products(), *self.hours(), *self.holidays(), *self.last_trades(), *self.contracts()]
+
+    def products(self) -> list[Difference]:
+        return _grouped(self._products())
+
+    def _products(self) -> Iterator[tuple[str, Difference]]:
+        for id, seen in self.snapshot.products.items():
+            if id not in self.listed:
+                yield id, Difference("new product", None, "gone" if id in self.known else "unknown", seen.kind.lower())
+            elif seen.group and (group := self.listed[id].rules.entry.group) and group != seen.group:
+                yield id, Difference("group", None, group, seen.group)
+        for id, one in self.listed.items() if self.is_whole else ():
+            entry = one.rules.entry
+            since = entry.first_day or entry.listed_by
+            is_eurexs = (
+                one.book.is_built_in(id.lower())
+                or entry.isin
+                or any(link.layer.is_product_list for link in one.rules.line)
+            )
+            if id not in self.snapshot.named and is_eurexs and not (since and day_number(since) > self.day):
+                yield id, Difference("vanished", None, "listed", "not listed")
+
+    def hours(self) -> list[Difference]:
+        return self._each(self._hours, lambda seen: tuple(seen.hours.items()))
+
+    def _hours(self, calendar: ProductCalendar, seen: Sighting) -> Iterator[Difference]:
+        clocks, said = clocks_of(hours_on(calendar.rules.shared, self.day)), times_to_check(calendar, seen)
+        wrong = min(
+            (
+                [name for name in said if name not in clocks or not agree(seconds_on(clocks[name], day), said[name])]
+                for day in self._seasons
+            ),
+            key=len,
+        )
+        if wrong:
+            ours = (
+                f"{name} {time_text(seconds_on(clocks[name], self.day)) if name in clocks else 'unknown'}"
+                for name in wrong
+            )
+            yield Difference(
+                "hours", None, ", ".join(ours), ", ".join(f"{name} {time_text(said[name])}" for name in wrong)
+            )
+
+    def holidays(self) -> list[Difference]:
+        return sorted(self._each(self._holidays, attrgetter("holidays")))
+
+    def _holidays(self, calendar: ProductCalendar, seen: Sighting) -> Iterator[Difference]:
+        for day in seen.holidays or ():
+            if day >= self.day and calendar.trades_on(day):
+                yield Difference("holiday", to_date(day), "trades", "closed")
+
+    def lacking_holidays(self) -> list[Difference]:
+        """Eurex's data has been seen to forget holidays, so these are remarked on, and never opened."""
+        return sorted(self._each(self._lacking_holidays, attrgetter("holidays")))
+
+    def _lacking_holidays(self, calendar: ProductCalendar, seen: Sighting) -> Iterator[Difference]:
+        days = np.arange(self.day, self._last_holiday + 1)
+        for day in (
+            sorted(set(days[calendar.days.holiday_on(days) >= 0].tolist()) - seen.holidays) if seen.holidays else ()
+        ):
+            yield Difference("holiday", to_date(day), "closed", "trades")
+
+    def last_trades(self) -> list[Difference]:
+        return self._each(self._last_trades, attrgetter("last_trade"))
+
+    def _last_trades(self, calendar: ProductCalendar, seen: Sighting) -> Iterator[Difference]:
+        """The data has one time even where months differ, so any of the coming ones may be meant."""
+        if seen.last_trade is not None and calendar.dated_kinds:
+            rows = calendar.contracts().rows
+            ours = frankfurt_seconds(rows.last_trade[rows.last_trading_day >= self.day][:3]).tolist()
+            if ours and not any(agree(time, seen.last_trade) for time in ours):
+                yield Difference("last trade", None, time_text(ours[0]), time_text(seen.last_trade))
+
+    def contracts(self) -> list[Difference]:
+        return self._each(self._contracts, attrgetter("last_days"))
+
+    def _contracts(self, calendar: ProductCalendar, seen: Sighting) -> Iterator[Difference]:
+        """A contract that ends on the data's day, or was only just added, may or may not be in it."""
+        if seen.last_days is None:
+            return
+        theirs, sure, possible = {day for day in seen.last_days if day > self.day}, set(), set()
+        for contracts in map(calendar.contracts, calendar.listed_kinds):
+            days, since = (
+                contracts.rows.last_trading_day,
+                contracts.listed_from(np.arange(len(contracts.names)), self.day * DAY),
+            )
+            sure |= set(days[(days > self.day) & (since < calendar.days.add(self.day, -1) * DAY)].tolist())
+            possible |= set(days[since < (self.day + 1) * DAY].tolist())
+        if sure - theirs or theirs - possible:
+            yield Difference("contracts", None, _only(sure - theirs), _only(theirs - possible))
+
+    def _each(
+        self, find: Callable[[ProductCalendar, Sighting], Iterator[Difference]], said: Callable[[Sighting], Hashable]
+    ) -> list[Difference]:
+        """Products that share their rules, and of which the data says the same, are compared once."""
+        found: dict[Hashable, list[Difference]] = {}
+        pairs = []
+        for id, seen in self.compared.items():
+            key = self.listed[id].rules.shared, said(seen)
+            if key not in found:
+                found[key] = list(find(self.listed[id], seen))
+            pairs += [(id, difference) for difference in found[key]]
+        return _grouped(pairs)
+
+
+def times_to_check(calendar: ProductCalendar, seen: Sighting) -> dict[str, int]:
+    unchecked = ["auction end"] if calendar.rules.entry.unchecked else []
+    return {name: time for name, time in seen.hours.items() if name not in unchecked}
+
+
+def _only(days: set[int]) -> str:
+    return f"also {' '.join(str(to_date(day)) for day in sorted(days))}" if days else ""
+
+
+def _grouped(pairs: Iterable[tuple[str, Difference]]) -> list[Difference]:
+    products = defaultdict(list)
+    for id, difference in pairs:
+        products[difference].append(id)
+    return [difference._replace(products=tuple(sorted(ids))) for difference, ids in products.items()]

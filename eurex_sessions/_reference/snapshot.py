@@ -1,0 +1,193 @@
+"""What Eurex said on one day, read from a saved folder or a product list."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from eurex_sessions._boundary.days import one_day
+from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, day_number, to_date
+from eurex_sessions._errors import InputError, shown
+from eurex_sessions._reference.tables import DAY_TABLE, HOURS
+from eurex_sessions._rules.list_columns import NEEDED, OPTIONAL, TIMES, texts_of
+from eurex_sessions._rules.rules_file import blaming
+from eurex_sessions._rules.validate import is_id
+from eurex_sessions._text.small_files import read_text
+from eurex_sessions._text.small_tables import dates_of, read_rows, seconds_of
+
+_LIST_HOURS = dict(zip(("pre-trading", "open", "close", "off-book start", "off-book end"), TIMES, strict=True))
+_VENDORS = {"bloomberg": "bloomberg", "reuters": "reuters", "refinitiv": "reuters"}
+
+
+@dataclass
+class Sighting:
+    """One product in the data. Times are seconds on Frankfurt's clock, on the data's day. What it lacks is None."""
+
+    name: str = ""
+    kind: str = ""
+    group: str = ""
+    codes: dict[str, str] = field(default_factory=dict)
+    hours: dict[str, int] = field(default_factory=dict)
+    last_trade: int | None = None
+    holidays: frozenset[int] | None = None
+    last_days: frozenset[int] | None = None
+
+
+@dataclass
+class Snapshot:
+    """`named` are the IDs in any table. `day` is None where neither the data nor the user says which it is."""
+
+    source: str
+    day: int | None
+    products: dict[str, Sighting]
+    named: set[str]
+    without_clearing: set[int] = field(default_factory=set)
+    remarks: list[str] = field(default_factory=list)
+
+
+def read_snapshot(path: Path, day: int | None) -> Snapshot:
+    snapshot = _Folder(path).read(day) if path.is_dir() else _read_list(path, day)
+    if not snapshot.products:
+        raise InputError(f"{path.name}: it has no products")
+    return snapshot
+
+
+def _rows(path: Path, needed: Sequence[str], optional: Sequence[str] = ()) -> list[tuple[str, dict[str, str]]]:
+    """Each with its place. The first column is the product."""
+    text = read_text(path, "file", InputError)
+    with blaming(path.name):
+        return [(f"{path.name}, line {line}", row) for line, row in read_rows(text, needed, optional) if row[needed[0]]]
+
+
+def _product(where: str, text: str) -> str:
+    if not is_id(text):
+        raise InputError(f"{where}: {shown(text)} is not a product ID")
+    return text.upper()
+
+
+def _hours(where: str, row: dict[str, str], columns: dict[str, str]) -> dict[str, int]:
+    """Times that contradict the open and the close are left out."""
+    with blaming(where):
+        times = {name: time for name, column in columns.items() if (time := seconds_of(row[column])) is not None}
+    if "open" not in times or times["open"] + 60 > times.get("close", 0):
+        return {}
+    off_book = times.get("off-book start", 86400) + 60 <= times.get("off-book end", 0)
+    is_sound: dict[str, Callable[[int], bool]] = {
+        "pre-trading": lambda time: time + 60 <= times["open"],
+        "auction end": lambda time: times["open"] + 15 <= time <= times["close"] - 60,
+        "closing auction end": lambda time: time >= times["close"] + 60,
+    }
+    return {
+        name: time
+        for name, time in times.items()
+        if (off_book if "off-book" in name else is_sound.get(name, bool)(time or 1))
+    }
+
+
+def _read_list(path: Path, day: int | None) -> Snapshot:
+    products = {}
+    for where, row in _rows(path, NEEDED, OPTIONAL):
+        if not row["PRODUCT_TYPE"]:  # A spreadsheet's total, or a remark.
+            continue
+        seen = Sighting(
+            " ".join(row["PRODUCT_NAME"].split()),
+            (row["PRODUCT_GROUP"] or row["PRODUCT_TYPE"]).upper(),
+            row["GROUP_ID"].upper(),
+        )
+        seen.codes, seen.hours = texts_of(row), _hours(where, row, _LIST_HOURS)
+        with suppress(InputError):
+            seen.last_trade = seconds_of(row["LAST_TRADING_DAY"])
+        products[_product(where, row["PRODUCT_ID"])] = seen
+    return Snapshot("Eurex product list", day, products, set(products))
+
+
+class _Folder:
+    def __init__(self, path: Path) -> None:
+        self._path, self._files = path, {file.name.lower(): file for file in path.iterdir()}
+
+    def _table(
+        self, name: str, needed: Sequence[str], optional: Sequence[str] = ()
+    ) -> list[tuple[str, str, dict[str, str]]]:
+        file = self._files.get(f"{name.lower()}.csv")
+        rows = _rows(file, ("Product", *needed), optional) if file else []
+        return [(where, _product(where, row["Product"]), row) for where, row in rows]
+
+    def _days(self, name: str, column: str, read: Callable[[str], str] = str) -> dict[str, frozenset[int]]:
+        """By product."""
+        rows, found = (
+            [(id, read(row[column])) for _, id, row in self._table(name, [column]) if row[column]],
+            defaultdict(set),
+        )
+        with blaming(f"{name}.csv"):
+            dates = dates_of(text for _, text in rows)
+        numbers = {text: day_number(one) for text, one in dates.items()}
+        for id, text in rows:
+            if FIRST_DAY <= numbers[text] <= LAST_DAY:
+                found[id].add(numbers[text])
+        return {id: frozenset(days) for id, days in found.items()}
+
+    def read(self, day: int | None) -> Snapshot:
+        if "productinfos.csv" not in self._files:
+            raise InputError(
+                f"{shown(str(self._path))} has no ProductInfos.csv: name a folder that `fetch` saved, or a product list"
+            )
+        products = {
+            id: Sighting(
+                " ".join(row["Name"].split()),
+                row["ProductType"].upper(),
+                codes={"isin": row["ProductISIN"]} if row["ProductISIN"] else {},
+            )
+            for _, id, row in self._table("ProductInfos", ("ProductType",), ("Name", "ProductISIN"))
+        }
+        snapshot = Snapshot("Eurex reference data API", day, products, set(products))
+        self._add_hours(snapshot)
+        holidays = self._days("Holidays", "Holiday")
+        if "expirations.csv" in self._files:
+            last_days = self._days("Expirations", "LastTradingDate")
+        else:  # The date is the third word of a contract's name.
+            last_days = self._days("Contracts", "Contract", lambda name: "".join(name.split()[2:3]) or name)
+        for id, seen in products.items():
+            # A product without hours has only some of the exchange's holidays.
+            seen.holidays = holidays.get(id) if seen.hours or "tradinghours.csv" not in self._files else None
+            seen.last_days = last_days.get(id)
+        for _, id, row in self._table("VendorCodes", ("Vendor", "Code")):
+            if id in products and row["Code"] and (key := _VENDORS.get(row["Vendor"].lower())):
+                products[id].codes[key] = row["Code"]
+        snapshot.without_clearing = self._without_clearing()
+        if day is None:
+            self._find_day(snapshot, [*holidays.values(), *last_days.values()])
+        snapshot.remarks += [
+            f"There is no {name}.csv, so that is not compared."
+            for name in ("TradingHours", "Holidays")
+            if f"{name.lower()}.csv" not in self._files
+        ]
+        return snapshot
+
+    def _add_hours(self, snapshot: Snapshot) -> None:
+        needed = HOURS["open"], HOURS["close"]
+        for where, id, row in self._table("TradingHours", needed, (*HOURS.values(), "LTDBook")):
+            snapshot.named.add(id)
+            hours, seen = _hours(where, row, HOURS), snapshot.products.get(id)
+            if seen and hours and hours["open"] < seen.hours.get("open", 86400):  # Some have a second, later row.
+                with blaming(where):
+                    seen.hours, seen.last_trade = hours, seconds_of(row["LTDBook"])
+
+    def _without_clearing(self) -> set[int]:
+        rows = [row for _, _, row in self._table("Holidays", ["Holiday"], ["ExchangeHoliday"]) if row["Holiday"]]
+        dates = dates_of(row["Holiday"] for row in rows)
+        return {day_number(dates[row["Holiday"]]) for row in rows if row["ExchangeHoliday"].lower() in ("1", "true")}
+
+    def _find_day(self, snapshot: Snapshot, columns: list[frozenset[int]]) -> None:
+        earliest = min(map(min, columns), default=None)
+        if file := self._files.get(f"{DAY_TABLE.lower()}.csv"):
+            text = "".join([row[DAY_TABLE] for _, row in _rows(file, [DAY_TABLE])][:1])
+            try:
+                snapshot.day = one_day(dates_of([text])[text])
+            except InputError as error:
+                raise InputError(f"{file.name}: {error}, or give --day") from None
+        elif earliest is not None:
+            snapshot.day = earliest
+            snapshot.remarks.append(
+                f"The data's day is taken to be its earliest date, {to_date(earliest)}; --day sets it."
+            )
