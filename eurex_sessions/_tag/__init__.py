@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import cast
 
 from eurex_sessions._errors import InputError, shown
-from eurex_sessions._tag.choosing import Request
+from eurex_sessions._labels.choosing import Request
+from eurex_sessions._labels.labels import Labeller
 from eurex_sessions._tag.csv_file import tag_csv
-from eurex_sessions._tag.labels import Labeller
 
 __all__ = ["Labeller", "Request", "tag_file"]
 

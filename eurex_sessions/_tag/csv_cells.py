@@ -7,12 +7,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from eurex_sessions._boundary.text_columns import contents
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import FIRST_DAY, FIRST_MONTH, LAST_DAY, LAST_MONTH, MISSING, Bools, Ints
+from eurex_sessions._labels.labels import IS_OPEN, Tags
 from eurex_sessions._tag.csv_header import Header
 from eurex_sessions._tag.csv_records import Records
-from eurex_sessions._tag.labels import IS_OPEN, Tags
-from eurex_sessions._tag.times import contents
 
 
 class Speller:

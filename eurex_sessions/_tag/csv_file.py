@@ -11,15 +11,15 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
+from eurex_sessions._boundary.text_columns import contents
 from eurex_sessions._boundary.whole_files import whole_file
 from eurex_sessions._engine.units import Bools
 from eurex_sessions._errors import InputError
-from eurex_sessions._tag.choosing import Chosen, Request, choose
+from eurex_sessions._labels.choosing import Chosen, Request, choose
+from eurex_sessions._labels.labels import Labeller, Tags
 from eurex_sessions._tag.csv_cells import Speller
 from eurex_sessions._tag.csv_header import Header, find_header
 from eurex_sessions._tag.csv_records import Records
-from eurex_sessions._tag.labels import Labeller, Tags
-from eurex_sessions._tag.times import contents
 from eurex_sessions._text.display import printable
 from eurex_sessions._text.encodings import encoding_of
 

@@ -5,9 +5,9 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+from eurex_sessions._boundary.text_columns import holds
 from eurex_sessions._errors import InputError, shown
-from eurex_sessions._tag.choosing import Request, names_a_time
-from eurex_sessions._tag.times import holds
+from eurex_sessions._labels.choosing import Request, names_a_time
 from eurex_sessions._text.column_names import column_key
 
 _DELIMITERS = ",;\t|"

@@ -14,8 +14,8 @@ from eurex_sessions._boundary.whole_files import whole_file
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import MISSING, Ints
 from eurex_sessions._errors import InputError
-from eurex_sessions._tag.choosing import Chosen, Request, choose
-from eurex_sessions._tag.labels import IS_OPEN, NO_PHASE, Labeller, Tags
+from eurex_sessions._labels.choosing import Chosen, Request, choose
+from eurex_sessions._labels.labels import IS_OPEN, NO_PHASE, Labeller, Tags
 
 _BATCH_ROWS, _BATCH_CELLS, _SAMPLED = 1 << 18, 1 << 21, 300
 _TYPES = (pa.bool_(), pa.dictionary(pa.int8(), pa.string()), pa.date32(), pa.dictionary(pa.int16(), pa.string()))

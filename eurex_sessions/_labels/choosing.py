@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from eurex_sessions._boundary.text_columns import MIDNIGHT, TimeReader, fitting_unit, holds, is_blank
 from eurex_sessions._engine.zones import Zone
 from eurex_sessions._errors import InputError, did_you_mean, shown
-from eurex_sessions._tag.labels import Labeller
-from eurex_sessions._tag.times import MIDNIGHT, TimeReader, fitting_unit, holds, is_blank
+from eurex_sessions._labels.labels import Labeller
 from eurex_sessions._text.column_names import column_key
 
 _PRODUCT_NAMES = ("product", "product_id")

@@ -1,0 +1,1 @@
+"""Labelling rows by their times, for files and data frames alike."""
