@@ -10,9 +10,9 @@ import pandas as pd
 
 from eurex_sessions._boundary.days import one_day
 from eurex_sessions._catalog.catalog import as_product
-from eurex_sessions._engine.units import DAY, Ints, to_date, to_datetime
+from eurex_sessions._engine.units import DAY, Bools, Ints, day_number, to_date, to_datetime
 from eurex_sessions._errors import InputError, OutOfRangeError, shown
-from eurex_sessions._product.calendar import LIFE_HINT
+from eurex_sessions._product.calendar import LIFE_HINT, ProductCalendar
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._vocabulary import Phase
 
@@ -25,7 +25,7 @@ def exchange_calendar(
     end: Any = None,
     side: Literal["left", "right", "both", "neither"] = "left",
 ) -> Any:
-    """The product's sessions, opens and closes. `start` and `end` default to its whole life in 2000 to 2099.
+    """The product's sessions, opens and closes. `start` and `end` default to as much of its life as fits.
 
     >>> print(exchange_calendar("FCEU", "2026-01-01", "2026-12-31").session_close("2026-03-09"))
     2026-03-09 21:00:00+00:00
@@ -57,6 +57,15 @@ class _Bridged(exchange_calendars.ExchangeCalendar):  # type: ignore[misc]
     """That library wants wall times in one zone, so each change of wall time becomes an era of its own."""
 
     product: ClassVar[Product]
+    # Each calendar has its own, for the days that it was asked for.
+    open_times = close_times = open_offset = close_offset = adhoc_holidays = special_closes_adhoc = None
+
+    def __init__(self, start: Any = None, end: Any = None, side: str = "left") -> None:
+        calendar = calendar_of(self.product)
+        last = calendar.last if end is None else day_number(pd.Timestamp(end))
+        first = _first_that_fits(calendar, last) if start is None else day_number(pd.Timestamp(start))
+        self.__dict__.update(_times(calendar, first, last))
+        super().__init__(start=pd.Timestamp(to_date(first)) if start is None else start, end=end, side=side)
 
     @classmethod
     def bound_min(cls) -> pd.Timestamp:
@@ -74,37 +83,58 @@ class _Bridged(exchange_calendars.ExchangeCalendar):  # type: ignore[misc]
 
 def _restore(product: Product, name: str, start: Any, end: Any, side: str) -> Any:
     """Pickles name this function."""
+    if start == end:  # That library wants two days, and a single session has a closed day beside it.
+        day, calendar = day_number(start), calendar_of(product)
+        is_after = day < calendar.last and not calendar.trades_on(day + 1)
+        start, end = (start, to_date(day + 1)) if is_after else (to_date(day - 1), end)
     return _calendar_type(product, name)(start=start, end=end, side=side)
 
 
 def _calendar_type(product: str | Product, name: str | None) -> Any:
     product = as_product(product)
-    calendar = calendar_of(product)
-    sessions = calendar.sessions
-
-    def walls(instants: Ints) -> Ints:
-        """From the trading day's midnight."""
-        return instants + sessions.zone.offset_at(instants) - sessions.days * DAY
-
-    opens, closes = walls(sessions.opens), walls(sessions.closes)
-    usual_closes = walls(sessions.usual_bounds(Phase.CONTINUOUS)[1])
-    open_offsets, close_offsets = np.unique(opens // DAY), np.unique(np.append(closes, usual_closes) // DAY)
-    if len(open_offsets) != 1 or len(close_offsets) != 1 or (close_offsets[0] and (closes != usual_closes).any()):
-        raise InputError(f"exchange-calendars cannot hold {product.id}: only some of its sessions cross local midnight")
-    all_days = np.arange(calendar.first, calendar.last + 1)
-    early = np.flatnonzero(closes != usual_closes)
-    members = {
-        "product": product,
-        "name": name or product.id,
-        "tz": ZoneInfo(calendar.rules.shared.zone),
-        "open_times": _eras(sessions.days, opens),
-        "close_times": _eras(sessions.days, usual_closes),
-        "open_offset": int(open_offsets[0]),
-        "close_offset": int(close_offsets[0]),
-        "adhoc_holidays": list(_index(all_days[calendar.days.holiday_on(all_days) >= 0])),
-        "special_closes_adhoc": [(_time(closes[row]), _index(sessions.days[row : row + 1])) for row in early],
-    }
+    members = {"product": product, "name": name or product.id, "tz": ZoneInfo(calendar_of(product).rules.shared.zone)}
     return type("EurexProductCalendar", (_Bridged,), members)
+
+
+def _walls(calendar: ProductCalendar, first: int, last: int) -> tuple[Ints, Ints]:
+    """Trading days; and their opens, closes and usual closes, counted from each day's midnight."""
+    sessions, rows = calendar.sessions, calendar.sessions.rows(first, last)
+    instants = np.array([sessions.opens, sessions.closes, sessions.usual_bounds(Phase.CONTINUOUS)[1]])[:, rows]
+    return sessions.days[rows], instants + sessions.zone.offset_at(instants) - sessions.days[rows] * DAY
+
+
+def _misfits(walls: Ints) -> Bools:
+    """The sessions that cross midnight otherwise than the last one does, which that library cannot hold beside it."""
+    offsets = walls // DAY
+    misfits: Bools = (offsets != offsets[[0, 2, 2], -1:]).any(axis=0) | ((offsets[2] != 0) & (walls[1] != walls[2]))
+    return misfits
+
+
+def _first_that_fits(calendar: ProductCalendar, last: int) -> int:
+    days, walls = _walls(calendar, calendar.first, last)
+    return int(days[_misfits(walls)].max(initial=calendar.first - 1)) + 1
+
+
+def _times(calendar: ProductCalendar, first: int, last: int) -> dict[str, Any]:
+    days, walls = _walls(calendar, first, last)
+    if not len(days):  # That library has its own errors for such a span.
+        days, walls = _walls(calendar, _first_that_fits(calendar, calendar.last), calendar.last)
+    if (misfits := _misfits(walls)).any():
+        raise InputError(
+            f"exchange-calendars cannot hold {calendar.id} on {to_date(days[misfits][-1])}: only some of its sessions "
+            "cross local midnight, so start after that day"
+        )
+    (opens, closes, usual_closes), every_day = walls, np.arange(calendar.first, calendar.last + 1)
+    return {
+        "open_times": _eras(days, opens),
+        "close_times": _eras(days, usual_closes),
+        "open_offset": int(opens[0] // DAY),
+        "close_offset": int(closes[0] // DAY),
+        "adhoc_holidays": list(_index(every_day[calendar.days.holiday_on(every_day) >= 0])),
+        "special_closes_adhoc": [
+            (_time(closes[row]), _index(days[row : row + 1])) for row in np.flatnonzero(closes != usual_closes)
+        ],
+    }
 
 
 def _eras(days: Ints, walls: Ints) -> tuple[tuple[pd.Timestamp | None, time], ...]:

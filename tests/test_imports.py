@@ -14,6 +14,11 @@ def test_guards_load_no_large_library(id):
         assert not {"pandas", "pyarrow", "exchange_calendars", "jinja2"} & set(python(RUN, *arguments).split())
 
 
+def test_guards_do_not_load_pendulum():
+    for arguments in (["is-open", "RXH6 Comdty", "--at", "06.03.2026 12:00 CET"], ["due", "FCEU close -5m"]):
+        assert "pendulum" not in python(RUN, *arguments).split()
+
+
 def test_the_engine_loads_none_of_the_calculations():
     code = "import sys, eurex_sessions as es; es.product('RSEU').status('2026-03-09T12:00Z'); print(*sys.modules)"
     assert not {"eurex_sessions._clearing", "pandas", "click"} & set(python(code).split())

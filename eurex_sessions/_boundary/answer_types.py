@@ -29,6 +29,8 @@ class Labels(Struct, frozen=True):
 
     @classmethod
     def of_months(cls, months: Ints) -> "Labels":
+        if len(months) and (first := int(months.min())) != MISSING:
+            return cls(months - first, [month_text(month) for month in range(first, int(months.max()) + 1)])
         known = months != MISSING
         first, last = (int(months[known].min()), int(months[known].max())) if known.any() else (0, -1)
         return cls(np.where(known, months - first, -1), [month_text(month) for month in range(first, last + 1)])
@@ -55,6 +57,11 @@ def _instant(number: int, from_seconds: Any = datetime.fromtimestamp) -> Any:
     return None if number == MISSING else from_seconds(number // 1000 / 1e6, UTC)
 
 
+def _counts(numbers: Ints) -> Answer:
+    """Whole numbers cannot be missing in numpy, so a column with gaps is of floats."""
+    return np.where(numbers == MISSING, np.nan, numbers) if numbers.min(initial=0) == MISSING else numbers
+
+
 def labels(names: Sequence[Any]) -> AnswerType:
     """For places in `names`."""
     return AnswerType((*names, None).__getitem__, lambda codes: Labels(codes, names), -1, np.intp)
@@ -65,6 +72,7 @@ AS_INSTANT = AnswerType(_instant, lambda numbers: numbers.view("M8[ns]"))
 AS_DAY = _times(to_date, "M8[D]")
 AS_MONTH = _times(cache(month_text), "M8[M]")
 AS_LENGTH = _times(lambda length: MICROSECOND * (length // 1000), "m8[ns]")
+AS_COUNT = AnswerType(int, _counts)
 AS_BASIS = labels(BASES)
 AS_PHASE = labels(PHASE_LABELS)
 _BY_DTYPE = {"<M8[ns]": AS_INSTANT, "<M8[D]": AS_DAY, "<M8[M]": AS_MONTH, "<m8[ns]": AS_LENGTH}

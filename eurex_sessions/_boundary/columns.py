@@ -98,17 +98,25 @@ class Column:
             for start in range(0, len(data), BLOCK):
                 piece = data.slice(start, BLOCK)
                 piece = piece.chunk(0) if piece.num_chunks == 1 else piece.combine_chunks()
-                yield start, piece.dictionary_decode() if hasattr(piece, "indices") else piece
+                yield start, decoded_column(piece)
             return
         flat = data.reshape(-1) if data.ndim <= 1 or data.flags.c_contiguous else data.flat
         for start in range(0, data.size, BLOCK):
             yield start, flat[start : start + BLOCK]
 
 
+def decoded_column(array: Any) -> Any:
+    """An Arrow array without its dictionary. Arrow cannot take from the string views that polars uses."""
+    if not hasattr(array, "indices"):
+        return array
+    values = array.dictionary
+    return (values.cast("large_string") if str(values.type) == "string_view" else values).take(array.indices)
+
+
 def _numpy(value: Any) -> NDArray[Any]:
     if isinstance(value, np.ma.MaskedArray):
         if value.dtype.kind == "M":
-            return np.asarray(value.filled(np.datetime64("NaT")))
+            return np.asarray(value.filled(np.array(["NaT"], value.dtype)[0]))
         return np.where(np.ma.getmaskarray(value), None, value.data.astype(object))  # type: ignore[call-overload,no-any-return]
     if isinstance(value, np.ndarray):
         return np.asarray(value)

@@ -9,10 +9,14 @@ import numpy as np
 
 from eurex_sessions._boundary.columns import ByType, Column, holds_many, is_missing, single
 from eurex_sessions._boundary.distinct import read_distinct
+from eurex_sessions._boundary.faults import Fault
 from eurex_sessions._boundary.given import Given, Many, One
 from eurex_sessions._boundary.one_instant import NUMPY_UNITS, as_int64
+from eurex_sessions._boundary.time_spellings import holds
+from eurex_sessions._boundary.time_text import Layout, TimeReader
+from eurex_sessions._engine.listing import MONTHS_APART
 from eurex_sessions._engine.one_or_many import clamp
-from eurex_sessions._engine.units import DAY, FIRST_DAY, LAST_DAY, MISSING, NEVER, RANGE, Ints, day_number, to_date
+from eurex_sessions._engine.units import DAY, FIRST_DAY, LAST_DAY, MISSING, NEVER, RANGE, Ints, day_number
 from eurex_sessions._errors import InputError, InputTypeError, OutOfRangeError, shown
 
 _IN_A_DAY = {("D", 1): 1, **{(unit, 1): DAY // size for unit, size in NUMPY_UNITS.items()}}
@@ -49,13 +53,6 @@ def _count(name: str, value: Any) -> int:
 
 def one_day(value: Any) -> int:
     return _day(single(value, "day"))
-
-
-def day_span(first: Any, last: Any) -> tuple[int, int]:
-    low, high = one_day(first), one_day(last)
-    if low > high:
-        raise InputError(f"the first day, {to_date(low)}, is after the last, {to_date(high)}: swap them")
-    return low, high
 
 
 def without_zone(value: Any) -> Column:
@@ -97,6 +94,8 @@ def _day(value: Any) -> int:
 def _reader_of(kind: type) -> Callable[[Any], int]:
     if issubclass(kind, datetime):
         return _refuse if kind.__name__ == "NaTType" else _from_pandas if hasattr(kind, "nanosecond") else _midnight
+    if kind.__name__ == "Period":
+        return _from_period
     readers: dict[type, Callable[[Any], int]] = {date: day_number, str: _from_text, np.datetime64: _from_one_datetime64}
     return next((reader for base, reader in readers.items() if issubclass(kind, base)), _refuse)
 
@@ -120,6 +119,12 @@ def _from_pandas(value: Any) -> int:
     return number // DAY
 
 
+def _from_period(value: Any) -> int:
+    if value.start_time.date() != value.end_time.date() or value.freqstr not in ("D", "B"):
+        raise _not_a_day(value)
+    return day_number(value.start_time)
+
+
 def _refuse(value: Any) -> int:
     raise _not_a_day(value)
 
@@ -132,6 +137,11 @@ def _from_text(text: str) -> int:
         pass
     if is_missing(text):
         raise _not_a_day(text)
+    if holds(text.strip()) == "date":
+        try:
+            return int(TimeReader().read_days(Layout(text.strip())))
+        except Fault as fault:
+            raise fault.about(shown(text)) from None
     raise InputError(f"cannot read {shown(text)} as a day: write a date that exists, as 2026-03-09")
 
 
@@ -162,3 +172,13 @@ def read_roll_days(value: Any) -> int:
     if not is_whole or not 0 <= value <= 250:
         raise InputError(f"roll_days counts trading days before the last one, from 0 to 250, and is {shown(value)}")
     return int(value)
+
+
+def read_place(nth: Any, cycle: Any) -> tuple[int, int]:
+    """Which contract is meant: its place, and the months between those that count."""
+    if not (type(nth) is int or isinstance(nth, np.integer)) or not 1 <= nth <= 1000:
+        raise InputError(f"nth counts the listed months from 1, and is {shown(nth)}")
+    step = 1 if cycle is None else MONTHS_APART.get(str(cycle).lower())
+    if step is None:
+        raise InputError(f"cycle is one of {', '.join(MONTHS_APART)}, not {shown(cycle)}")
+    return int(nth), step

@@ -1,5 +1,6 @@
 """Reading a column of few distinct values, such as product IDs or months, one distinct value at a time."""
 
+import os
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -13,7 +14,7 @@ from eurex_sessions._boundary.short_text import distinct_short_texts
 from eurex_sessions._errors import InputError, InputTypeError
 
 T = TypeVar("T")
-_MANY = 4096
+_MANY, _ROWS_A_CORE = 4096, 200_000
 
 
 def read_distinct(column: Column, read: Callable[[Any], T]) -> tuple[NDArray[Any], list[T | None]]:
@@ -55,7 +56,7 @@ def _distinct(data: Any) -> tuple[NDArray[Any], list[Any]]:
     if pa.types.is_null(data.type) or not len(data):
         return np.zeros(len(data), np.int64), [None]
     try:
-        encoded = (data if pa.types.is_dictionary(data.type) else data.dictionary_encode()).combine_chunks()
+        encoded = (data if pa.types.is_dictionary(data.type) else _encoded(data)).combine_chunks()
     except pa.ArrowNotImplementedError:
         if not pa.types.is_dictionary(data.type):
             raise InputTypeError(f"cannot read a column of {data.type}") from None
@@ -66,6 +67,21 @@ def _distinct(data: Any) -> tuple[NDArray[Any], list[Any]]:
     if indices.null_count:
         indices = indices.cast(pa.int64()).fill_null(len(encoded.dictionary))
     return indices.to_numpy(), [*encoded.dictionary.to_pylist(), None]
+
+
+def _encoded(data: Any) -> Any:
+    """Hashing long texts takes most of a query's time, so Arrow does it on several cores."""
+    parts = min(os.cpu_count() or 1, len(data) // _ROWS_A_CORE, 8)
+    if parts < 2:
+        return data.dictionary_encode()
+    from concurrent.futures import ThreadPoolExecutor
+
+    import pyarrow as pa
+
+    size = len(data) // parts + 1
+    with ThreadPoolExecutor(parts) as pool:
+        pieces = pool.map(lambda start: data.slice(start, size).dictionary_encode().chunks, range(0, len(data), size))
+        return pa.chunked_array([chunk for piece in pieces for chunk in piece])
 
 
 def _distinct_objects(items: list[Any]) -> tuple[NDArray[Any], list[Any]]:

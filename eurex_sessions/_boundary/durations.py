@@ -1,6 +1,7 @@
 """Lengths of time, read from text and put into words."""
 
 import re
+from contextlib import suppress
 from datetime import timedelta
 from typing import Any
 
@@ -11,11 +12,30 @@ from eurex_sessions._errors import InputError, shown
 
 _SIZES = {"h": HOUR, "m": MINUTE, "s": SECOND}
 _PART = r"(\d{1,9}) ?(ms|h(?:ours?|rs?)?|m(?:in(?:ute)?s?)?|s(?:ec(?:ond)?s?)?)"
+_PERIODS = {
+    "day": "(?i)1? ?d(ay)?|P1D",
+    "week": "(?i)1? ?w(eek|-sun|-fri)?|P1W",
+    "month": "(?i:1? ?mo(nth)?|P1M)",
+}
+
+
+def iso_duration(text: str) -> Any:
+    """A pendulum Duration, or None."""
+    import pendulum
+
+    with suppress(ValueError, OverflowError):
+        if isinstance(found := pendulum.parse(text.strip().upper()), pendulum.Duration) and len(text) < 30:
+            return found
+    return None
 
 
 def parse_duration(text: str) -> int | None:
-    """Nanoseconds for text such as `5min`, `90s` or `1h30m`."""
+    """Nanoseconds for text such as `5min`, `90s`, `1h30m` or `PT15M`."""
     text = text.strip().lower()
+    if text.startswith("p"):
+        duration = iso_duration(text)
+        is_fixed = duration is not None and not (duration.years or duration.months)
+        return round(duration.total_seconds() * 10**6) * 1000 if is_fixed else None
     if not re.fullmatch(rf"(?:{_PART} ?)+", text, re.A):
         return None
     return sum(int(number) * (10**6 if unit == "ms" else _SIZES[unit[0]]) for number, unit in re.findall(_PART, text))
@@ -34,14 +54,26 @@ def read_duration(value: Any, name: str) -> int:
         length = int(value.astype("m8[us]").astype(np.int64)) * 1000
     elif isinstance(value, timedelta):
         length = ((value.days * 86400 + value.seconds) * 10**6 + value.microseconds) * 1000
-    elif isinstance(value, str) and not re.search(r"\d ?MS?\b", value):  # To pandas, these are months.
+    elif isinstance(value, str) and not re.search(r"^[^Pp]*\d ?MS?\b", value):  # To pandas, these are months.
         length = parse_duration(value)
     if not length or not 0 < length <= 366 * DAY:
         raise InputError(
-            f"{name} must be hours, minutes or seconds, as in 24h, 5min or 30s, "
+            f"{name} must be hours, minutes or seconds, as in 24h, 5min, 30s or PT15M, "
             f"above zero and up to a year, not {shown(value)}"
         )
     return length
+
+
+def read_bar_size(value: Any) -> int | str:
+    """Nanoseconds, or `day`, `week` or `month` for bars of whole sessions."""
+    text = value.freqstr if hasattr(value, "freqstr") else value
+    for period, pattern in _PERIODS.items():
+        if isinstance(text, str) and re.fullmatch(pattern, text.strip()):
+            return period
+    try:
+        return read_duration(value, "the size of a bar")
+    except InputError as error:
+        raise InputError(f"{error}; for whole sessions write 1D, 1W or 1mo") from None
 
 
 def read_grace(value: Any) -> timedelta:
@@ -58,15 +90,12 @@ def duration_text(length: int) -> str:
 
 
 def duration_words(length: int) -> str:
-    """The largest unit and the next, as in `2 days 3 h`."""
-    days, hours, minutes, seconds = (
-        length // DAY,
-        length % DAY // HOUR,
-        length % HOUR // MINUTE,
-        length % MINUTE // SECOND,
+    """The largest unit and the next, as in `2 days 3 hours`."""
+    import pendulum
+
+    step = next((small for large, small in ((7 * DAY, DAY), (DAY, HOUR), (HOUR, MINUTE)) if length >= large), SECOND)
+    return (
+        pendulum.duration(seconds=length // step * step // SECOND).in_words("en")
+        if length >= SECOND
+        else "under a second"
     )
-    parts = [(days, "day" if days == 1 else "days"), (hours, "h"), (minutes, "min"), (seconds, "s")]
-    first = next((place for place, (count, _) in enumerate(parts) if count), None)
-    if first is None:
-        return "under a second"
-    return " ".join(f"{count:,} {unit}" for count, unit in parts[first : first + 2] if count)

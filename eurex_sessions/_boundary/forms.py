@@ -8,6 +8,7 @@ from msgspec import Struct
 from numpy.typing import NDArray
 
 from eurex_sessions._boundary.answer_types import Answer, Labels, python_values
+from eurex_sessions._engine.units import MISSING
 from eurex_sessions._errors import InputError
 from eurex_sessions._vocabulary import Word
 
@@ -79,13 +80,32 @@ def pandas_array(answer: Answer) -> Any:
     if isinstance(answer, Labels):
         texts = [str(name) for name in answer.names]
         if answer.names and isinstance(answer.names[0], Word):  # Categories that vary with the data cannot be compared.
-            return pd.Categorical(texts, categories=list(map(str, type(answer.names[0])))).take(
-                answer.codes, allow_fill=True
-            )
-        return pd.Series([*texts, ""]).array.take(answer.codes, allow_fill=True)
+            words = pd.Categorical([*texts, None], categories=list(map(str, type(answer.names[0]))))
+            return pd.Categorical.from_codes(words.codes.take(answer.codes), dtype=words.dtype, validate=False)
+        names = pd.Series([*texts, ""]).array
+        if getattr(names.dtype, "storage", "") == "pyarrow" and (alike := _texts_of_one_length(answer.codes, texts)):
+            return pd.array(alike, names.dtype)
+        return names.take(answer.codes, allow_fill=True)
     if answer.dtype == "M8[ns]":
         return pd.DatetimeIndex(answer.view(np.int64), dtype="datetime64[ns, UTC]", copy=False).array
-    return answer.astype("M8[s]") if answer.dtype == "M8[D]" else answer
+    if answer.dtype == "M8[D]":  # Several times faster than numpy's own cast.
+        days = answer.view(np.int64)
+        return np.where(days == MISSING, MISSING, days * 86_400).view("M8[s]")
+    return answer
+
+
+def _texts_of_one_length(codes: NDArray[Any], texts: list[str]) -> Any:
+    """As an Arrow array, which numpy lays out several times faster than Arrow. None if their lengths differ."""
+    import pyarrow as pa
+
+    encoded = [text.encode() for text in texts]
+    if len(set(map(len, encoded))) != 1 or not encoded[0]:
+        return None
+    width, present = len(encoded[0]), np.packbits(codes >= 0, bitorder="little")
+    letters, offsets = np.array(encoded, f"V{width}").take(codes), np.arange(0, (len(codes) + 1) * width, width)
+    return pa.Array.from_buffers(
+        pa.large_string(), len(codes), list(map(pa.py_buffer, (present, offsets, letters.view(np.uint8))))
+    )
 
 
 def _polars_series(answer: Answer, name: str) -> Any:
@@ -96,6 +116,8 @@ def _polars_series(answer: Answer, name: str) -> Any:
         names = pl.Series(name, [*map(str, answer.names), None], pl.String)
         return names.gather(answer.codes % len(names))
     series = pl.Series(name, answer, pl.Object if answer.dtype == object else None)
+    if answer.dtype == float:
+        return series.fill_nan(None).cast(pl.Int64)
     return series.dt.replace_time_zone("UTC") if answer.dtype == "M8[ns]" else series
 
 

@@ -11,27 +11,21 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from eurex_sessions._boundary.answer_types import AnswerType
-from eurex_sessions._boundary.columns import Column, is_missing, single
+from eurex_sessions._boundary.columns import Column, single
+from eurex_sessions._boundary.faults import UNITS, Fault, Unit, a_day, no_zone, outside, scale_of, unclear
 from eurex_sessions._boundary.forms import SCALAR, Form
 from eurex_sessions._boundary.given import Given, Many, One
 from eurex_sessions._boundary.one_instant import (
     NAIVE_EPOCH,
     NUMPY_UNITS,
     READERS,
-    UNITS,
-    Fault,
     Tz,
-    Unit,
-    a_day,
     checked_zone,
     from_other,
-    no_zone,
-    outside,
-    scale_of,
     single_instant,
     too_coarse,
-    unclear,
 )
+from eurex_sessions._boundary.time_text import Layout, TimeReader
 from eurex_sessions._engine.one_or_many import Some
 from eurex_sessions._engine.units import DAY, END_INSTANT, EPOCH, FIRST_INSTANT, MICROSECOND, MISSING, Bools, Ints
 from eurex_sessions._errors import InputError, shown
@@ -74,7 +68,7 @@ class Instants:
 
     def __init__(self, value: Any, tz: Tz = None, unit: Unit = None) -> None:
         self._zone, self._unit = checked_zone(tz, unit), unit
-        instant = single_instant(value, tz, unit)
+        self._reader, instant = TimeReader(self._zone, unit), single_instant(value, tz, unit)
         self._column = Column(value if instant is None else np.array(instant, "M8[ns]"))
         self.form: Form = self._column.form
         if instant is not None:
@@ -185,21 +179,16 @@ class Instants:
             numbers, scale, _ = self._from_numbers(block.fill_null(0).to_numpy(), first)
             return np.where(block.is_null().to_numpy(zero_copy_only=False), MISSING, numbers), scale, False
         if pa.types.is_string(kind) or pa.types.is_large_string(kind) or pa.types.is_string_view(kind):
-            return self._from_texts(block.cast(pa.large_string())) or self._from_items(block.to_pylist(), first)
+            return self._from_texts(block.cast(pa.large_string()), first)
         return self._numbers(block.to_numpy(zero_copy_only=False), first)
 
-    def _from_texts(self, texts: Any) -> tuple[Ints, int, bool] | None:
-        """ISO texts that all have an offset, or all lack one. None leaves any others to be read one by one."""
-        import pyarrow as pa
-        import pyarrow.compute as pc
+    def _from_texts(self, texts: Any, first: int) -> tuple[Ints, int, bool]:
+        from eurex_sessions._boundary.text_columns import as_texts, read_texts  # They bring Arrow.
 
-        texts = pc.if_else(pc.equal(texts, ""), None, texts)
-        if (pc.min(pc.binary_length(texts)).as_py() or 0) > len("YYYY-MM-DD"):
-            for tz in ("UTC", None):
-                with suppress(pa.ArrowInvalid):
-                    texts.drop_null()[:1].cast(pa.timestamp("ns", tz))  # Failing on every row is slow.
-                    return _filled(texts.cast(pa.timestamp("ns", tz))), 1, tz is None
-        return None
+        try:
+            return read_texts(self._reader, self._reader.read, as_texts(texts)), 1, False
+        except Fault as fault:
+            raise self._error(fault, texts, fault.row, first) from None
 
     def _from_like_items(self, items: list[Any], first: int) -> tuple[Ints, int, bool] | None:
         """Python objects of one type, converted without a loop in Python."""
@@ -208,7 +197,7 @@ class Instants:
             import pyarrow as pa
 
             with suppress(UnicodeError):
-                return self._from_texts(pa.array(items, pa.large_string()))
+                return self._from_texts(pa.array(items, pa.large_string()), first)
         elif all(issubclass(kind, datetime) and kind.__name__ != "NaTType" for kind in kinds):
             for epoch in (EPOCH, NAIVE_EPOCH):
                 with suppress(TypeError):
@@ -225,8 +214,11 @@ class Instants:
         instants: list[int] = []
         try:
             for item in items:
-                instant = (READERS[type(item)] or from_other)(item, self._zone, self._unit)
-                if not (FIRST_INSTANT <= instant < END_INSTANT or is_missing(item)):
+                if isinstance(item, str):
+                    instant = self._reader.read_next(Layout(item.strip()))
+                else:
+                    instant = (READERS[type(item)] or from_other)(item, self._zone, self._unit)
+                if not (FIRST_INSTANT <= instant < END_INSTANT or (instant == MISSING and not isinstance(item, int))):
                     raise outside(self._unit)
                 instants.append(instant)
         except Fault as fault:

@@ -9,21 +9,21 @@ from typing import Any
 import numpy as np
 
 from eurex_sessions._boundary.columns import holds_many, is_missing, single
-from eurex_sessions._boundary.days import without_zone
+from eurex_sessions._boundary.days import one_day, without_zone
 from eurex_sessions._boundary.distinct import read_distinct
 from eurex_sessions._boundary.given import Given, Many, One
 from eurex_sessions._boundary.one_instant import as_int64
+from eurex_sessions._boundary.time_spellings import month_number
 from eurex_sessions._engine.contract_names import DATE, MONTH_ALONE, SLOT_BY_SUFFIX, month_in, name_of
-from eurex_sessions._engine.date_rules import MONTHS
-from eurex_sessions._engine.units import FIRST_MONTH, LAST_MONTH, MISSING, RANGE, month_text
+from eurex_sessions._engine.units import FIRST_MONTH, LAST_MONTH, MISSING, RANGE, month_text, to_date
 from eurex_sessions._errors import InputError, OutOfRangeError, shown
 from eurex_sessions._results import Contract
 
 _MONTHS = np.dtype("M8[M]")
-_MONTH_CODES = "FGHJKMNQUVXZ"
+MONTH_CODES = "FGHJKMNQUVXZ"
 _SUFFIX = f"(?:[- ]?({'|'.join(SLOT_BY_SUFFIX)}))?"
-_NUMBERED = re.compile(rf"(\d{{4}})[-/]?(\d\d){_SUFFIX}|(\d{{4}})[-/](\d)", re.I | re.A)
-_NAMED = re.compile(rf"([a-z]+)[- ']?(\d\d|\d{{4}}){_SUFFIX}", re.I | re.A)
+_NUMBERED = re.compile(rf"(\d{{4}})[-/]?(\d\d)(?:00|{_SUFFIX})|(\d{{4}})[-/](\d)", re.I | re.A)
+_NAMED = re.compile(rf"([a-zäÄ]+)\.?[- ]?['’]?(\d\d|\d{{4}}){_SUFFIX}", re.I | re.A)
 
 
 def read_contract_names(value: Any) -> Given:
@@ -43,7 +43,12 @@ def read_contract_names(value: Any) -> Given:
 
 
 def month_span(first: Any, last: Any) -> tuple[int, int]:
-    low, high = (month_in(_name(single(value, "month"))) for value in (first, last))
+    """A year alone stands for its January, or as the last for its December."""
+    ends = (
+        f"{value}-{month}" if re.fullmatch(r"\d{4}", str(value)) else value
+        for value, month in ((first, "01"), (last, "12"))
+    )
+    low, high = (month_in(_name(single(value, "month"))) for value in ends)
     if low > high:
         raise InputError(f"the first month, {month_text(low)}, is after the last, {month_text(high)}: swap them")
     return low, high
@@ -81,12 +86,13 @@ def _month_parts(value: Any) -> tuple[int, int, int]:
     text = str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
     if (match := _NUMBERED.fullmatch(text)) and 1 <= int(match[2] or match[5]) <= 12:
         return int(match[1] or match[4]), int(match[2] or match[5]), _slot(match[3])
+    if (match := re.fullmatch(r"(\d\d?)[-/.](\d{4})", text, re.A)) and 1 <= int(match[1]) <= 12:
+        return int(match[2]), int(match[1]), MONTH_ALONE
     if match := _NAMED.fullmatch(text):
         word, year = match[1].lower(), int(match[2]) + (2000 if len(match[2]) == 2 else 0)
-        for number, name in enumerate(MONTHS, 1):
-            if word == _MONTH_CODES[number - 1].lower() or (len(word) >= 3 and name.startswith(word)):
-                return year, number, _slot(match[3])
+        if number := MONTH_CODES.find(word.upper()) + 1 if len(word) == 1 else month_number(word):
+            return year, number, _slot(match[3])
     with suppress(ValueError):
         if "w" not in text.lower():
-            return _month_parts(date.fromisoformat(text))
+            return _month_parts(to_date(one_day(text)) if "." in text or "/" in text else date.fromisoformat(text))
     raise InputError(f"cannot read {shown(value)} as a contract month: write 2026-03, 202603, Mar26 or H26")

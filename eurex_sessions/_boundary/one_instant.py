@@ -6,11 +6,13 @@ import struct
 from collections.abc import Callable, Hashable
 from datetime import date, datetime, timedelta, tzinfo
 from operator import sub
-from typing import Any, Literal, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from eurex_sessions._boundary.columns import ByType, holds_many, is_missing
+from eurex_sessions._boundary.faults import EXAMPLE, UNITS, Fault, Unit, a_day, no_zone, outside, scale_of, unclear
+from eurex_sessions._boundary.time_text import Layout, TimeReader
 from eurex_sessions._engine.units import (
     DAY,
     END_INSTANT,
@@ -21,64 +23,22 @@ from eurex_sessions._engine.units import (
     MINUTE,
     MISSING,
     NEVER,
-    RANGE,
     SECOND,
     to_datetime,
 )
 from eurex_sessions._engine.zones import Zone, zone, zone_of_label
-from eurex_sessions._errors import InputError, InputTypeError, OutOfRangeError, TimeZoneError, shown
+from eurex_sessions._errors import InputError, InputTypeError, shown
 
 Tz: TypeAlias = str | tzinfo | None
-Unit: TypeAlias = Literal["s", "ms", "us", "ns"] | None
 Reader: TypeAlias = Callable[[Any, Zone | None, Unit], int]
 
-UNITS = {"s": SECOND, "ms": 10**6, "us": 10**3, "ns": 1}
 NUMPY_UNITS = {"h": HOUR, "m": MINUTE, **UNITS}
 NAIVE_EPOCH = EPOCH.replace(tzinfo=None)
-_EXAMPLE = "2026-03-09T21:30Z"
-_TEXT = re.compile(
-    r"\s*(\d{4}-?\d\d-?\d\d[T ]\d\d(?::?\d\d(:?\d\d)?)?)(?(2)(?:[.,](\d+))?) ?"
-    r"(?:(Z|[+-]\d\d(?::?\d\d)?)|([A-Z][\w/()+-]+))?\s*",
-    re.I | re.A,
-)
 _is_usual = re.compile(r"....-..-..[T ]..:..(?::..(?:\.\d{1,6})?)?(?:Z|[+-]..:..)").fullmatch
 as_int64: Callable[[Any], tuple[int]] = struct.Struct("q").unpack
 _minus: Callable[[datetime, datetime], timedelta] = datetime.__sub__
 _from_iso, _unit_of = datetime.fromisoformat, np.datetime_data
 _zones: dict[Hashable, Zone] = {}
-
-
-class Fault(Exception):
-    """Why a value cannot be read. Whoever knows where the value stands makes the error of it."""
-
-    def __init__(self, error: type[InputError], after: str, before: str = "") -> None:
-        self._error, self._before, self._after = error, before, after
-
-    def about(self, name: str) -> InputError:
-        return self._error(f"{self._before}{name} {self._after}")
-
-
-def no_zone() -> Fault:
-    return Fault(TimeZoneError, "has no time zone: add one, or name it with tz=")
-
-
-def a_day() -> Fault:
-    return Fault(InputTypeError, f"is a day, not an instant: add a time and a zone, as in {_EXAMPLE}")
-
-
-def outside(unit: Unit) -> Fault:
-    return Fault(OutOfRangeError, f"is outside the range, {RANGE} in UTC{'; check the unit' if unit else ''}")
-
-
-def unclear(clock: Zone) -> Fault:
-    cause = f"is skipped or repeated when the clocks change in {clock.info}: write it with its offset, or in UTC"
-    return Fault(TimeZoneError, cause)
-
-
-def scale_of(unit: Unit) -> int:
-    if unit is None:
-        raise Fault(InputTypeError, "is a bare number: say what it counts with unit= (s, ms, us or ns)")
-    return UNITS[unit]
 
 
 def zone_of(tz: Tz) -> Zone | None:
@@ -123,8 +83,8 @@ def single_instant(value: Any, tz: Tz, unit: Unit, end: int = END_INSTANT) -> in
         instant = read(value, None if tz is unit is None else checked_zone(tz, unit), unit)
         if FIRST_INSTANT <= instant < end:
             return instant
-        if is_missing(value):
-            raise InputError(f"{shown(value)} is not an instant: give one such as {_EXAMPLE}")
+        if is_missing(value) or (instant == MISSING and isinstance(value, str)):
+            raise InputError(f"{shown(value)} is not an instant: give one such as {EXAMPLE}")
         raise outside(unit)
     except Fault as fault:
         raise fault.about(shown(value)) from None
@@ -181,21 +141,7 @@ def _from_text(text: str, clock: Zone | None, unit: Unit) -> int:
             return (span.days * 86400 + span.seconds) * SECOND + span.microseconds * 1000
         except ValueError:
             pass
-    cause = f"write it as {_EXAMPLE} or 2026-03-09 22:30 CET"
-    if match := _TEXT.fullmatch(text) or _TEXT.fullmatch(text.strip()):
-        time, _, fraction, offset, label = match.groups()
-        try:
-            moment = datetime.fromisoformat(time + (offset or "Z").upper())
-        except ValueError as error:
-            cause = str(error)
-        else:
-            number = aware_nanoseconds(moment) + (int(fraction.ljust(9, "0")[:9]) if fraction else 0)
-            return number if offset else _from_wall(number, zone_of_label(label) if label else clock)
-    if is_missing(text):
-        return MISSING
-    if re.fullmatch(r"\d{4}-\d\d-\d\d", text.strip()):
-        raise a_day()
-    raise Fault(InputError, f"as an instant: {cause}", "cannot read ")
+    return int(TimeReader(clock, unit).read(Layout(text.strip())))
 
 
 def _from_whole_number(value: Any, clock: Zone | None, unit: Unit) -> int:
@@ -221,7 +167,7 @@ def from_other(value: Any, clock: Zone | None, unit: Unit) -> int:
         return MISSING
     if isinstance(value, date):
         raise a_day()
-    raise Fault(InputTypeError, f"is not an instant: give a datetime, or text such as {_EXAMPLE}")
+    raise Fault(InputTypeError, f"is not an instant: give a datetime, or text such as {EXAMPLE}")
 
 
 def _reader_of(kind: type) -> Reader | None:

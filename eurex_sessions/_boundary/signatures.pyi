@@ -12,7 +12,8 @@ import pandas as pd
 import polars as pl
 from numpy.typing import NDArray
 
-from eurex_sessions._boundary.one_instant import Tz, Unit
+from eurex_sessions._boundary.faults import Unit
+from eurex_sessions._boundary.one_instant import Tz
 from eurex_sessions._results import Contract, ResolvedWindow, Session, Status
 from eurex_sessions._vocabulary import Kind, Phase
 
@@ -318,6 +319,16 @@ class _Contract(Protocol):
     ) -> ContractColumns[_PandasTimes, _PandasLabels]: ...
     @overload
     def __call__(self, month: pl.Series, *, kind: str | None = None) -> ContractColumns[pl.Series, pl.Series]: ...
+    @overload
+    def __call__(self, *, expiring: Day, kind: str | None = None) -> Contract: ...
+    @overload
+    def __call__(self, *, expiring: Array, kind: str | None = None) -> ContractColumns[_NumpyTimes, _NumpyLabels]: ...
+    @overload
+    def __call__(
+        self, *, expiring: pd.Series[Any], kind: str | None = None
+    ) -> ContractColumns[_PandasTimes, _PandasLabels]: ...
+    @overload
+    def __call__(self, *, expiring: pl.Series, kind: str | None = None) -> ContractColumns[pl.Series, pl.Series]: ...
 
 class _LastTradingDay(Protocol):
     @overload
@@ -331,7 +342,9 @@ class _LastTradingDay(Protocol):
 
 class _Listed(Protocol):
     @overload
-    def __call__(self, at: Instant, *, kind: str = "monthly", tz: Tz = None, unit: Unit = None) -> list[Contract]: ...
+    def __call__(
+        self, at: Instant | date, *, kind: str = "monthly", tz: Tz = None, unit: Unit = None
+    ) -> list[Contract]: ...
     @overload
     def __call__(
         self, at: Array, *, kind: str = "monthly", tz: Tz = None, unit: Unit = None
@@ -345,17 +358,81 @@ class _Listed(Protocol):
 
 class _FrontMonth(Protocol):
     @overload
-    def __call__(self, at: Instant, roll_days: int = 0, *, tz: Tz = None, unit: Unit = None) -> str | None: ...
+    def __call__(
+        self,
+        at: Instant | date,
+        roll_days: int = 0,
+        *,
+        nth: int = 1,
+        cycle: str | None = None,
+        tz: Tz = None,
+        unit: Unit = None,
+    ) -> str | None: ...
     @overload
     def __call__(
-        self, at: Array, roll_days: int = 0, *, tz: Tz = None, unit: Unit = None
+        self, at: Array, roll_days: int = 0, *, nth: int = 1, cycle: str | None = None, tz: Tz = None, unit: Unit = None
     ) -> NDArray[np.datetime64]: ...
     @overload
     def __call__(
-        self, at: pd.Series[Any], roll_days: int = 0, *, tz: Tz = None, unit: Unit = None
+        self,
+        at: pd.Series[Any],
+        roll_days: int = 0,
+        *,
+        nth: int = 1,
+        cycle: str | None = None,
+        tz: Tz = None,
+        unit: Unit = None,
     ) -> pd.Series[str]: ...
     @overload
-    def __call__(self, at: pl.Series, roll_days: int = 0, *, tz: Tz = None, unit: Unit = None) -> pl.Series: ...
+    def __call__(
+        self,
+        at: pl.Series,
+        roll_days: int = 0,
+        *,
+        nth: int = 1,
+        cycle: str | None = None,
+        tz: Tz = None,
+        unit: Unit = None,
+    ) -> pl.Series: ...
+
+class _BarOf(Protocol):
+    @overload
+    def __call__(
+        self, at: Instant, size: Any, *, label: str = "left", align: str = "open", tz: Tz = None, unit: Unit = None
+    ) -> datetime | None: ...
+    @overload
+    def __call__(
+        self, at: Array, size: Any, *, label: str = "left", align: str = "open", tz: Tz = None, unit: Unit = None
+    ) -> NDArray[np.datetime64]: ...
+    @overload
+    def __call__(
+        self,
+        at: pd.Series[Any],
+        size: Any,
+        *,
+        label: str = "left",
+        align: str = "open",
+        tz: Tz = None,
+        unit: Unit = None,
+    ) -> pd.Series[pd.Timestamp]: ...
+    @overload
+    def __call__(
+        self, at: pl.Series, size: Any, *, label: str = "left", align: str = "open", tz: Tz = None, unit: Unit = None
+    ) -> pl.Series: ...
+
+class _CountTradingDays(Protocol):
+    @overload
+    def __call__(self, start: Day, end: Day) -> int: ...
+    @overload
+    def __call__(self, start: Day | Array, end: Day | Array) -> NDArray[np.int64]: ...
+    @overload
+    def __call__(self, start: pd.Series[Any], end: Day | Array | pd.Series[Any]) -> pd.Series[int]: ...
+    @overload
+    def __call__(self, start: Day | Array, end: pd.Series[Any]) -> pd.Series[int]: ...
+    @overload
+    def __call__(self, start: pl.Series, end: Day | Array | pl.Series) -> pl.Series: ...
+    @overload
+    def __call__(self, start: Day | Array, end: pl.Series) -> pl.Series: ...
 
 class _Resolve(Protocol):
     @overload
@@ -382,3 +459,5 @@ def last_trading_day(query: _Query) -> _LastTradingDay: ...
 def listed(query: _Query) -> _Listed: ...
 def front_month(query: _Query) -> _FrontMonth: ...
 def resolve(query: _Query) -> _Resolve: ...
+def bar_of(query: _Query) -> _BarOf: ...
+def count_trading_days(query: _Query) -> _CountTradingDays: ...

@@ -7,8 +7,21 @@ from eurex_sessions._schedule.schedule import Schedule
 
 product = BUILT_IN.product
 products = BUILT_IN.products
+contract = BUILT_IN.contract
+label = BUILT_IN.label
 is_open = BUILT_IN.is_open
 schedule = BUILT_IN.schedule
 load = BUILT_IN.load
 
-__all__ = ["Catalog", "Schedule", "UnplacedRow", "is_open", "load", "product", "products", "schedule"]
+__all__ = [
+    "Catalog",
+    "Schedule",
+    "UnplacedRow",
+    "contract",
+    "is_open",
+    "label",
+    "load",
+    "product",
+    "products",
+    "schedule",
+]

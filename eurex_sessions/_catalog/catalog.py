@@ -3,23 +3,30 @@
 import os
 from datetime import date
 from functools import partial
-from typing import Any
+from typing import Any, Literal, TypeVar
 
 from eurex_sessions._boundary import signatures
-from eurex_sessions._boundary.columns import Column
+from eurex_sessions._boundary.answer_types import AS_COUNT
+from eurex_sessions._boundary.columns import Column, single
 from eurex_sessions._boundary.distinct import read_distinct
+from eurex_sessions._boundary.faults import Unit
 from eurex_sessions._boundary.instants import Instants
-from eurex_sessions._boundary.one_instant import Tz, Unit
+from eurex_sessions._boundary.one_instant import Tz, single_instant
 from eurex_sessions._catalog.index import ProductIndex
 from eurex_sessions._catalog.product_per_row import is_open_by_row
-from eurex_sessions._errors import DelistedProductError, InputTypeError, shown
-from eurex_sessions._product.product import Product, calendar_of
+from eurex_sessions._errors import InputError, InputTypeError, shown
+from eurex_sessions._labels.request import Request
+from eurex_sessions._product.days import look_up_on
+from eurex_sessions._product.meaning import Meaning
+from eurex_sessions._product.product import Product, calendar_of, describe
+from eurex_sessions._results import Contract
 from eurex_sessions._rules.product_list import UnplacedRow
 from eurex_sessions._rules.rulebook import RuleBook
 from eurex_sessions._rules.user_files import read_rules
 from eurex_sessions._rules.validate import validate
 from eurex_sessions._schedule.schedule import Schedule, make_schedule
 
+Frame = TypeVar("Frame")
 RULES_VARIABLE = "EUREX_SESSIONS_RULES"
 
 
@@ -57,16 +64,29 @@ class Catalog:
         return catalog
 
     def product(self, id: str, *, as_if_listed: bool = False) -> Product:
-        """By product or group ID, in any letter case. `as_if_listed` applies the hours outside its life too."""
-        if not isinstance(id, str):
-            raise InputTypeError(f"{shown(id)} is not a product ID: give text such as the IDs that products() lists")
-        product = self._index.product(id.strip().upper(), bool(as_if_listed))
-        if calendar_of(product).is_delisted and not as_if_listed:
-            raise DelistedProductError(
-                f"{product.id} ({product.name}) was delisted, on a date that is not known; "
-                "as_if_listed=True applies its rules anyway"
-            )
-        return product
+        """By product or group ID in any letter case, by ISIN, or by a broker's or vendor's symbol.
+
+        `as_if_listed` applies the hours outside its life too.
+
+        >>> import eurex_sessions as es
+        >>> es.product("RXH6 Comdty").id
+        'FGBL'
+        """
+        return self._meaning(id, bool(as_if_listed)).product
+
+    def contract(self, symbol: str, *, near: Any = None, tz: Tz = None, unit: Unit = None) -> Contract:
+        """The contract that a symbol names. A year of one digit, or a place such as c2, needs a day or instant `near`.
+
+        >>> import eurex_sessions as es
+        >>> es.contract("FGBL SI 20260608 PS").code, es.contract("FGBLH6", near="2016-01-15").code
+        ('2026-06', '2016-03')
+        """
+        meaning = self._meaning(symbol)
+        if meaning.contract is None:
+            raise InputError(f"{shown(symbol)} names the product {meaning.product.id}, and none of its contracts")
+        calendar = calendar_of(meaning.product)
+        instant = None if near is None else look_up_on(calendar, int, AS_COUNT, "near", single(near, "day"), tz, unit)
+        return describe(meaning.product, meaning.contract.found(calendar, instant))
 
     def products(self, text: str = "", *, groups: bool = False) -> list[Product]:
         """The products, or the groups, with every word of `text` in their ID, name, family, group, ISIN or currency.
@@ -87,16 +107,76 @@ class Catalog:
     def is_open(
         self, product: Any, at: Any, *, phase: str | None = None, contract: Any = None, tz: Tz = None, unit: Unit = None
     ) -> Any:
-        """As `Product.is_open`, for one product or one a row. A row without a product is not open."""
-        if isinstance(product, str | Product):
-            return self._named(product).is_open(at, phase=phase, contract=contract, tz=tz, unit=unit)
-        column = Column(product)
-        codes, products = read_distinct(column, self._named)
-        return is_open_by_row(products, codes, column.form, Instants(at, tz, unit), phase, contract)
+        """As `Product.is_open`, for one product or one a row. A row without a product is not open.
 
-    def _named(self, product: Any) -> Product:
-        """A Product keeps its own rules; an ID gets this catalog's."""
-        return product if isinstance(product, Product) else self.product(product)
+        A symbol that names a contract asks about that contract, near its row's time.
+        """
+        if isinstance(product, str | Product) and (meaning := self._meaning(product)).contract is None:
+            return meaning.product.is_open(at, phase=phase, contract=contract, tz=tz, unit=unit)
+        if isinstance(product, str) and contract is None and (instant := single_instant(at, tz, unit)) is not None:
+            return bool(meaning.is_listed(instant)) and meaning.product.is_open(instant, phase=phase, unit="ns")
+        column = Column(product)
+        codes, meanings = read_distinct(column, self._with_spans)
+        return is_open_by_row(meanings, codes, column.form, Instants(at, tz, unit), phase, contract)
+
+    def label(
+        self,
+        frame: Frame,
+        product: str | Product | None = None,
+        *,
+        product_column: str | None = None,
+        contract_column: str | None = None,
+        time_column: str | None = None,
+        date_column: str | None = None,
+        stamp: Literal["instant", "end", "day"] | None = None,
+        unknown: Literal["stop", "keep"] = "stop",
+        front_month: bool = False,
+        roll_days: int | None = None,
+        prefix: str = "",
+        tz: Tz = None,
+        unit: Unit = None,
+        date_order: Literal["dmy", "mdy"] | None = None,
+        time_format: str | None = None,
+        as_if_listed: bool = False,
+    ) -> Frame:
+        """A pandas, polars or Arrow table with `is_open`, `phase` and `trading_day` added, as `tag` does for a file.
+
+        A pandas index counts as a column. The added `front_month` is text such as 2026-03.
+        """
+        from eurex_sessions._labels.frames import label_frame  # It brings Arrow.
+
+        request = Request(
+            product=product,
+            product_column=product_column,
+            contract_column=contract_column,
+            time_column=time_column,
+            date_column=date_column,
+            stamp=stamp,
+            unknown=unknown,
+            front_month=front_month,
+            roll_days=roll_days,
+            prefix=prefix,
+            tz=tz,
+            unit=unit,
+            date_order=date_order,
+            time_format=time_format,
+        )
+        return label_frame(frame, request, partial(self._meaning, as_if_listed=as_if_listed))  # type: ignore[no-any-return]
+
+    def _meaning(self, product: Any, as_if_listed: bool = False) -> Meaning:
+        """A Product keeps its own rules; a symbol gets this catalog's."""
+        if isinstance(product, str):
+            return self._index.meaning(product, as_if_listed)
+        if not isinstance(product, Product):
+            raise InputTypeError(
+                f"{shown(product)} is not a product ID: give text such as the IDs that products() lists"
+            )
+        return Meaning(product)
+
+    def _with_spans(self, product: Any) -> Meaning:
+        meaning = self._meaning(product)
+        _ = meaning.spans  # An unknown contract fails here, where its row is known.
+        return meaning
 
 
 def index_of(catalog: Catalog) -> ProductIndex:
@@ -105,7 +185,10 @@ def index_of(catalog: Catalog) -> ProductIndex:
 
 
 BUILT_IN = Catalog(RuleBook())
-as_product = BUILT_IN._named
+
+
+def as_product(value: str | Product) -> Product:
+    return BUILT_IN._meaning(value).product
 
 
 def as_schedule(value: str | Schedule) -> Schedule:

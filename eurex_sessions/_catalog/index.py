@@ -1,13 +1,19 @@
 """Finding and building a rule book's products. Commands reach it through `index_of(catalog)`."""
 
 from eurex_sessions._catalog.search import ranked
-from eurex_sessions._errors import UnknownProductError, did_you_mean, shown
+from eurex_sessions._catalog.symbols import SymbolReader
+from eurex_sessions._errors import DelistedProductError, UnknownProductError, shown
 from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._product.product import Product
-from eurex_sessions._rules.other_names import former_ids
+from eurex_sessions._product.meaning import Meaning
+from eurex_sessions._product.product import Product, calendar_of
+from eurex_sessions._rules.built_in import PRODUCTS
+from eurex_sessions._rules.other_names import OtherNames
 from eurex_sessions._rules.product_list import UnplacedRow
 from eurex_sessions._rules.product_rules import Assembler, ProductRules
 from eurex_sessions._rules.rulebook import RuleBook
+from eurex_sessions._rules.validate import is_id
+
+_MOST_REMEMBERED = 200_000
 
 
 class ProductIndex:
@@ -16,16 +22,38 @@ class ProductIndex:
     def __init__(self, book: RuleBook, unplaced: tuple[UnplacedRow, ...]) -> None:
         self.book, self.unplaced, self.assembler = book, unplaced, Assembler(book)
         self._products: dict[tuple[str, bool], Product] = {}
+        self._meanings: dict[tuple[str, bool], Meaning] = {}
+        self.names = OtherNames(book)
 
     def product(self, id: str, as_if_listed: bool = False) -> Product:
+        """By its ID alone."""
         if (id, as_if_listed) not in self._products:
-            links = self.book.links(id, ("products", "groups")) if id.isascii() and len(id) < 40 else []
-            if not links and (parent := former_ids().get(id)):
-                return self.product(parent, as_if_listed)
-            if not links:
-                raise self._unknown(id)
-            self._products[id, as_if_listed] = Product(ProductCalendar(self.assembler.assemble(links), as_if_listed))
+            self._products[id, as_if_listed] = Product(ProductCalendar(self.rules(id), as_if_listed))
         return self._products[id, as_if_listed]
+
+    def meaning(self, symbol: str, as_if_listed: bool = False) -> Meaning:
+        """What any symbol means. An exact ID wins over every other reading."""
+        if (found := self._meanings.get((symbol, as_if_listed))) is None:
+            id = symbol.strip().upper()
+            reading = (id, None) if self._is_id(id) else SymbolReader(self.names, self._is_id).read(symbol[:200])
+            if reading is None:
+                raise self._unknown(id)
+            found = Meaning(self.product(reading[0], as_if_listed), reading[1])
+            if calendar_of(found.product).is_delisted and not as_if_listed:
+                raise DelistedProductError(
+                    f"{found.product.id} ({found.product.name}) was delisted, on a date that is not known; "
+                    "as_if_listed=True applies its rules anyway"
+                )
+            if len(self._meanings) > _MOST_REMEMBERED:
+                self._meanings.clear()
+            self._meanings[symbol, as_if_listed] = found
+        return found
+
+    def _is_id(self, text: str) -> bool:
+        name = text.lower()
+        holders = (PRODUCTS, *self.book.layers) if self.book.is_built_in(name) else self.book.layers
+        is_product = any(name in layer.data.get("products", ()) for layer in holders)
+        return is_product or (is_id(text) and bool(self.book.holders("groups", name)))
 
     def rules(self, name: str) -> ProductRules:
         return self.assembler.assemble(self.book.links(name, ("products", "groups")))
@@ -33,10 +61,17 @@ class ProductIndex:
     def _unknown(self, id: str) -> UnknownProductError:
         if row := next((row for row in self.unplaced if row.product == id), None):
             return UnknownProductError(f"the product was not placed: {row}")
-        known = map(str.upper, self.book.names("products", "groups"))
-        hint = did_you_mean(id, known, "search with `eurex-sessions products TEXT`, or ask by its group ID")
+        # Among thousands of IDs, the nearest in spelling is mostly another product. So only two swapped letters count.
+        swaps = {id[:at] + id[at + 1] + id[at] + id[at + 2 :] for at in range(min(len(id), 40) - 1)}
+        slips, roots = list(filter(self._is_id, swaps)), self.names.roots.get(id.partition(" ")[0], [])
+        hint = "search with `eurex-sessions products TEXT`"
+        if roots:
+            whose = " or ".join(f"{one.product} ({one.vendor})" for one in roots)
+            hint = f"a vendor's root alone is not a symbol, and this one may mean {whose}"
+        elif len(slips) == 1 and len(id) >= 4:
+            hint = f"did you mean {slips[0]}?"
         return UnknownProductError(f"unknown product {shown(id)}: {hint}")
 
     def search(self, text: str, section: str) -> list[Product]:
         """The best matches first."""
-        return [self.product(name.upper()) for name in ranked(self.book, text, section)]
+        return [self.product(name.upper()) for name in ranked(self.book, self.names, text, section)]

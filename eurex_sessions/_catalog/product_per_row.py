@@ -9,24 +9,27 @@ from numpy.typing import NDArray
 from eurex_sessions._boundary.columns import Column
 from eurex_sessions._boundary.forms import Form, broadcast, spread
 from eurex_sessions._boundary.instants import Instants
-from eurex_sessions._engine.compact_intervals import NOWHERE, Arcs, ArcsByCode, arcs_of
+from eurex_sessions._engine.compact_intervals import NOWHERE, Arcs, ArcsByCode, SpansByCode, arcs_of
 from eurex_sessions._engine.grouping import groups
 from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._product.product import Product, calendar_of
+from eurex_sessions._product.meaning import Meaning
+from eurex_sessions._product.product import calendar_of
 from eurex_sessions._vocabulary import Phase
 
 
 def is_open_by_row(
-    products: Sequence[Product | None],
+    meanings: Sequence[Meaning | None],
     codes: NDArray[Any],
     given: Form,
     instants: Instants,
     phase: str | None,
     contract: Any,
 ) -> Any:
-    form = broadcast(instants.form, given)
+    form, products = broadcast(instants.form, given), [one.product if one else None for one in meanings]
     if contract is not None:
-        return _by_contract(products, codes, given, instants, phase, Column(contract))
+        return _by_contract(meanings, codes, given, instants, phase, Column(contract))
+    spans = [one.spans if one else None for one in meanings]
+    listed = SpansByCode(spans) if any(spans) else None
     chosen = None if phase is None else Phase(phase)
     used = np.bincount(codes, minlength=len(products)).tolist() if chosen else [1] * len(products)
     calendars = [calendar_of(one) if one and count else None for one, count in zip(products, used, strict=True)]
@@ -39,6 +42,8 @@ def is_open_by_row(
     codes, answer = spread(codes, given, form), np.zeros(form.size, bool)
     for span, part, absent in instants.spread(form).chunks():
         present = True if absent is None else ~absent
+        if listed:
+            present &= listed.contain(codes[span], part)
         answer[span] = joined.contain(codes[span], part) & present
         for code, calendar in apart.items():
             rows = (codes[span] == code) & present
@@ -55,7 +60,7 @@ def _arcs(calendar: ProductCalendar | None, phase: Phase | None) -> Arcs | None:
 
 
 def _by_contract(
-    products: Sequence[Product | None],
+    meanings: Sequence[Meaning | None],
     codes: NDArray[Any],
     given: Form,
     instants: Instants,
@@ -67,6 +72,7 @@ def _by_contract(
     names = spread(np.asarray(contracts.data).reshape(-1), contracts.form, form)
     answer = np.zeros(form.size, bool)
     for code, rows in groups(spread(codes, given, form)):
-        if product := products[code]:
-            answer[rows] = product.is_open(times[rows], phase=phase, contract=names[rows])
+        if meaning := meanings[code]:
+            are_open = meaning.product.is_open(times[rows], phase=phase, contract=names[rows])
+            answer[rows] = are_open & meaning.is_listed(times[rows].view(np.int64))
     return form.wrap(answer, "is_open")

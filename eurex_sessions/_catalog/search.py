@@ -4,32 +4,45 @@ import re
 from datetime import date
 from typing import Any
 
+from eurex_sessions._rules.other_names import OtherNames, long_words
 from eurex_sessions._rules.records import Entry
 from eurex_sessions._rules.rulebook import RuleBook
 
+_WORD = re.compile(r"\w+")
 _PLAIN = frozenset({"fut", "futures", "future", "opt", "option", "options", "on"})
 
 
-def ranked(book: RuleBook, text: str, section: str) -> list[str]:
+def ranked(book: RuleBook, names: OtherNames, text: str, section: str) -> list[str]:
     """The names of the entries that have every word. Without a word, all of them, by family."""
-    words, found = text.casefold().split(), []
+    words, found = [word for word in text.casefold().split() if word not in ("-", "–")], []
+    by_root = {root.product.lower() for root in names.roots.get(text.strip().upper(), ())} if words else set()
     for name in book.names(section):
         entry = book.inherited(book.descent(book.links(name, (section,))))
         currencies = (entry.terms.currency, entry.terms.base_currency) if entry.terms else ()
-        about = " ".join(filter(None, (name, entry.name, entry.title, entry.group, entry.isin, *currencies))).casefold()
-        if all(word in about for word in words):
-            found.append((_rank(words, name, entry) if words else (entry.title or "",), name))
+        own = _WORD.findall((entry.name or "").casefold()) if words else []
+        spelt_out = [long for word in own for long in long_words().get(word, ())]
+        about = " ".join(
+            filter(None, (name, entry.name, entry.title, entry.group, entry.isin, *currencies, *spelt_out))
+        ).casefold()
+        if name in by_root or all(word in about for word in words):
+            found.append(
+                (
+                    (words != [name], name not in by_root, *_rank(words, own, spelt_out, entry))
+                    if words
+                    else (entry.title or "",),
+                    name,
+                )
+            )
     return [name for _, name in sorted(found)]
 
 
-def _rank(words: list[str], name: str, entry: Entry) -> tuple[Any, ...]:
-    """The ID itself; then what is listed; whole words of the name before parts; and the name that says least else."""
-    own = [word for word in re.findall(r"\w+", (entry.name or "").casefold()) if word not in _PLAIN]
+def _rank(words: list[str], own: list[str], spelt_out: list[str], entry: Entry) -> tuple[Any, ...]:
+    """What is listed; whole words of the name before parts; the name that says least else; the oldest product."""
+    mine = [*own, *spelt_out]
     return (
-        words != [name],
         bool(entry.gone_by or entry.last_day or entry.delisted),
-        sum(word not in own and word not in _PLAIN for word in words),
-        sum(not any(mine.startswith(word) for mine in own) and word not in name for word in words),
-        len(own),
+        sum(word not in mine for word in words),
+        sum(not any(one.startswith(word) for one in mine) for word in words),
+        sum(word not in _PLAIN for word in own),
         entry.first_day or entry.listed_by or date.min,
     )

@@ -6,10 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from eurex_sessions._boundary.columns import single
-from eurex_sessions._boundary.days import read_counts
+from eurex_sessions._boundary.days import one_day, read_counts
+from eurex_sessions._boundary.given import One
 from eurex_sessions._catalog.catalog import as_product
-from eurex_sessions._clearing.checks import business_days
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._engine.units import to_date
 from eurex_sessions._errors import InputError
@@ -44,7 +43,7 @@ def delisting_reference(product: str | Product, day: Any, *, insolvency: bool = 
     count = calendar.rules.entry.delisting_days
     if count is None:
         raise InputError(f"no source gives a delisting rule for {product.id}: only stock tracking futures have one")
-    given = business_days(calendar, single(day, "day"), "the delisting" if insolvency else "the announcement")
+    given = One(one_day(day))
     days = add_trading_days(calendar, given, read_counts(range(-1 if insolvency else -count, 0), "count")).view(
         np.int64
     )

@@ -7,8 +7,9 @@ from typing import Any
 
 from eurex_sessions._boundary.columns import single
 from eurex_sessions._boundary.days import one_day
+from eurex_sessions._boundary.faults import Unit
 from eurex_sessions._boundary.instants import Instants
-from eurex_sessions._boundary.one_instant import Tz, Unit, aware_nanoseconds
+from eurex_sessions._boundary.one_instant import Tz, aware_nanoseconds
 from eurex_sessions._boundary.records import cells, read_columns
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._clearing.checks import quantity

@@ -6,6 +6,7 @@ from typing import Any
 import click
 import numpy as np
 
+from eurex_sessions._boundary.spans import days_in_months
 from eurex_sessions._boundary.tables import Table, joined, picked, table_rows
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import clocks, note_lines, place, table, tell, write, write_rows
@@ -122,7 +123,7 @@ def expiries(
         if notes:
             yield from ("", *note_lines(dict.fromkeys(notes)))
 
-    _publish("expiry", chosen, options.days_in_months(*months), found, lines, kind=kind, **how)
+    _publish("expiry", chosen, days_in_months(*months), found, lines, kind=kind, **how)
 
 
 @click.command()

@@ -11,10 +11,12 @@ from eurex_sessions._catalog.catalog import BUILT_IN, index_of
 from eurex_sessions._catalog.changes import Change, changes
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import table, tell, write, write_rows
+from eurex_sessions._engine.provenance import combined
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, to_date
 from eurex_sessions._export.csv_and_json import Row
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._rules.built_in import built_in_files
+from eurex_sessions._rules.markets import beyond_bounds
 from eurex_sessions._rules.rulebook import RuleBook
 from eurex_sessions._rules.validate import validate
 from eurex_sessions._terms import Terms
@@ -96,7 +98,9 @@ def check(files: tuple[str, ...]) -> None:
     counts = f"{len(book.names('products')):,} products{more}, {len(book.names('groups'))} groups"
     unplaced = f"; {counted(len(catalog.unplaced), 'row')} not placed:" if catalog.unplaced else "."
     lines = [f"{names}: valid. {counts}, data {catalog.revision}{unplaced}", *(f"  {row}" for row in catalog.unplaced)]
-    write(map(printable, lines))
+    markets = (layer.get("holidays", name).market for layer in book.layers for name in layer.names("holidays"))
+    bounds = combined(era.provenance for market in markets if market for era in beyond_bounds(market))
+    write(map(printable, [*lines, *(f"  {note} Other days are inferred." for note in bounds.notes)]))
 
 
 @click.command()

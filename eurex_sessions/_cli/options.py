@@ -1,20 +1,20 @@
 """Options that commands share, and what their values mean."""
 
 import os
-import re
 import time
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 import click
 
-from eurex_sessions._boundary.days import day_span, one_day
 from eurex_sessions._boundary.instants import one_instant
 from eurex_sessions._boundary.months import month_span
 from eurex_sessions._boundary.one_instant import zone_of
+from eurex_sessions._boundary.spans import day_span, days_in, is_length, moved
 from eurex_sessions._catalog.catalog import BUILT_IN, RULES_VARIABLE, Catalog
 from eurex_sessions._cli.output import tell
-from eurex_sessions._engine.units import DAY, LAST_DAY, LAST_MONTH, first_day_of, month_of, month_text, one, to_date
+from eurex_sessions._engine.units import LAST_DAY, LAST_MONTH, month_of, month_text, one, to_date
 from eurex_sessions._engine.zones import FRANKFURT, Zone, zone
 from eurex_sessions._errors import InputError
 from eurex_sessions._product.product import Product, calendar_of
@@ -67,7 +67,10 @@ def span_options(what: str, start: str, end: str) -> Callable[[Command], Command
     longer = "month or year" if what == "DAY" else "year"
     return together(
         click.option(
-            "--from", "first", metavar=what, help=f"The first {what.lower()}, or a whole {longer}. Default: {start}."
+            "--from",
+            "first",
+            metavar=what,
+            help=f"The first {what.lower()}, a whole {longer}, or words such as 'next week'. Default: {start}.",
         ),
         click.option(
             "--to", "last", metavar=what, help=f"The last, included. Default: the end of that {longer}, else {end}."
@@ -129,7 +132,13 @@ def local_zone(tz: str | None, product: Product | None = None) -> Zone:
 
 
 def days_of(first: str | None, last: str | None, length: int) -> tuple[int, int]:
-    low, high = _span(first, last, _days_in, today(), length, LAST_DAY)
+    """`last` may also be a length, such as P2W."""
+    now = today()
+    if last and is_length(last) and "/" not in last:
+        low = days_in(first, now)[0] if first else now
+        high = min(moved(low, last) - 1, LAST_DAY)
+    else:
+        low, high = _span(first, last, partial(days_in, today=now), now, length, LAST_DAY)
     return day_span(to_date(low), to_date(high))
 
 
@@ -151,19 +160,8 @@ def _span(
 
 
 def today() -> int:
-    return instant(None, None) // DAY
-
-
-def days_in_months(first: int, last: int) -> tuple[int, int]:
-    return int(first_day_of(one(first))[0]), int(first_day_of(one(last + 1))[0]) - 1
+    return int(zone(FRANKFURT).days_of(instant(None, None)))
 
 
 def _months_in(text: str) -> tuple[int, int]:
-    """The first and last month of a year, or one month twice."""
-    return month_span(f"{text}-01", f"{text}-12") if re.fullmatch(r"\d{4}", text) else month_span(text, text)
-
-
-def _days_in(text: str) -> tuple[int, int]:
-    if re.fullmatch(r"\d{4}(-\d\d)?", text):
-        return days_in_months(*_months_in(text))
-    return one_day(text), one_day(text)
+    return month_span(text, text)

@@ -10,6 +10,7 @@ import click
 
 from eurex_sessions._boundary.durations import duration_words
 from eurex_sessions._boundary.one_instant import aware_nanoseconds
+from eurex_sessions._catalog.catalog import index_of
 from eurex_sessions._cli import options
 from eurex_sessions._cli.day_bar import INDENT, day_bar
 from eurex_sessions._cli.output import stamp, tell, write, write_rows
@@ -42,9 +43,10 @@ def is_open(
     quiet: bool,
     as_if_listed: bool,
 ) -> int:
-    """Exit 0 if open, 1 if closed, and 255 on any error."""
-    [one], instant = options.products_of([product], as_if_listed), options.instant(at, tz)
-    answer = one.is_open(instant, unit="ns", phase=phase, contract=contract)
+    """Exit 0 if open, 1 if closed, and 255 on any error. A symbol with a contract asks about that contract."""
+    meaning, instant = index_of(options.catalog()).meaning(product, as_if_listed), options.instant(at, tz)
+    one = meaning.product
+    answer = meaning.is_listed(instant) and one.is_open(instant, unit="ns", phase=phase, contract=contract)
     if not quiet:
         write(["open" if answer else "closed"])
         calendar = calendar_of(one)

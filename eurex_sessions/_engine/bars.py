@@ -5,13 +5,13 @@ import numpy as np
 from eurex_sessions._engine.units import Ints, ragged
 from eurex_sessions._errors import TooLargeError
 
-MOST_ROWS = 50_000_000
+MOST_BARS, MOST_FIRES = 10_000_000, 50_000_000  # Each is about a gigabyte at its peak.
 
 
-def refuse_too_many(count: int, what: str) -> None:
-    if count > MOST_ROWS:
+def refuse_too_many(count: int, most: int, what: str) -> None:
+    if count > most:
         raise TooLargeError(
-            f"that is {count:,} {what}, and at most {MOST_ROWS:,} are made at once: ask for a shorter span at a time"
+            f"that is {count:,} {what}, and at most {most:,} are made at once: ask for a shorter span at a time"
         )
 
 
@@ -19,7 +19,7 @@ def cut(opens: Ints, closes: Ints, origins: Ints, size: int) -> tuple[Ints, Ints
     """Each bar's session, start and end, on a grid that passes through each session's origin."""
     firsts = opens - (opens - origins) % size
     counts = -((firsts - closes) // size)
-    refuse_too_many(int(counts.sum()), "bars")
+    refuse_too_many(int(counts.sum()), MOST_BARS, "bars")
     session, starts = ragged(counts)
     starts *= size
     starts += firsts[session]

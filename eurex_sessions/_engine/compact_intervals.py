@@ -20,6 +20,7 @@ Arcs: TypeAlias = NDArray[np.uint32]
 _SHIFT = 15
 _SIZE = 1 << _SHIFT
 _BUCKETS = END_INSTANT // SECOND // _SIZE + 1
+_ERA_SHIFT = 55  # About a year.
 NOWHERE: Arcs = np.zeros(_BUCKETS, np.uint32)
 
 
@@ -79,3 +80,34 @@ def _inside(arcs: Arcs, seconds: NDArray[np.uint32]) -> Bools:
     arcs &= 0xFFFF
     inside: Bools = seconds < arcs
     return inside
+
+
+class SpansByCode:
+    """A few long spans for each code, such as the years in which a contract is listed. None stands for always."""
+
+    def __init__(self, spans: Sequence[tuple[Ints, Ints] | None]) -> None:
+        always = np.zeros(1, np.int64), np.full(1, NEVER)
+        starts, ends = (np.concatenate(side) for side in zip(*(one or always for one in spans), strict=True))
+        codes = np.repeat(np.arange(len(spans)), [len((one or always)[0]) for one in spans])
+        self._codes, self._starts, self._ends = codes, starts, ends
+        self._layers: dict[tuple[int, int], list[tuple[Ints, Ints]]] = {}
+        self._count = len(spans)
+
+    def contain(self, codes: NDArray[Any], instants: Ints) -> Bools:
+        inside = np.zeros(len(instants), bool)
+        for starts, lengths in self._near(int(instants.min()) >> _ERA_SHIFT, int(instants.max()) >> _ERA_SHIFT):
+            since = starts.take(codes, mode="clip")
+            np.subtract(instants, since, out=since)
+            inside |= since.view(np.uint64) < lengths.view(np.uint64).take(codes, mode="clip")
+        return inside
+
+    def _near(self, first: int, last: int) -> list[tuple[Ints, Ints]]:
+        """The spans that reach into these years: each code's first, then each one's second, and so on."""
+        if (first, last) not in self._layers:
+            near = np.flatnonzero((self._ends > first << _ERA_SHIFT) & (self._starts < (last + 1) << _ERA_SHIFT))
+            places = np.arange(len(near)) - self._codes[near].searchsorted(self._codes[near])
+            starts, lengths = np.zeros((2, places.max(initial=-1) + 1, self._count), np.int64)
+            starts[places, self._codes[near]] = self._starts[near]
+            lengths[places, self._codes[near]] = (self._ends - self._starts)[near]
+            self._layers[first, last] = list(zip(starts, lengths, strict=True))
+        return self._layers[first, last]

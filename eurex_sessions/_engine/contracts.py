@@ -74,6 +74,15 @@ class Contracts:
         return rows
 
     @cached_property
+    def row_by_last_day(self) -> NDArray[np.int16]:
+        """By a day's place in the range; -1 where none ends."""
+        return _rows_by_day(self.rows.last_trading_day)
+
+    @cached_property
+    def row_by_settlement_day(self) -> NDArray[np.int16]:
+        return _rows_by_day(self.rows.final_settlement_day)
+
+    @cached_property
     def expiries(self) -> Edges:
         return Edges(np.maximum.accumulate(self.rows.last_trade))
 
@@ -101,6 +110,12 @@ class Contracts:
         """For each era of the listing in turn, and each row: the expiry that makes room for it, or NEVER."""
         return np.concatenate([self._listed_from(era.rule) for era in self.rules.listing])
 
+    def listed_spans(self, rows: Ints) -> tuple[Ints, Ints]:
+        """When these contracts are listed: a start and an end for each in each era, of which many are empty."""
+        bounds = np.concatenate([[0], self.listing_starts.edges, [NEVER]])[:, None]
+        starts = self.first_listed.reshape(len(bounds) - 1, -1)[:, rows].clip(bounds[:-1])
+        return starts.ravel(), np.minimum(self.expiries.edges[rows], bounds[1:]).ravel()
+
     def _listed_from(self, listing: Listing) -> Ints:
         keys, named, ends = self._keys(), self.rows.named_day, self.rows.last_trade
         if listing.in_weeks and self._monthly:
@@ -111,18 +126,32 @@ class Contracts:
         leads = listing.leads(keys)
         return np.where(leads < 0, NEVER, np.append(0, np.maximum.accumulate(ends))[keys.searchsorted(keys - leads)])
 
-    def front_months(self, roll_days: int) -> Steps:
-        """The front month through time: it changes at a last trade, or as the session `roll_days` before starts."""
+    def front_months(self, roll_days: int, nth: int, step: int) -> Steps:
+        """The nth month through time, of those that are a multiple of `step` into the year.
+
+        It changes at a last trade, or as the session `roll_days` before starts.
+        """
         rolls = self.expiries.edges
         if roll_days:
             sessions = self._calendars.sessions
             places = sessions.days.searchsorted(self.rows.last_trading_day) - roll_days
             rolls = np.where(places < 0, FIRST_INSTANT, sessions.extent[0].take(places, mode="clip"))
-        edges = np.sort(np.concatenate([rolls, self.listing_starts.edges]))
+        edges = np.sort(np.concatenate([rolls, self.listing_starts.edges, *([self.expiries.edges] if nth > 1 else [])]))
         from_on = np.append(FIRST_INSTANT - 1, edges)
         rolled, eras = rolls.searchsorted(from_on, "right"), self.listing_starts.count(from_on)
         months = np.full(len(from_on), MISSING)
         for place, era in enumerate(self.rules.listing):
-            rows = np.flatnonzero(era.rule.ever_lists(self.months))
-            months[eras == place] = np.append(self.months[rows], MISSING)[rows.searchsorted(rolled[eras == place])]
+            rows = np.flatnonzero(era.rule.ever_lists(self.months) & ((self.months + 1) % step == 0))
+            places = rows.searchsorted(rolled[eras == place])
+            if nth > 1:
+                since = self.first_listed.reshape(len(self.rules.listing), -1)[place, rows]
+                counted = (since <= from_on[eras == place, None]) & (np.arange(len(rows)) >= places[:, None])
+                places = (counted.cumsum(axis=1, dtype=np.int16) < nth).sum(axis=1)
+            months[eras == place] = np.append(self.months[rows], MISSING)[places]
         return Steps.of(edges, months)
+
+
+def _rows_by_day(days: Ints) -> NDArray[np.int16]:
+    rows, known = np.full(LAST_DAY + 1 - FIRST_DAY, -1, np.int16), (days >= FIRST_DAY) & (days <= LAST_DAY)
+    rows[days[known] - FIRST_DAY] = np.flatnonzero(known)
+    return rows

@@ -9,7 +9,7 @@ from eurex_sessions._engine.units import Bools, Ints
 from eurex_sessions._errors import RulesError, shown
 from eurex_sessions._vocabulary import Kind
 
-_MONTHS_APART = {"monthly": 1, "quarterly": 3, "half-yearly": 6, "yearly": 12}
+MONTHS_APART = {"monthly": 1, "quarterly": 3, "half-yearly": 6, "yearly": 12}
 _OTHER_KINDS = {"weekly": Kind.WEEKLY, "weeks": Kind.WEEKLY, "month-end": Kind.MONTH_END, "daily": Kind.DAILY}
 _CYCLE_WORDS = {1: "every month", 3: "March, June, September and December", 6: "June and December", 12: "December"}
 UNKNOWN = "unknown"
@@ -62,7 +62,7 @@ def parse_listing(text: str) -> Listing:
     together = " and " in tidy
     parts = [] if tidy in ("none", UNKNOWN) else tidy.split(" and " if together else ",")
     matches = [
-        re.fullmatch(rf" ?([1-9]\d{{0,2}}) ({'|'.join([*_MONTHS_APART, *_OTHER_KINDS])}) ?", part) for part in parts
+        re.fullmatch(rf" ?([1-9]\d{{0,2}}) ({'|'.join([*MONTHS_APART, *_OTHER_KINDS])}) ?", part) for part in parts
     ]
     runs = [(int(match[1]), match[2]) for match in matches if match]
     other = next((cycle for _, cycle in runs if cycle in _OTHER_KINDS), "")
@@ -72,7 +72,7 @@ def parse_listing(text: str) -> Listing:
             "2 yearly', runs that count from the same month as '3 monthly and 5 quarterly', or one of '5 weekly', "
             "'5 weeks', '3 month-end' and '10 daily'"
         )
-    steps = [_MONTHS_APART.get(cycle, 1) for _, cycle in runs]
+    steps = [MONTHS_APART.get(cycle, 1) for _, cycle in runs]
     if not together and steps != sorted(steps):
         raise RulesError(f"in {shown(text)} the shorter cycle must come first")
     counted = tuple((count, step) for (count, _), step in zip(runs, steps, strict=True))

@@ -39,12 +39,25 @@ class Window(Struct, frozen=True):
     text: str
 
     def on(self, days: Ints) -> tuple[Ints, Ints]:
-        start, end = self.start.on(days), self.end.on(days)
-        overnight = start >= end
-        if overnight.any():
-            start = self.start.on(days - overnight)
+        end, overnight = self.end.on(days), self._is_overnight(days)
+        start = self.start.on(days - overnight)
+        if (overtaken := start >= end).any():
+            start[overtaken] = self._start_in_order((days - overnight)[overtaken])
         return start, end
 
+    def _start_in_order(self, days: Ints) -> Ints:
+        return zone(self.start.zone).to_utc_in_order(days * DAY + self.start.time)
+
+    def _is_overnight(self, days: Ints) -> Bools:
+        """An hour that the clocks skip has no say in it."""
+        if self.start.zone == self.end.zone:
+            return np.full(len(days), self.start.time >= self.end.time)
+        end = self.end.on(days)
+        overnight: Bools = self.start.on(days) >= end
+        if overnight.any():
+            overnight[overnight] = self._start_in_order(days[overnight]) >= end[overnight]
+        return overnight
+
     def disagrees_on(self, days: Ints) -> Bools:
-        overnight = self.start.on(days) >= self.end.on(days)
+        overnight = self._is_overnight(days)
         return self.start.disagrees_on(days - overnight) | self.end.disagrees_on(days)

@@ -1,6 +1,7 @@
 """Time zones as tables of transitions, from the tzdata package and never from the system."""
 
-from datetime import datetime, tzinfo
+import re
+from datetime import datetime, timedelta, timezone, tzinfo
 from functools import cache, cached_property, lru_cache
 from itertools import repeat
 from pathlib import Path
@@ -25,7 +26,7 @@ _ALIASES = {
     "Z": "UTC",
     **{name.upper(): name for name in (FRANKFURT, NEW_YORK, CHICAGO)},
 }
-_SEASONS = {"EST": ("ET", "Etc/GMT+5"), "EDT": ("ET", "Etc/GMT+4"), "CDT": ("CT", "Etc/GMT+5")}
+SEASONS = {"EST": ("ET", "Etc/GMT+5"), "EDT": ("ET", "Etc/GMT+4"), "CDT": ("CT", "Etc/GMT+5")}
 _TZDATA = Path(tzdata.__file__).parent
 _PROBE_MINUTES = 2**13  # Under six days. Zones change on a whole minute, and none does twice in so short a time.
 _SEASON_MINUTES = 2**16  # The exchanges' own clocks keep each season for longer than these 46 days.
@@ -78,6 +79,13 @@ class Zone:
         values[::2] = offsets
         return Steps(Edges(np.sort(np.concatenate([changes + offsets[:-1], changes + offsets[1:]]))), values)
 
+    def to_utc_in_order(self, walls: Ints) -> Ints:
+        """As `to_utc`, but a skipped wall time is the moment of the change, so it never overtakes a later one."""
+        instants = self.to_utc(walls)
+        return np.where(
+            instants + self.offset_at(instants) == walls, instants, self.offsets.changes.last_edge.at(instants)
+        )
+
     def days_of(self, instants: Some) -> Some:
         return (instants + self.offsets.at(instants)) // DAY
 
@@ -85,8 +93,8 @@ class Zone:
 def zone_name(text: str) -> str:
     """The IANA name for one of Eurex's abbreviations, or for an IANA name in any letter case."""
     key = text.strip().upper()
-    if key in _SEASONS:
-        wall, fixed = _SEASONS[key]
+    if key in SEASONS:
+        wall, fixed = SEASONS[key]
         raise TimeZoneError(
             f"{key} holds for part of the year: write {wall} for the wall clock, or {fixed} for all year"
         )
@@ -98,12 +106,17 @@ def zone_name(text: str) -> str:
 
 @lru_cache(maxsize=256)
 def zone(text: str) -> Zone:
+    """By name, or a fixed offset such as +01:00."""
+    if match := re.fullmatch(r"(?:UTC)?([+-])(\d\d?)(?::?([0-5]\d))?", text.strip(), re.I):
+        offset = timedelta(hours=int(match[2]), minutes=int(match[3] or 0)) * int(f"{match[1]}1")
+        if abs(offset) <= timedelta(hours=18):
+            return Zone(timezone(offset))
     return _zone(zone_name(text))
 
 
 def zone_of_label(text: str) -> Zone:
     """The zone written beside one time, where a season's name is simply an offset."""
-    return zone(_SEASONS[text.upper()][1] if text.upper() in _SEASONS else text)
+    return zone(SEASONS[text.upper()][1] if text.upper() in SEASONS else text)
 
 
 @cache

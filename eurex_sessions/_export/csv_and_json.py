@@ -25,8 +25,10 @@ def to_csv(columns: Sequence[str], rows: Iterable[Row]) -> bytes:
 
 
 def _cell(value: Any) -> str:
+    return without_formula(printable(spelt(value))) if isinstance(value, str | tuple | list) else spelt(value)
+
+
+def without_formula(text: str) -> str:
     """An apostrophe keeps a spreadsheet from running text as a formula, also if it splits at semicolons."""
-    if not isinstance(value, str | tuple | list):
-        return spelt(value)
-    parts = printable(spelt(value)).split(";")
+    parts = text.split(";")
     return ";".join(f"'{part}" if part.lstrip(' "').startswith(("=", "+", "-", "@")) else part for part in parts)

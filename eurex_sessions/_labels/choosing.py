@@ -5,55 +5,41 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from eurex_sessions._boundary.text_columns import MIDNIGHT, TimeReader, fitting_unit, holds, is_blank
-from eurex_sessions._engine.zones import Zone
+from eurex_sessions._boundary.faults import Fault
+from eurex_sessions._boundary.time_spellings import MIDNIGHT, fitting_unit, holds, is_blank, split_format
+from eurex_sessions._boundary.time_text import Layout, TimeReader
 from eurex_sessions._errors import InputError, did_you_mean, shown
-from eurex_sessions._labels.labels import Labeller
+from eurex_sessions._labels.request import Request
 from eurex_sessions._text.column_names import column_key
 
-_PRODUCT_NAMES = ("product", "product_id")
+_PRODUCT_NAMES = ("product", "product_id", "symbol", "#ric", "ric", "ticker")
 _TIME_NAME = re.compile(r"(\w+_)?(date_?time|time_?stamp|time|date|ts|zeit|uhrzeit|datum|zeitstempel)(_\w+)?")
 _OTHER_TIMES = re.compile("expir|matur|settle|deliver|verfall", re.I)
 
 
 @dataclass(frozen=True)
-class Request:
-    """What the user said about the file."""
-
-    has_product: bool
-    product_column: str | None
-    time_column: str | None
-    date_column: str | None
-    zone: Zone | None
-    unit: str | None
-    date_order: str | None
-    prefix: str
-    delimiter: str | None
-    header_line: int | None
-
-    @property
-    def times(self) -> TimeReader:
-        return TimeReader(self.zone, self.unit, self.date_order)
-
-
-@dataclass(frozen=True)
 class Chosen:
-    """Places among the file's columns, and the names of the columns to add."""
+    """Places among a table's columns. `are_days` if the time column was found to hold days."""
 
     time: int
     date: int | None
     product: int | None
-    added: tuple[str, ...]
+    contract: int | None
+    are_days: bool
+    time_names: tuple[str, ...]
+
+    @property
+    def places(self) -> list[int]:
+        return sorted({place for place in (self.time, self.date, self.product, self.contract) if place is not None})
 
 
-def choose(request: Request, headers: Sequence[str], samples: Sequence[Sequence[str]], labeller: Labeller) -> Chosen:
+def choose(request: Request, headers: Sequence[str], samples: Sequence[Sequence[str]]) -> Chosen:
     """`samples` has some cells of each column, as text."""
-    keys = [column_key(header) for header in headers]
-    added = tuple(request.prefix + label for label in labeller.names)
+    keys, added = [column_key(header) for header in headers], request.added
     if not added[0].replace("-", "_").replace(".", "_").isidentifier() or not added[0].isascii():
-        raise InputError("--prefix starts with a letter, and has only letters, digits, dots, dashes and underscores")
+        raise InputError("prefix= starts with a letter, and has only letters, digits, dots, dashes and underscores")
     if taken := [name for name in added if column_key(name) in keys]:
-        raise InputError(f"it has a column {taken[0]} already: keep both with --prefix, such as --prefix eurex_")
+        raise InputError(f'it has a column {taken[0]} already: keep both with prefix="eurex_"')
 
     def find(name: str | None, option: str) -> int | None:
         if name is None:
@@ -67,24 +53,31 @@ def choose(request: Request, headers: Sequence[str], samples: Sequence[Sequence[
             raise InputError(f"it has no column {shown(name)} for {option}: {hint}")
         return found[0]
 
-    product = find(request.product_column, "--product-column")
-    if request.has_product and product is not None:
-        raise InputError("give --product or --product-column, not both")
-    if not request.has_product and product is None:
-        product = next((place for place, key in enumerate(keys) if key in _PRODUCT_NAMES), None)
+    product = find(request.product_column, "product_column=")
+    if request.product is not None and product is not None:
+        raise InputError("give product= or product_column=, not both")
+    if request.product is None and product is None:
+        product = next((keys.index(name) for name in _PRODUCT_NAMES if name in keys), None)
         if product is None:
-            raise InputError("say which product the rows are of, with --product or --product-column")
-    time, date = find(request.time_column, "--time-column"), find(request.date_column, "--date-column")
-    time, date = _time_columns(request, headers, samples, time, date)
-    labeller.time_columns = [headers[place] for place in (date, time) if place is not None]
-    return Chosen(time, date, product, added)
+            raise InputError("say which product the rows are of, with product= or product_column=")
+    time, date = find(request.time_column, "time_column="), find(request.date_column, "date_column=")
+    contract = find(request.contract_column, "contract_column=")
+    kinds = [
+        None if place in (product, contract) else _kind(request, *column)
+        for place, column in enumerate(zip(headers, samples, strict=True))
+    ]
+    if time is None and not any(map(any, samples)):
+        time = 0  # Nothing to read, so any column will do.
+    time, date = _time_columns(request, headers, kinds, time, date)
+    are_days = date is None and (kinds[time] == "date" or (kinds[time] == "midnight" and request.tz is None))
+    names = tuple(headers[place] for place in (date, time) if place is not None)
+    return Chosen(time, date, product, contract, are_days and request.stamp != "instant", names)
 
 
 def _time_columns(
-    request: Request, headers: Sequence[str], samples: Sequence[Sequence[str]], time: int | None, date: int | None
+    request: Request, headers: Sequence[str], kinds: Sequence[str | None], time: int | None, date: int | None
 ) -> tuple[int, int | None]:
     """A column is taken unasked only if no other could be meant."""
-    kinds = [_kind(header, cells) for header, cells in zip(headers, samples, strict=True)]
 
     def having(*wanted: str) -> list[int]:
         return [place for place, kind in enumerate(kinds) if kind in wanted and place != date]
@@ -101,21 +94,25 @@ def _time_columns(
         return places[0]
 
     if time is None:
-        if not any(map(any, samples)):
-            return 0, None  # Nothing to read, so any column will do.
         if date is None:
             fitting = having("instant", "time", "unread", *(["epoch"] if request.unit else [])) or having("midnight")
         else:
             fitting = having("time")
-        time = only(fitting or having("epoch"), "times", "--time-column")
+            if not fitting:  # Daily rows, whose one column of days was named as the date.
+                return date, None
+        dates = [place for place in having("date") if not _OTHER_TIMES.search(headers[place])] or having("date")
+        timed = [place for place in having("epoch") if names_a_time(headers[place])]
+        time = only(fitting or timed or dates or having("epoch"), "times", "time_column=")
     if date is None and kinds[time] == "time":
-        date = only(having("date", "midnight"), "dates such as 2026-03-13", "--date-column")
+        date = only(having("date", "midnight"), "dates such as 2026-03-13", "date_column=")
     return time, date
 
 
-def _kind(header: str, cells: Sequence[str]) -> str | None:
+def _kind(request: Request, header: str, cells: Sequence[str]) -> str | None:
     """What most of a column's cells look like. It is `unread` if only its name says that it holds times."""
     cells = [cell for cell in cells if not is_blank(cell)]
+    if request.time_format and cells and fits_format(request.time_format, cells[0]):
+        return "instant" if "hour" in split_format(request.time_format)[0].groupindex else "date"
     kinds = Counter("epoch" if fitting_unit(cell) else holds(cell) for cell in cells)
     kind = max(kinds, key=lambda kind: (kinds[kind], kind is not None), default=None)
     if kind == "instant" and all(re.search(MIDNIGHT, cell) for cell in cells):
@@ -125,6 +122,14 @@ def _kind(header: str, cells: Sequence[str]) -> str | None:
             return "time" if column_key(header).strip("<>") in ("time", "zeit", "uhrzeit") else kind
         return "unread" if re.search(r"\d{5}|\d:\d\d", cells[0]) else kind
     return kind
+
+
+def fits_format(time_format: str, cell: str) -> bool:
+    try:
+        TimeReader(time_format=time_format).read_days(Layout(cell), only_midnight=False)
+    except Fault:
+        return False
+    return True
 
 
 def names_a_time(header: str) -> bool:

@@ -23,11 +23,13 @@ from eurex_sessions._engine.units import (
     END_INSTANT,
     FIRST_DAY,
     FIRST_INSTANT,
+    HOUR,
     LAST_DAY,
     MISSING,
     WIDE_DAYS,
     WIDE_FIRST_DAY,
     Bools,
+    Ints,
     to_date,
 )
 from eurex_sessions._engine.zones import Zone, zone
@@ -49,7 +51,7 @@ class ProductCalendar:
         self.book, self.is_delisted = rules.book, bool(rules.entry.delisted)
         self.first, self.last = (FIRST_DAY, LAST_DAY) if as_if_listed else (rules.shared.first, rules.shared.last)
         self._contracts: dict[Kind, Contracts] = {}
-        self._fronts: dict[int, Steps] = {}
+        self._fronts: dict[tuple[int, int, int], Steps] = {}
 
     @cached_property
     def evidence(self) -> Evidence:
@@ -106,6 +108,28 @@ class ProductCalendar:
 
     def trades_on(self, days: Some) -> Some:
         return pick(self._trades, days - WIDE_FIRST_DAY)
+
+    @cached_property
+    def _trading_days_before(self) -> Ints:
+        return np.append(0, self._trades.cumsum())
+
+    def count_trading_days(self, start: Some, end: Some) -> Some:
+        """`start` counts and `end` does not, whichever is earlier."""
+        shift = (end < start) - WIDE_FIRST_DAY
+        return pick(self._trading_days_before, end + shift) - pick(self._trading_days_before, start + shift)
+
+    @cached_property
+    def _next_opens(self) -> Ints:
+        opens = np.append(self.sessions.opens.clip(FIRST_INSTANT), self.life[1] - 1)[
+            self.sessions.days.searchsorted(WIDE_DAYS)
+        ]
+        return np.where(
+            (self.first <= WIDE_DAYS) & (self.last >= WIDE_DAYS), opens, (WIDE_DAYS * DAY + 12 * HOUR).clip(0)
+        )
+
+    def open_on(self, days: Some) -> Some:
+        """The instant that a day stands for: the open of its session, or of the next. Outside the life, its noon."""
+        return pick(self._next_opens, days - WIDE_FIRST_DAY)
 
     def is_alive(self, day: int) -> bool:
         """A local day may lie just past the range, which does not end a life."""
@@ -216,11 +240,10 @@ class ProductCalendar:
         start, end = self.life
         return self.listed_contracts(kind).is_listed(rows, instants) & (instants >= start) & (instants < end)
 
-    def front_months(self, roll_days: int) -> Steps:
-        if roll_days not in self._fronts:
-            steps, (start, end) = self.listed_contracts().front_months(roll_days), self.life
+    def front_months(self, roll_days: int, nth: int = 1, step: int = 1) -> Steps:
+        key = roll_days, nth, step
+        if key not in self._fronts:
+            steps, (start, end) = self.listed_contracts().front_months(*key), self.life
             edges = np.concatenate([[start], steps.edges[(steps.edges > start) & (steps.edges < end)]])
-            self._fronts[roll_days] = Steps.of(
-                np.append(edges, end), np.concatenate([[MISSING], steps.at(edges), [MISSING]])
-            )
-        return self._fronts[roll_days]
+            self._fronts[key] = Steps.of(np.append(edges, end), np.concatenate([[MISSING], steps.at(edges), [MISSING]]))
+        return self._fronts[key]

@@ -1,26 +1,43 @@
 """Finding the contracts that a user names, and describing them."""
 
 from collections.abc import Iterator
+from functools import reduce
+from operator import and_
 from typing import Any
 
 import numpy as np
 from msgspec import Struct
 
 from eurex_sessions._boundary.answer_types import AS_DAY, AS_INSTANT, AS_MONTH, AnswerType, Labels
+from eurex_sessions._boundary.faults import Unit
 from eurex_sessions._boundary.forms import broadcast, spread
 from eurex_sessions._boundary.given import Given, Many, One
 from eurex_sessions._boundary.instants import Instants
-from eurex_sessions._boundary.one_instant import Tz, Unit, single_instant
+from eurex_sessions._boundary.one_instant import Tz, single_instant
 from eurex_sessions._engine.contract_names import DATE, KIND_BY_SLOT, KINDS, MONTH_ALONE, code_of, month_in, slot_in
 from eurex_sessions._engine.contracts import Contracts
-from eurex_sessions._engine.one_or_many import Some, largest, pick
+from eurex_sessions._engine.one_or_many import Some, clamp, largest, pick, where
 from eurex_sessions._engine.provenance import Provenance
-from eurex_sessions._engine.units import MISSING, Ints, first_day_of, month_of, month_text, one, to_date
-from eurex_sessions._errors import InputError, NoContractError, UnknownRuleError
+from eurex_sessions._engine.units import (
+    FIRST_DAY,
+    FIRST_MONTH,
+    LAST_DAY,
+    LAST_MONTH,
+    MISSING,
+    Ints,
+    first_day_of,
+    month_of,
+    month_text,
+    one,
+    to_date,
+)
+from eurex_sessions._errors import InputError, NoContractError, UnknownRuleError, warn
 from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._results import Contract
 from eurex_sessions._vocabulary import BASES, Kind, Phase
+
+_MONTH_STARTS = first_day_of(np.arange(FIRST_MONTH, LAST_MONTH + 1))
 
 
 class Found(Struct, frozen=True):
@@ -43,7 +60,49 @@ def find(calendar: ProductCalendar, names: Given, kind: str | None = None) -> Fo
     rows = pick(table.row_by_name, names.values)
     if (position := names.first_where(rows < 0)) is not None:
         raise _not_found(calendar, chosen, names.at(position), names.form.place(position))
+    if not kind and largest(slot_in(names.values)) >= DATE:
+        warn_of_expiry_dates(calendar, names)
     return Found(chosen, table, names.holding(rows))
+
+
+def warn_of_expiry_dates(calendar: ProductCalendar, names: Given) -> None:
+    """A date means its month. Where another contract ends on that date, that one may have been meant."""
+    slots = slot_in(names.values)
+    days = pick(_MONTH_STARTS, month_in(names.values) - FIRST_MONTH) + slots - DATE - 1
+    for kind in calendar.dated_kinds:
+        table = calendar.contracts(kind)
+        rows = pick(table.row_by_last_day, clamp(days, FIRST_DAY, LAST_DAY) - FIRST_DAY)
+        is_other = pick(np.append(table.names, 0), rows) != names.values - slots
+        if (position := names.first_where((slots >= DATE) & (rows >= 0) & is_other)) is not None:
+            day, other = (names.holding(numbers).at(position) for numbers in (days, rows))
+            warn(
+                f"{to_date(day)} was read as its month, but it is the last trading day of {calendar.id} "
+                f"{code_of(table.names.item(other))}: for that contract write contract(expiring=...) or its code"
+            )
+            return
+
+
+def find_expiring(calendar: ProductCalendar, days: Given, kind: str | None = None) -> Found:
+    """By last trading day, or else by final settlement day. All must be of one kind."""
+    kinds = (Kind(kind),) if kind else calendar.dated_kinds or (Kind.MONTHLY,)
+    tables, places = [calendar.contracts(one) for one in kinds], days.values - FIRST_DAY
+    by_last_day = [pick(table.row_by_last_day, places) for table in tables]
+    is_unmatched = reduce(and_, (rows < 0 for rows in by_last_day))
+    found = [
+        where(is_unmatched, pick(table.row_by_settlement_day, places), rows)
+        for table, rows in zip(tables, by_last_day, strict=True)
+    ]
+    for table, rows in zip(tables, found, strict=True):
+        if days.first_where(rows < 0) is None:
+            return Found(table.kind, table, days.holding(rows))
+    if (position := days.first_where(reduce(and_, (rows < 0 for rows in found)))) is None:
+        raise InputError("these days end contracts of several kinds: ask for one kind at a time")
+    day, ends = days.at(position), np.concatenate([table.rows.last_trading_day for table in tables])
+    nearest = to_date(ends[np.abs(ends - day).argmin()]) if len(ends) else "none"
+    raise NoContractError(
+        f"no known contract of {calendar.id} ends on {to_date(day)}{days.form.place(position)}: "
+        f"the nearest ends on {nearest}"
+    )
 
 
 def last_trading_day(found: Found) -> Any:
@@ -54,8 +113,8 @@ def are_open(calendar: ProductCalendar, phase: Phase | None, names: Given, at: A
     """Whether each contract, of any kind, is listed while its product is open."""
     if type(names) is One and (instant := single_instant(at, tz, unit)) is not None:
         kind, row = calendar.place_of(names.values)
-        if row < 0:
-            find(calendar, names)  # Raises the error that says why.
+        if row < 0 or slot_in(names.values) >= DATE:
+            find(calendar, names)  # Raises the error that says why, or warns.
         return calendar.is_listed(kind, row, instant) and calendar.is_open(instant, phase)
     instants = Instants(at, tz, unit)
     form = broadcast(instants.form, names.form)
@@ -84,6 +143,8 @@ def _by_kind(calendar: ProductCalendar, names: Given) -> Iterator[tuple[Found, S
     for place, kind in enumerate(KINDS):
         if (wanted := kinds == place).any():
             yield find(calendar, Many(names.values, ~wanted, names.form), kind), wanted
+    if largest(slot_in(names.values)) >= DATE:
+        warn_of_expiry_dates(calendar, names)
 
 
 def _not_found(calendar: ProductCalendar, kind: Kind, name: int, place: str) -> InputError:

@@ -1,13 +1,19 @@
 """Questions about days."""
 
+from collections.abc import Callable
+from datetime import date
 from functools import cache
 from typing import Any
 
-from eurex_sessions._boundary.answer_types import AS_DAY, AS_INSTANT
+from eurex_sessions._boundary.answer_types import AS_COUNT, AS_DAY, AS_INSTANT, AnswerType
+from eurex_sessions._boundary.days import read_days
+from eurex_sessions._boundary.faults import Unit
 from eurex_sessions._boundary.given import Given, paired
-from eurex_sessions._engine.one_or_many import any_of, pick, pick_columns
+from eurex_sessions._boundary.instants import look_up
+from eurex_sessions._boundary.one_instant import Tz, checked_zone
+from eurex_sessions._engine.one_or_many import Some, any_of, pick, pick_columns
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, MISSING, RANGE, WIDE_FIRST_DAY, to_date
-from eurex_sessions._errors import NoSessionError, OutOfRangeError
+from eurex_sessions._errors import InputError, InputTypeError, NoSessionError, OutOfRangeError, TimeZoneError
 from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.calendar import LIFE_HINT, ProductCalendar
 from eurex_sessions._results import Interval, Session
@@ -58,3 +64,30 @@ def add_trading_days(calendar: ProductCalendar, days: Given, counts: Given) -> A
             f"counting from {to_date(days.at(position))}{days.form.place(position)} ends outside {limit}"
         )
     return days.answer(found, AS_DAY, "trading_day")
+
+
+def count_trading_days(calendar: ProductCalendar, start: Given, end: Given) -> Any:
+    start, end = paired(start, end)
+    return start.answer(calendar.count_trading_days(start.values, end.values), AS_COUNT, "trading_days")
+
+
+def look_up_on(
+    calendar: ProductCalendar, find: Callable[[Some], Some], as_type: AnswerType, name: str, at: Any, tz: Tz, unit: Unit
+) -> Any:
+    """As `look_up`, for instants or days. Midnights without a zone, which cannot be instants, are days."""
+    try:
+        if type(at) is not date:
+            return look_up(find, as_type, name, at, tz, unit)
+        days = read_days(at)
+    except (InputTypeError, TimeZoneError) as error:
+        try:
+            checked_zone(tz, unit)
+            if tz is not None and isinstance(error, TimeZoneError):
+                raise
+            days = read_days(at)
+        except OutOfRangeError:
+            raise
+        except InputError:
+            hint = "; for daily rows give dates instead" if "tz=" in str(error) else ""
+            raise type(error)(f"{error}{hint}") from None
+    return days.answer(find(calendar.open_on(days.values)), as_type, name)

@@ -10,14 +10,17 @@ from numpy.typing import NDArray
 
 from eurex_sessions._boundary import signatures
 from eurex_sessions._boundary.answer_types import AS_BOOL, AS_DAY, AS_INSTANT, AS_MONTH, AS_PHASE
-from eurex_sessions._boundary.days import day_span, read_counts, read_days, read_roll_days
-from eurex_sessions._boundary.durations import read_duration
+from eurex_sessions._boundary.days import read_counts, read_days, read_place, read_roll_days
+from eurex_sessions._boundary.durations import read_bar_size
+from eurex_sessions._boundary.faults import Unit
 from eurex_sessions._boundary.instants import look_up, read_instants
 from eurex_sessions._boundary.months import month_span, read_contract_names
-from eurex_sessions._boundary.one_instant import Tz, Unit
+from eurex_sessions._boundary.one_instant import Tz
+from eurex_sessions._boundary.spans import day_span
 from eurex_sessions._boundary.tables import frame
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError
 from eurex_sessions._product import contracts, days, hours, tables
+from eurex_sessions._product.bars import Bars
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.contracts import kinds_of
 from eurex_sessions._product.listed import Listed
@@ -74,6 +77,10 @@ class Product:
     @cached_property
     def _listed(self) -> Callable[[str], Listed]:
         return lru_cache(8)(lambda kind: Listed(self._calendar, kinds_of(self._calendar, kind), self._descriptions))
+
+    @cached_property
+    def _bars(self) -> Callable[[int | str, str, str], Bars]:
+        return lru_cache(8)(partial(Bars, self._calendar))
 
     @property
     def id(self) -> str:
@@ -226,6 +233,11 @@ class Product:
         """
         return days.add_trading_days(self._calendar, read_days(day), read_counts(count, "count"))
 
+    @signatures.count_trading_days
+    def count_trading_days(self, start: Any, end: Any) -> Any:
+        """`start` counts and `end` does not, as in `np.busday_count`; negative if `end` is earlier."""
+        return days.count_trading_days(self._calendar, read_days(start), read_days(end))
+
     def trading_days(self, first: Any, last: Any) -> NDArray[np.datetime64]:
         """Both ends included."""
         sessions = self._calendar.sessions
@@ -248,21 +260,42 @@ class Product:
         label: Literal["left", "right"] = "left",
         align: Literal["open", "clock"] = "open",
     ) -> "pd.DataFrame":
-        """Intraday bars for these trading days. None spans a closed period, so a day's last may be cut short.
+        """The bars of these trading days. One of a length never spans a closed period, so a day's last may be short.
 
-        `align="clock"` counts from the exchange's midnight, and may cut a day's first bar short too.
+        `align="clock"` counts from the exchange's midnight, and may cut a day's first bar short too. The sizes 1D, 1W
+        and 1mo give whole days, weeks and months, from the first open to the last close.
         """
-        for name, value, choices in (("label", label, ("left", "right")), ("align", align, ("open", "clock"))):
-            if value not in choices:
-                raise InputError(f"{name} is {' or '.join(choices)}, not {shown(value)}")
-        length = read_duration(size, "the size of a bar")
-        return frame(tables.bars(self._calendar, *day_span(first, last), length, label == "right", align == "clock"))
+        return frame(self._bars(read_bar_size(size), str(label), str(align)).table(*day_span(first, last)))
+
+    @signatures.bar_of
+    def bar_of(
+        self, at: Any, size: Any, *, label: str = "left", align: str = "open", tz: Tz = None, unit: Unit = None
+    ) -> Any:
+        """The label of the bar that holds `at`; missing while the product is closed.
+
+        >>> import eurex_sessions as es
+        >>> print(es.product("FBTP").bar_of("2026-03-09T16:30Z", "4h"))
+        2026-03-09 15:00:00+00:00
+        """
+        bars = self._bars(read_bar_size(size), str(label), str(align))
+        return look_up(bars.label_at, AS_INSTANT, "bar", at, tz, unit)
 
     # Contracts
 
     @signatures.contract
-    def contract(self, month: Any, *, kind: str | None = None) -> Contract:
-        """By month: 2026-03, 202603, Mar26, H26 or a date. A weekly is 2026-03-W2, or a date with kind="weekly"."""
+    def contract(self, month: Any = None, *, kind: str | None = None, expiring: Any = None) -> Contract:
+        """By month: 2026-03, 202603, Mar26, H26 or a date. A weekly is 2026-03-W2, or a date with kind="weekly".
+
+        Or, of any kind, by the day on which it is `expiring`: its last trading day, or else its final settlement day.
+
+        >>> import eurex_sessions as es
+        >>> es.product("OGBL").contract(expiring="2026-03-27").code
+        '2026-04'
+        """
+        if expiring is not None:
+            if month is not None:
+                raise InputError("give a month or expiring=, not both")
+            return self._descriptions.of(contracts.find_expiring(self._calendar, read_days(expiring), kind))
         return self._descriptions.of(contracts.find(self._calendar, read_contract_names(month), kind))
 
     @signatures.last_trading_day
@@ -281,30 +314,46 @@ class Product:
 
     @signatures.listed
     def listed(self, at: Any, *, kind: str = "monthly", tz: Tz = None, unit: Unit = None) -> Any:
-        """A list of the contracts that are listed and not yet expired, nearest first, up to December 2099."""
+        """A list of the contracts that are listed and not yet expired, nearest first, up to December 2099.
+
+        A day stands for the open of its session, or of the next.
+        """
         listed = self._listed(str(kind))
-        return look_up(listed.changes.count, listed.as_list, "listed", at, tz, unit)
+        return days.look_up_on(self._calendar, listed.changes.count, listed.as_list, "listed", at, tz, unit)
 
     @signatures.front_month
-    def front_month(self, at: Any, roll_days: int = 0, *, tz: Tz = None, unit: Unit = None) -> Any:
+    def front_month(
+        self, at: Any, roll_days: int = 0, *, nth: int = 1, cycle: str | None = None, tz: Tz = None, unit: Unit = None
+    ) -> Any:
         """The nearest month until its last trade, or until the session `roll_days` before its last one starts.
+
+        `nth` counts on among the listed months, and `cycle="quarterly"` counts only those. A day stands for the open of
+        its session, or of the next.
 
         >>> import eurex_sessions as es
         >>> fesx = es.product("FESX")
         >>> fesx.front_month("2026-03-16T09:00Z"), fesx.front_month("2026-03-16T09:00Z", roll_days=5)
         ('2026-03', '2026-06')
         """
-        fronts = self._calendar.front_months(read_roll_days(roll_days))
-        return look_up(fronts.at, AS_MONTH, "front_month", at, tz, unit)
+        fronts = self._calendar.front_months(read_roll_days(roll_days), *read_place(nth, cycle))
+        return days.look_up_on(self._calendar, fronts.at, AS_MONTH, "front_month", at, tz, unit)
 
-    def rolls(self, first: Any, last: Any, roll_days: int = 0) -> "pd.DataFrame":
+    def rolls(
+        self, first: Any, last: Any, roll_days: int = 0, *, nth: int = 1, cycle: str | None = None
+    ) -> "pd.DataFrame":
         """A row for each change of `front_month` on these days."""
-        return frame(tables.rolls(self._calendar, *day_span(first, last), read_roll_days(roll_days)))
+        return frame(
+            tables.rolls(self._calendar, *day_span(first, last), read_roll_days(roll_days), *read_place(nth, cycle))
+        )
 
 
 def calendar_of(product: Product) -> ProductCalendar:
     """The way in, for the layers above."""
     return product._calendar
+
+
+def describe(product: Product, found: contracts.Found) -> Contract:
+    return product._descriptions.of(found)
 
 
 def product_state(product: Product) -> tuple[int, str, bool, str]:

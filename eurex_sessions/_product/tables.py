@@ -1,4 +1,4 @@
-"""A product's sessions, holidays, halts, expiries, rolls and bars, as tables."""
+"""A product's sessions, holidays, halts, expiries and rolls, as tables."""
 
 from collections.abc import Sequence
 
@@ -6,9 +6,8 @@ import numpy as np
 
 from eurex_sessions._boundary.answer_types import Labels
 from eurex_sessions._boundary.tables import Table, joined, repeated
-from eurex_sessions._engine.bars import cut
 from eurex_sessions._engine.contract_names import MONTH_ALONE, name_of
-from eurex_sessions._engine.units import DAY, MISSING, Ints
+from eurex_sessions._engine.units import MISSING, Ints
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.contracts import AS_CODE
 from eurex_sessions._vocabulary import BASES, PHASES, Kind
@@ -80,8 +79,8 @@ def halts(calendar: ProductCalendar, first: int, last: int) -> Table:
     }
 
 
-def rolls(calendar: ProductCalendar, first: int, last: int, roll_days: int) -> Table:
-    steps, built = calendar.front_months(roll_days), calendar.contracts()
+def rolls(calendar: ProductCalendar, first: int, last: int, roll_days: int, nth: int = 1, step: int = 1) -> Table:
+    steps, built = calendar.front_months(roll_days, nth, step), calendar.contracts()
     days = calendar.sessions.day_steps.at(steps.edges) if roll_days else np.full(len(steps.edges), MISSING)
     days = np.where(days == MISSING, calendar.sessions.zone.days_of(steps.edges), days)
     old, new = steps.values[:-1], steps.values[1:]
@@ -95,19 +94,4 @@ def rolls(calendar: ProductCalendar, first: int, last: int, roll_days: int) -> T
         "to_month": new[kept].view("M8[M]"),
         "last_trading_day": built.rows.last_trading_day[places].view("M8[D]"),
         "basis": Labels(calendar.evidence.contract_basis(Kind.MONTHLY, places), BASES),
-    }
-
-
-def bars(calendar: ProductCalendar, first: int, last: int, size: int, label_right: bool, by_clock: bool) -> Table:
-    built = calendar.sessions
-    span = built.rows(first, last)
-    days, opens = built.days[span], built.opens[span]
-    session, starts, ends = cut(
-        opens, built.closes[span], days * DAY - built.zone.offset_at(opens) if by_clock else opens, size
-    )
-    return {
-        "label": (ends if label_right else starts).view("M8[ns]"),
-        "start": starts.view("M8[ns]"),
-        "end": ends.view("M8[ns]"),
-        "trading_day": days[session].view("M8[D]"),
     }

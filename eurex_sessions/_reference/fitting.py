@@ -2,18 +2,18 @@
 
 import numpy as np
 
+from eurex_sessions._engine.listing import MONTHS_APART
 from eurex_sessions._engine.units import DAY, week_of, weekday_of
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._vocabulary import Kind
 
-_CYCLES = {"monthly": 1, "quarterly": 3, "half-yearly": 6, "yearly": 12}
 _RUN_WORDS = {Kind.WEEKLY: "weekly", Kind.MONTH_END: "month-end", Kind.DAILY: "daily"}
 
 
 def monthly_listing(months: list[int], nearest: int) -> str | None:
     """Runs that follow each other and give exactly these months, or None. No month before `nearest` is left."""
     runs, rest = [], sorted(months)
-    for word, step in _CYCLES.items():
+    for word, step in MONTHS_APART.items():
         first, count = nearest + (-nearest - 1) % step, 0
         while count < len(rest) and rest[count] == first + count * step:
             count += 1

@@ -15,7 +15,7 @@ from eurex_sessions._engine.window_text import parse_clock
 from eurex_sessions._engine.windows import Clock
 from eurex_sessions._errors import RulesError, shown
 from eurex_sessions._rules.eras import by_publication, in_range, span
-from eurex_sessions._rules.markets import kept_closures, library_closures
+from eurex_sessions._rules.markets import beyond_bounds, kept_closures, library_closures
 from eurex_sessions._rules.records import CalendarRecord, Notice
 from eurex_sessions._rules.rulebook import RuleBook
 from eurex_sessions._rules.rules_file import RulesFile, blaming
@@ -57,6 +57,7 @@ class HolidayReader:
             record = layer.get("holidays", name)
             with blaming(layer.where("holidays", name)):
                 history = by_publication(Era(None, self._book.provenance(record)), record)
+                history += beyond_bounds(record.market) if record.market and layer in self._book.layers else []
                 regular = Closures(_regular_closures(record, layer in self._book.layers), tuple(history))
                 for model in self.likes(name)[1:2]:
                     regular = self.calendar(model) + regular

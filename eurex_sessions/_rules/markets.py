@@ -3,14 +3,17 @@
 import csv
 from collections import defaultdict
 from functools import cache
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from eurex_sessions._engine.days import UNNAMED
-from eurex_sessions._engine.units import WIDE_FIRST_DAY, WIDE_LAST_DAY, day_number, to_date
+from eurex_sessions._engine.provenance import Era, Provenance
+from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, WIDE_FIRST_DAY, WIDE_LAST_DAY, day_number, to_date
 from eurex_sessions._errors import RulesError, did_you_mean, shown
 from eurex_sessions._rules.built_in import FOLDER
+from eurex_sessions._rules.eras import span
+from eurex_sessions._vocabulary import Basis
 
 MARKETS = FOLDER / "markets"
 ByName: TypeAlias = dict[str, tuple[int, ...]]
@@ -28,20 +31,44 @@ def kept_closures(code: str) -> ByName:
 
 
 @cache
-def library_closures(code: str) -> ByName:
-    """The days on which a market is closed, by the holiday's name. The library brings pandas, so it loads late."""
+def _library_calendar(code: str) -> Any:
+    """The library brings pandas, so it loads late."""
     import exchange_calendars
-    import pandas as pd
 
     names = exchange_calendars.get_calendar_names()
     if code not in names:
         hint = did_you_mean(code, names, "use a code such as XLON")
         raise RulesError(f"exchange-calendars has no market {shown(code)}: {hint}")
     # Only the holiday rules are read, so the sessions that come with the calendar are kept to a month.
-    calendar = exchange_calendars.get_calendar(code, start="2024-03-01", end="2024-03-31")
+    return exchange_calendars.get_calendar(code, start="2024-03-01", end="2024-03-31")
+
+
+def library_bounds(code: str) -> tuple[int, int]:
+    """The days for which the library knows a market's holidays."""
+    calendar = _library_calendar(code)
+    return span(*(bound and bound.date() for bound in (calendar.bound_min(), calendar.bound_max())))
+
+
+@cache
+def library_closures(code: str) -> ByName:
+    """The days on which a market is closed, by the holiday's name."""
+    import pandas as pd
+
+    calendar = _library_calendar(code)
     first, last = pd.Timestamp(to_date(WIDE_FIRST_DAY)), pd.Timestamp(to_date(WIDE_LAST_DAY))
     found: dict[str, list[int]] = defaultdict(list)
     for rule in getattr(calendar.regular_holidays, "rules", ()):
         found[rule.name or "Holiday"] += [day_number(day) for day in rule.dates(first, last)]
     found[UNNAMED] += [day_number(pd.Timestamp(day)) for day in calendar.adhoc_holidays]
     return {name: tuple(days) for name, days in found.items()}
+
+
+def beyond_bounds(code: str) -> list[Era[None]]:
+    first, last = library_bounds(code)
+    known = " ".join(
+        [*([f"from {to_date(first)}"] * (first > FIRST_DAY)), *([f"until {to_date(last)}"] * (last < LAST_DAY))]
+    )
+    always = Era(
+        None, Provenance(Basis.INFERRED, notes=(f"exchange-calendars knows the holidays of {code} only {known}.",))
+    )
+    return [*always.within(WIDE_FIRST_DAY, first - 1), *always.within(last + 1, WIDE_LAST_DAY)]

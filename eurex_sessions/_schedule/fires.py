@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eurex_sessions._engine.bars import refuse_too_many
+from eurex_sessions._engine.bars import MOST_FIRES, refuse_too_many
 from eurex_sessions._engine.one_or_many import Some, pick, where
 from eurex_sessions._engine.timeline import Edges
 from eurex_sessions._engine.units import DAY, END_INSTANT, FIRST_INSTANT, MISSING, Ints, ragged
@@ -42,7 +42,7 @@ class Fires:
         firsts, ends = np.maximum(self._starts[runs], start), np.minimum(self._ends[runs], end)
         firsts += (self._starts[runs] - firsts) % self._step
         counts = np.maximum(-((firsts - ends) // self._step), 0)
-        refuse_too_many(int(counts.sum()), "fires")
+        refuse_too_many(int(counts.sum()), MOST_FIRES, "fires")
         run, fires = ragged(counts)
         fires *= self._step
         fires += firsts[run]

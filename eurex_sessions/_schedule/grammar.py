@@ -21,6 +21,7 @@ _EVENTS = (
     "weekly",
     *(f"{p}.{e}" for p in PHASES for e in ("start", "end")),
 )
+_WORD = re.compile(r"""^\s*["“][^"”]+["”]|^\s*'[^']+'|\S+""")  # A symbol with spaces is in quotation marks.
 _LONGEST = 366 * DAY
 _MOST_DAYS = 250
 
@@ -54,10 +55,10 @@ class Words:
 
     def __init__(self, text: str) -> None:
         spaced = re.sub(r"(?i)(open|close|start|end|expiry)(?=[+-]\d)", r"\1 ", re.sub("[−–]", "-", text))
-        self._text, self._words, self._taken = text, spaced.split(), 0
+        self._text, self._words, self._taken = text, _WORD.findall(spaced), 0
 
     def peek(self) -> str:
-        return self._words[self._taken].lower() if self._taken < len(self._words) else ""
+        return self._words[self._taken].strip().lower() if self._taken < len(self._words) else ""
 
     def take(self, expected: str) -> str:
         word = self.peek()
@@ -93,7 +94,7 @@ class Words:
 
 
 def parse(words: Words) -> Plan:
-    product = words.take("a product and an event, such as 'close -5m'").upper()
+    product = words.take("a product and an event, such as 'close -5m'").strip("\"'“”").upper()
     event = words.take_one_of(_EVENTS, "open, close, PHASE.start, PHASE.end, every, daily or expiry")
     kind, days, at, offset, step = Kind.MONTHLY, 0, None, 0, 0
     if event == "weekly":
@@ -123,7 +124,7 @@ def parse(words: Words) -> Plan:
 
 def _offset(words: Words, event: str) -> int:
     word = words.take("")
-    if word.endswith("d") and event != "expiry":
+    if word.endswith("d") and "p" not in word and event != "expiry":
         raise words.fault(f"trading days count from an expiry only, since {event} comes on every one")
     if word[0] not in "+-":
         raise words.fault("an offset has a sign, as in -5m or +30s")

@@ -6,12 +6,14 @@ from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
+from msgspec.structs import replace
 from numpy.typing import NDArray
 
 from eurex_sessions._boundary import signatures
 from eurex_sessions._boundary.answer_types import AS_INSTANT
+from eurex_sessions._boundary.faults import Unit
 from eurex_sessions._boundary.instants import look_up, one_instant
-from eurex_sessions._boundary.one_instant import Tz, Unit, aware_nanoseconds
+from eurex_sessions._boundary.one_instant import Tz, aware_nanoseconds
 from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, MISSING, to_datetime
 from eurex_sessions._errors import InputError, InputTypeError, NoContractError, UnknownHoursError, shown
 from eurex_sessions._product.product import Product, calendar_of, product_state
@@ -73,6 +75,7 @@ def make_schedule(text: str, find_product: Callable[[str], Product], *, is_store
         product = find_product(plan.product)
     except InputError as error:
         raise words.fault(str(error), 1) from None
+    plan = replace(plan, product=product.id)
     try:
         fires = fires_of(plan, calendar_of(product))
     except InputError as error:

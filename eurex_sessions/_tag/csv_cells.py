@@ -1,6 +1,7 @@
 """Labels as the cells that follow each record."""
 
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,10 @@ import pyarrow.compute as pc
 from eurex_sessions._boundary.text_columns import contents
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import FIRST_DAY, FIRST_MONTH, LAST_DAY, LAST_MONTH, MISSING, Bools, Ints
-from eurex_sessions._labels.labels import IS_OPEN, Tags
+from eurex_sessions._labels.labels import IS_OPEN, UNKNOWN_PRODUCT, Tags
 from eurex_sessions._tag.csv_header import Header
 from eurex_sessions._tag.csv_records import Records
+from eurex_sessions._text.display import spelt
 
 
 class Speller:
@@ -20,8 +22,10 @@ class Speller:
 
     def __init__(self, header: Header, added: Sequence[str], ending: bytes) -> None:
         self._delimiter, self._width, self._added, self._ending = header.delimiter, len(header.names), added, ending
-        phases = zip(IS_OPEN, [*PHASE_LABELS, ""], strict=True)
-        self._phases = self._table(f"{str(is_open).lower()}{self._delimiter}{phase}" for is_open, phase in phases)
+        states = zip_longest(
+            map(spelt, IS_OPEN[:UNKNOWN_PRODUCT].tolist()), PHASE_LABELS, range(len(IS_OPEN)), fillvalue=""
+        )
+        self._states = self._table(f"{is_open}{self._delimiter}{phase}" for is_open, phase, _ in states)
         self._days = self._table([*np.arange(FIRST_DAY, LAST_DAY + 1).view("M8[D]").astype(str).tolist(), ""])
         self._months = self._table([*np.arange(FIRST_MONTH, LAST_MONTH + 1).view("M8[M]").astype(str).tolist(), ""])
 
@@ -30,7 +34,7 @@ class Speller:
 
     def spell(self, records: Records, tags: Tags, skipped: Bools, has_header: bool) -> Any:
         """The records' bytes with their labels. Short rows are padded, so that the labels line up."""
-        cells = [_picked(self._phases, tags.phases, skipped), _dated(self._days, tags.days, FIRST_DAY, skipped)]
+        cells = [_picked(self._states, tags.states, skipped), _dated(self._days, tags.days, FIRST_DAY, skipped)]
         if len(self._added) > 3:
             cells.append(_dated(self._months, tags.months, FIRST_MONTH, skipped))
         if (short := (records.widths < self._width) & ~skipped).any():

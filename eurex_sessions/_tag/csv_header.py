@@ -5,9 +5,10 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from eurex_sessions._boundary.text_columns import holds
+from eurex_sessions._boundary.time_spellings import fitting_unit, holds
 from eurex_sessions._errors import InputError, shown
-from eurex_sessions._labels.choosing import Request, names_a_time
+from eurex_sessions._labels.choosing import fits_format, names_a_time
+from eurex_sessions._labels.request import Request
 from eurex_sessions._text.column_names import column_key
 
 _DELIMITERS = ",;\t|"
@@ -16,19 +17,27 @@ _HEADER_WITHIN, _SAMPLED = 40, 300
 
 @dataclass(frozen=True)
 class Header:
-    """It starts after `lines_before` lines. `samples` has the first cells of each column."""
+    """It starts after `lines_before` lines. `samples` has the first cells of each column.
+
+    In a file without one, the columns are named 1, 2 and so on, and it is the first row that starts there.
+    """
 
     delimiter: str
     lines_before: int
     names: list[str]
     samples: list[list[str]]
+    has_names: bool = True
 
 
 def find_header(lines: list[str], request: Request) -> Header:
     named = "\t" if request.delimiter in ("tab", "\\t") else request.delimiter
     if named is not None and (len(named) != 1 or not named.isascii() or named in '"\r\n'):
         raise InputError(f"--delimiter is one character, such as ; or tab, not {shown(named)}")
-    wanted = {column_key(name) for name in (request.time_column, request.date_column, request.product_column) if name}
+    wanted = {
+        column_key(name)
+        for name in (request.time_column, request.date_column, request.product_column, request.contract_column)
+        if name
+    }
     best: tuple[tuple[int, ...], Header] | None = None
     for delimiter in named or _DELIMITERS:
         rows = _rows(lines, delimiter)
@@ -45,11 +54,35 @@ def find_header(lines: list[str], request: Request) -> Header:
             if best is None or score > best[0]:
                 samples = [[row[column] for row in below if column < len(row)] for column in range(len(cells))]
                 best = score, Header(delimiter, before, cells, samples)
-    if best is None or (not request.header_line and _is_a_row(lines, best[1])):
-        raise InputError(
-            "no header was found: put a line of column names above the rows, or name it with --header-line"
-        )
-    return best[1]
+    if best is not None and request.header_line != 0 and not _is_a_row(lines, best[1], request):
+        return best[1]
+    if header := _without_names(lines, named, request):
+        return header
+    raise InputError("neither a header nor a row with a time was found: name the header's line with --header-line")
+
+
+def _without_names(lines: list[str], named: str | None, request: Request) -> Header | None:
+    """By the delimiter that gives the first row with a time the most cells."""
+    found = []
+    for delimiter in named or _DELIMITERS:
+        rows = _rows(lines, delimiter)
+        timed = [
+            place
+            for place, (_, cells) in enumerate(rows[:_HEADER_WITHIN])
+            if any(_is_time(cell, request) for cell in cells)
+        ]
+        if rows and (timed or request.header_line == 0):
+            width = len(rows[timed[0] if timed else 0][1])
+            rows = rows[next(place for place, (_, cells) in enumerate(rows) if len(cells) == width) :]
+            samples = [[cells[column] for _, cells in rows if column < len(cells)] for column in range(width)]
+            found.append(Header(delimiter, rows[0][0], [str(number + 1) for number in range(width)], samples, False))
+    return max(found, key=lambda header: len(header.names), default=None)
+
+
+def _is_time(cell: str, request: Request) -> bool:
+    if request.time_format:
+        return fits_format(request.time_format, cell)
+    return holds(cell) in ("instant", "time", "date") or bool(fitting_unit(cell))
 
 
 def _score(cells: list[str], below: list[list[str]], wanted: set[str]) -> tuple[int, ...]:
@@ -66,12 +99,24 @@ def _score(cells: list[str], below: list[list[str]], wanted: set[str]) -> tuple[
     )
 
 
-def _is_a_row(lines: list[str], header: Header) -> bool:
+def _is_a_row(lines: list[str], header: Header, request: Request) -> bool:
     """In a file without a header, neither a row with an empty time nor one that is not split may pass for one."""
-    if any(holds(part.strip()) == "instant" for name in header.names for part in re.split(f"[{_DELIMITERS}]", name)):
+    parts = [*header.names, *(part.strip() for name in header.names for part in re.split(f"[{_DELIMITERS}]", name))]
+    if any(holds(part) == "instant" for part in parts):
         return True
+    if any(_is_time(part, request) for part in parts) and not any(map(names_a_time, parts)):
+        columns = zip(header.names, header.samples, strict=True)
+        return len(header.names) == 1 or any(
+            _is_time(name, request) and (not cells or _is_time(cells[0], request)) for name, cells in columns
+        )
+    if request.header_line:
+        return False
     above = [cells for _, cells in _rows(lines[: header.lines_before], header.delimiter)]
-    timed = any(len(cells) == len(header.names) and any(holds(cell) == "instant" for cell in cells) for cells in above)
+    is_alone = not any(header.samples)  # Such as a footer below rows that have no header.
+    timed = any(
+        (is_alone or len(cells) == len(header.names)) and any(_is_time(cell, request) for cell in cells)
+        for cells in above
+    )
     return timed and not any(map(names_a_time, header.names))
 
 

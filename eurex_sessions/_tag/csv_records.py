@@ -16,8 +16,8 @@ class Records:
     """The whole records at the start of some bytes. `size` says how many bytes they take."""
 
     def __init__(self, data: bytes, delimiter: bytes, newline: bytes) -> None:
-        self._data, self._bytes = data, np.frombuffer(data, np.uint8)
-        self._padding = ' \t\r\n"' + delimiter.decode()
+        self.data, self._bytes = data, np.frombuffer(data, np.uint8)
+        self.padding = ' \t\r\n"' + delimiter.decode()
         marks = np.flatnonzero((self._bytes == delimiter[0]) | (self._bytes == newline[0]))
         if is_quoted := b'"' in data:
             marks = marks[_quotes(self._bytes, delimiter[0], newline[0]).searchsorted(marks) & 1 == 0]
@@ -38,10 +38,10 @@ class Records:
         """One column without its quotes and padding; empty where a record is too short for it."""
         places = np.where(self.widths > column, self._firsts + column, len(self._cell_starts) - 1)
         every = self._slices(np.append(self._cell_starts, self._cell_starts[-1]))
-        return pc.ascii_trim(pc.take(every, places, boundscheck=False), self._padding)
+        return pc.ascii_trim(pc.take(every, places, boundscheck=False), self.padding)
 
     def lines_before(self, row: int) -> int:
-        return self._data.count(self._newline, 0, self.starts[row])
+        return self.data.count(self._newline, 0, self.starts[row])
 
     def overfull(self, width: int) -> Ints:
         """The records with something in a cell past `width`."""
@@ -63,12 +63,12 @@ class Records:
         if not len(rows):
             return np.zeros(0, bool)
         pieces = self._slices(np.column_stack([starts[rows], self._ends[rows]]).ravel())
-        return np.asarray(pc.binary_length(pc.ascii_trim(pieces, self._padding)))[::2] == 0  # type: ignore[no-any-return]
+        return np.asarray(pc.binary_length(pc.ascii_trim(pieces, self.padding)))[::2] == 0  # type: ignore[no-any-return]
 
     def _slices(self, offsets: Ints) -> Any:
         """Typed as text for Arrow's sake only: nothing that is used on it minds the encoding."""
         return pa.Array.from_buffers(
-            pa.large_string(), len(offsets) - 1, [None, pa.py_buffer(offsets), pa.py_buffer(self._data)]
+            pa.large_string(), len(offsets) - 1, [None, pa.py_buffer(offsets), pa.py_buffer(self.data)]
         )
 
 

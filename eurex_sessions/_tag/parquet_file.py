@@ -1,99 +1,72 @@
-"""Tagging Parquet, a batch at a time. Columns keep their types, and the file its metadata and compression."""
+"""Tagging Parquet. The file's own bytes are copied, never decoded and written again, so nothing in them can change.
 
-from collections.abc import Callable, Iterator
+The new columns follow them, a row group at a time, and then a footer that names both.
+"""
+
+from collections.abc import Iterator
+from io import BytesIO
 from typing import Any, BinaryIO
 
-import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from eurex_sessions._boundary.answer_types import Labels
-from eurex_sessions._boundary.instants import Instants
-from eurex_sessions._boundary.whole_files import whole_file
-from eurex_sessions._engine.sessions import PHASE_LABELS
-from eurex_sessions._engine.units import MISSING, Ints
 from eurex_sessions._errors import InputError
-from eurex_sessions._labels.choosing import Chosen, Request, choose
-from eurex_sessions._labels.labels import IS_OPEN, NO_PHASE, Labeller, Tags
+from eurex_sessions._labels.arrow_columns import SAMPLED, TYPES, columns_of, sample_of
+from eurex_sessions._labels.labels import Labeller
+from eurex_sessions._tag.parquet_footer import Footer
 
-_BATCH_ROWS, _BATCH_CELLS, _SAMPLED = 1 << 18, 1 << 21, 300
-_TYPES = (pa.bool_(), pa.dictionary(pa.int8(), pa.string()), pa.date32(), pa.dictionary(pa.int16(), pa.string()))
-_CODECS = {"UNCOMPRESSED": "NONE", "LZ4_RAW": "LZ4"}
+_BATCH_ROWS, _BLOCK, _MOST_GROUP_ROWS = 1 << 18, 1 << 22, 1 << 26
+_CODECS = {"UNCOMPRESSED": "NONE", "LZ4_RAW": "LZ4", "LZO": "SNAPPY", "UNKNOWN": "SNAPPY"}
 
 
-def tag_parquet(source: BinaryIO, output: str, request: Request, labeller: Labeller) -> Iterator[float]:
+def tag_parquet(source: BinaryIO, target: BinaryIO, labeller: Labeller) -> Iterator[float]:
     try:
-        file = pq.ParquetFile(source, buffer_size=1 << 16, pre_buffer=False)
-        schema, metadata = file.schema_arrow, file.metadata
-        head = next(file.iter_batches(_SAMPLED), None) or pa.RecordBatch.from_pylist([], schema)
-        chosen = choose(request, schema.names, [_sample(column) for column in head.columns], labeller)
-        for name, kind in zip(chosen.added, _TYPES, strict=False):
-            schema = schema.append(pa.field(name, kind))
-        codec = metadata.row_group(0).column(0).compression if metadata.num_row_groups else "SNAPPY"
-        done = 0
-        with (
-            whole_file(output) as target,
-            pq.ParquetWriter(target, schema, compression=_CODECS.get(codec, codec)) as writer,
-        ):
-            for batch in file.iter_batches(max(min(_BATCH_ROWS, _BATCH_CELLS // metadata.num_columns), 1)):
-                added = _columns(_label(batch, chosen, request, labeller, done), len(chosen.added))
-                writer.write_batch(pa.RecordBatch.from_arrays([*batch.columns, *added], schema=schema))
-                done += len(batch)
-                yield done / metadata.num_rows
-    except pa.ArrowException as error:
+        # INT96 in nanoseconds would wrap a far date round into the range.
+        file = pq.ParquetFile(source, buffer_size=1 << 16, pre_buffer=False, coerce_int96_timestamp_unit="us")
+        names, metadata, footer = file.schema_arrow.names, file.metadata, Footer(source)
+        sizes = [metadata.row_group(number).num_rows for number in range(metadata.num_row_groups)]
+        if max(sizes, default=0) > _MOST_GROUP_ROWS:
+            raise InputError(f"a row group may have {_MOST_GROUP_ROWS:,} rows at most: write it with smaller ones")
+        labeller.choose(names, [_sample(file, field) for field in file.schema_arrow])
+        schema = pa.schema(zip(labeller.request.added, TYPES, strict=False))
+        codec = metadata.row_group(0).column(0).compression if sizes else "SNAPPY"
+        footer.add_schema(Footer(_as_file([], schema, codec)), schema)
+        source.seek(0)
+        for start in range(0, footer.start, _BLOCK):
+            target.write(source.read(min(_BLOCK, footer.start - start)))
+        written, done = footer.start, 0
+        for number, size in enumerate(sizes):
+            added = _as_file(list(_labelled(file, number, done, labeller, schema)) if size else [], schema, codec)
+            other = Footer(added)
+            footer.add_chunks(number, other, written - len(b"PAR1"))
+            written, done = written + target.write(added.getbuffer()[len(b"PAR1") : other.start]), done + size
+            yield done / max(metadata.num_rows, 1)
+        target.write(bytes(footer))
+    except (pa.ArrowException, OSError) as error:
+        if getattr(error, "errno", None):  # The system's own, such as a full disk.
+            raise
         raise InputError(f"cannot read it as Parquet: {error}") from None
 
 
-def _label(batch: Any, chosen: Chosen, request: Request, labeller: Labeller, done: int) -> Tags:
-    def place(row: int) -> str:
-        return f"row {done + row + 1}"
-
-    times = batch.column(chosen.time)
-    is_number = pa.types.is_integer(times.type) or pa.types.is_floating(times.type)
-    if chosen.date is None and (pa.types.is_timestamp(times.type) or (request.unit and is_number)):
-        instants = _typed_instants(times, request, place)
-    else:
-        instants = request.times.read(
-            _texts(times), place, None if chosen.date is None else _texts(batch.column(chosen.date))
-        )
-    return labeller.label(instants, None if chosen.product is None else _texts(batch.column(chosen.product)), place)
+def _sample(file: Any, field: Any) -> list[str]:
+    if pa.types.is_nested(field.type) or not file.metadata.num_row_groups:
+        return sample_of(pa.nulls(0, field.type)) if pa.types.is_temporal(field.type) else []
+    head = next(file.iter_batches(SAMPLED, columns=[field.name]), None)
+    return sample_of(head.column(0) if head else pa.nulls(0, field.type))
 
 
-def _typed_instants(times: Any, request: Request, place: Callable[[int], str]) -> Ints:
-    try:
-        return Instants(times, request.zone and request.zone.info, request.unit).values()  # type: ignore[arg-type]
-    except InputError as error:
-        cause, _, rest = str(error).partition(" at position ")
-        position, _, rest = rest.partition(" ")
-        raise type(error)(f"{place(int(position))}: {cause} {rest}" if position else cause) from None
+def _labelled(file: Any, group: int, done: int, labeller: Labeller, schema: Any) -> Iterator[Any]:
+    names = {place: file.schema_arrow.names[place] for place in labeller.chosen.places}
+    for batch in file.iter_batches(_BATCH_ROWS, [group], list(names.values())):
+        columns = {place: batch.column(name) for place, name in names.items()}
+        tags = labeller.label(columns, lambda row: f"row {done + row + 1}")  # noqa: B023
+        yield pa.RecordBatch.from_arrays(columns_of(tags, len(schema)), schema=schema)
+        done += len(batch)
 
 
-def _texts(column: Any) -> Any:
-    return pc.ascii_trim_whitespace(column.cast(pa.large_string()).fill_null(""))
-
-
-def _sample(column: Any) -> list[str]:
-    """Cells as text. A column's type tells what it holds even if its first rows are empty."""
-    if pa.types.is_timestamp(column.type):
-        dates_only = column.type.tz is None and pc.all(pc.equal(column, pc.floor_temporal(column, unit="day"))).as_py()
-        return [f"2000-01-01 {'00' if dates_only else '12'}:00"]
-    try:
-        return _texts(column.cast(pa.int64(), safe=False) if pa.types.is_floating(column.type) else column).to_pylist()  # type: ignore[no-any-return]
-    except pa.ArrowException:
-        return []
-
-
-def _columns(tags: Tags, count: int) -> list[Any]:
-    columns = [
-        pa.array(IS_OPEN.take(tags.phases)),
-        pa.DictionaryArray.from_arrays(
-            pa.array(tags.phases, mask=tags.phases == NO_PHASE), list(map(str, PHASE_LABELS))
-        ),
-        pa.array(tags.days.astype(np.int32), pa.date32(), mask=tags.days == MISSING),
-    ]
-    if count > len(columns):
-        months = Labels.of_months(tags.months)
-        codes = pa.array(months.codes.astype(np.int16), mask=months.codes < 0)
-        columns.append(pa.DictionaryArray.from_arrays(codes, pa.array(months.names, pa.string())))
-    return columns
+def _as_file(batches: list[Any], schema: Any, codec: str) -> BytesIO:
+    file, table = BytesIO(), pa.Table.from_batches(batches, schema)
+    pq.write_table(
+        table, file, row_group_size=max(len(table), 1), compression=_CODECS.get(codec, codec), write_page_index=False
+    )
+    return file

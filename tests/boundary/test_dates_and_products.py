@@ -108,7 +108,7 @@ def test_a_product_and_a_contract_a_row():
         (lambda: FCEU.is_trading_day(pd.date_range("2026-03-09", periods=2, tz="UTC")), "an instant, not a day"),
         (lambda: FCEU.last_trading_day(pd.date_range("2026-03-01", periods=2, tz="CET")), "an instant, not a day"),
         (lambda: FCEU.is_trading_day(np.array(["2026-03-09", "2100-01-01"], "M8[D]")), "outside the range.*position 1"),
-        (lambda: FCEU.is_trading_day("09.03.2026"), "2026-03-09"),
+        (lambda: FCEU.is_trading_day("9th of March"), "2026-03-09"),
         (lambda: FCEU.is_trading_day(20260309), "not a day"),
         (lambda: FCEU.session("2026-04-03"), "Good Friday"),
         (lambda: FCEU.session("2010-04-01"), "not listed until 2014-07-07; as_if_listed"),

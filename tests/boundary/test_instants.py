@@ -138,7 +138,7 @@ def test_datetime64_is_utc_unless_a_zone_is_named():
         (pl.Series([date(2026, 3, 9)]), TypeError, "a day, not an instant"),
         (["2026-03-09"] * 40, TypeError, "a day, not an instant"),
         ("12:00", ValueError, "cannot read"),
-        ("2026-02-30T12:00Z", ValueError, "cannot read"),
+        ("2026-02-30T12:00Z", ValueError, "not a date that exists"),
         ("2026-03-09T12.30Z", ValueError, "cannot read"),
         (None, ValueError, "not an instant"),
         (True, TypeError, "not an instant"),

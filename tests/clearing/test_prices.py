@@ -75,9 +75,13 @@ def test_delisting():
         (lambda: es.daily_settlement("FSMI", "2026-03-13"), "no source gives the time"),
         (lambda: es.daily_settlement("FCEU", "2020-03-13"), "before 2021-09-17"),
         (lambda: es.delisting_reference("FESX", "2026-04-13"), "only stock tracking"),
-        (lambda: es.delisting_reference("DE31", "2026-04-12"), "not a business day"),
     ],
 )
 def test_refusals(ask, words):
     with pytest.raises(es.InputError, match=words):
         ask()
+
+
+def test_a_delisting_may_be_announced_on_a_saturday():
+    days = es.delisting_reference("DE31", "2026-04-11").days
+    assert (str(days[0]), str(days[-1]), len(days)) == ("2026-03-26", "2026-04-10", 10)

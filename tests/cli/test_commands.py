@@ -64,9 +64,9 @@ def test_outside_a_life_points_to_the_flag(cli):
         ("resolve 09:00-17:00ET", 2, "09:00 CET or 09:00 ET"),
         ("sessions FCEU -o out.xlsx", 2, "cannot write .xlsx"),
         ("status FCEU -o out.html", 2, "cannot write .html"),
-        ("tag in.csv --product FCEU -o out.csv.gz", 2, "cannot write .gz"),
+        ("tag in.csv --product FCEU -o out.json", 2, "cannot write .json"),
         ("status FCEU --tz EST", 2, "write ET"),
-        ("status FGBLM6", 2, "did you mean FGBL?"),
+        ("status FGLB", 2, "did you mean FGBL?"),
         ("next FGBL close -5m", 2, "in quotes"),
         ("due FGBL open", 255, "in quotes"),
         ("mip 2026-03-21", 2, "not a business day"),
@@ -82,7 +82,7 @@ def test_status(cli):
     text = cli("status", "FCEU", *NOON).out
     assert text.isascii()
     assert "\x1b" not in text
-    for words in ("OPEN", "continuous trading", "in 9 h: Mon 2026-03-09 21:00 UTC, 22:00 Frankfurt", "v now"):
+    for words in ("OPEN", "continuous trading", "in 9 hours: Mon 2026-03-09 21:00 UTC, 22:00 Frankfurt", "v now"):
         assert words in text
     fceu, fsmi = json.loads(cli("status", "FCEU", "FSMI", "--at", "2026-05-14T12:00Z", "--format", "json").out)
     assert (fceu["is_open"], fceu["next_change"]) == (True, "2026-05-14T21:00:00Z")

@@ -36,7 +36,7 @@ def test_too_many_bars_are_refused_at_once():
         FESX.bars("2000-01-01", "2099-12-31", "1ms")
 
 
-@pytest.mark.parametrize("options", [{"size": "0s"}, {"size": 5}, {"size": "1d"}, {"size": "1h", "label": "middle"}])
+@pytest.mark.parametrize("options", [{"size": "0s"}, {"size": 5}, {"size": "2d"}, {"size": "1h", "label": "middle"}])
 def test_bad_bars(options):
     with pytest.raises(es.InputError):
         FESX.bars("2026-01-05", "2026-01-05", **options)

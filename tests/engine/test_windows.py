@@ -68,3 +68,9 @@ def test_skipped_times_move_forward_and_repeated_ones_come_first():
 def test_refusals(text, words):
     with pytest.raises(es.WindowError, match=words):
         es.resolve(text, "2026-01-14")
+
+
+def test_a_skipped_hour_never_decides_the_day():
+    short, long = (es.resolve(window, "2026-03-29") for window in ("02:30 - 03:15 CET", "03:15 - 02:30 CET"))
+    assert (short.start, short.end) == (utc("2026-03-29T01:00"), utc("2026-03-29T01:15"))
+    assert (long.start, long.end) == (utc("2026-03-28T02:15"), utc("2026-03-29T01:30"))

@@ -1,5 +1,7 @@
 """Through exchange-calendars' own methods."""
 
+import pickle
+
 import exchange_calendars
 import numpy as np
 import pandas as pd
@@ -7,6 +9,7 @@ import pytest
 
 import eurex_sessions as es
 from eurex_sessions import bridge
+from eurex_sessions.bridge import exchange_calendar
 from tests.support import plain, utc
 
 
@@ -44,3 +47,15 @@ def test_an_early_close(load):
 def test_a_span_outside_the_life():
     with pytest.raises(es.OutOfRangeError, match="as_if_listed"):
         bridge.exchange_calendar("FCEU", "2010-01-01", "2012-01-01")
+
+
+def test_only_the_span_asked_for_must_fit():
+    assert exchange_calendar("FCDK", "2026-01-01", "2026-12-31").session_close("2026-03-09") == utc("2026-03-09T21:00")
+    assert exchange_calendar("FCDK", end="2010-01-01").first_session.year == 2006
+    with pytest.raises(es.InputError, match="start after that day"):
+        exchange_calendar("FCDK", "2005-01-01", "2026-12-31")
+
+
+def test_a_calendar_of_one_session_pickles():
+    calendar = pickle.loads(pickle.dumps(exchange_calendar("FCEU", "2026-03-08", "2026-03-09")))
+    assert list(calendar.sessions.strftime("%F")) == ["2026-03-09"]

@@ -35,3 +35,14 @@ def test_a_users_market_comes_from_the_library(load):
         '[holidays.tokyo]\ntitle = "Tokyo"\nmarket = "XTKS"\n[products]\nMINE = { like = "FESX", home = "tokyo" }'
     )
     assert not desk.product("MINE").is_trading_day("2026-02-11")  # National Foundation Day.
+
+
+def test_a_users_market_is_inferred_past_the_librarys_end(cli, load):
+    desk = load(
+        'holidays.china = { title = "China", market = "XSHG", source = "x" }\nproducts.FESX = { home = "china" }'
+    )
+    assert [desk.product("FESX").status(f"{year}-10-15T10:00Z").basis for year in (2024, 2030)] == [
+        "published",
+        "inferred",
+    ]
+    assert "knows the holidays of XSHG only until" in cli("check", "desk.toml").out

@@ -14,7 +14,7 @@ AT = "--at", "2026-03-06T12:00Z"
 def test_next(cli):
     rows = json.loads(cli("next", "FCEU close -5m", "-n", 2, *AT, "--format", "json").out)
     assert [row["fire"] for row in rows] == ["2026-03-06T21:55:00Z", "2026-03-09T20:55:00Z"]
-    assert "9 h 55 min" in cli("next", "FCEU close -5m", *AT).out
+    assert "9 hours 55 minutes" in cli("next", "FCEU close -5m", *AT).out
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,8 @@
 from datetime import datetime, time
 from decimal import Decimal
 
+import duckdb
+import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
@@ -56,3 +58,90 @@ def test_refusals(cli, tmp_path):
     (tmp_path / "cut.parquet").write_bytes((tmp_path / "ticks.parquet").read_bytes()[:-20])
     assert "cannot read it as Parquet" in cli("tag", "cut.parquet", "--product", "FCEU", "-o", "out.parquet").err
     assert not (tmp_path / "out.parquet").exists()
+
+
+def by_spark():
+    times = pa.array([datetime(2026, 3, 13, 20, 59), datetime(2026, 3, 13, 21, 30)])
+    table = pa.table({"time": times, "valid_until": [datetime(9999, 12, 31), datetime(1, 1, 1)], "price": [1.5, 2]})
+    codecs = {"time": "gzip", "valid_until": "zstd", "price": "none"}
+    with pq.ParquetWriter(
+        "in.parquet",
+        table.schema,
+        use_deprecated_int96_timestamps=True,
+        compression=codecs,
+        store_schema=False,
+        write_page_index=True,
+    ) as file:
+        file.write_table(table, row_group_size=1)
+        file.add_key_value_metadata({"desk": "fx"})
+
+
+def by_duckdb():
+    duckdb.sql("""copy (select time, interval '14 months 3 days' as tenor, timetz '12:00:00+02' as cut, uuid() as id
+        from (values (timestamp '2026-03-13 20:59'), (timestamp '2026-03-13 21:30')) t(time))
+        to 'in.parquet' (kv_metadata {desk: 'fx'})""")
+
+
+def by_polars():
+    columns = {
+        "time": [datetime(2026, 3, 13, 20, 59), datetime(2026, 3, 13, 21, 30)],
+        "legs": [["a"], ["b", "a"]],
+        "side": ["buy", "sell"],
+    }
+    types = {"legs": pl.List(pl.Categorical), "side": pl.Enum(["buy", "sell"])}
+    pl.DataFrame(columns, schema_overrides=types).write_parquet("in.parquet", metadata={"desk": "fx"})
+
+
+@pytest.mark.parametrize("write", [by_spark, by_duckdb, by_polars])
+def test_every_column_comes_out_as_it_went_in(cli, tmp_path, write):
+    def state():
+        relation = duckdb.sql("from 'in.parquet'")
+        chunks = duckdb.sql("select path_in_schema, type, compression from parquet_metadata('in.parquet')").fetchall()
+        return (
+            list(zip(relation.columns, map(str, relation.types), strict=True)),
+            duckdb.sql("select columns(*)::text from 'in.parquet'").fetchall(),
+            set(chunks),
+        )
+
+    write()
+    (types, rows, chunks), schema = state(), write is by_polars and pl.read_parquet("in.parquet").schema
+    done = cli(
+        "tag",
+        "in.parquet",
+        "--product",
+        "FDAX",
+        "--tz",
+        "UTC",
+        "--time-column",
+        "time",
+        "--front-month",
+        "-o",
+        "in.parquet",
+    )
+    assert done.code == 0, done.err
+    new_types, new_rows, new_chunks = state()
+    assert (new_types[:-4], [row[:-4] for row in new_rows], chunks < new_chunks) == (types, rows, True)
+    assert [row[-4:] for row in new_rows] == [
+        ("true", "continuous", "2026-03-13", "2026-03"),
+        ("false", "closed", None, "2026-03"),
+    ]
+    assert pq.read_metadata("in.parquet").metadata[b"desk"] == b"fx"
+    assert pq.read_table("in.parquet", columns=["is_open"])["is_open"].to_pylist() == [True, False]
+    if schema:
+        assert pl.read_parquet("in.parquet").select(schema.names()).schema == schema
+
+
+def test_a_far_time_is_refused_and_not_wrapped_round(cli):
+    pq.write_table(
+        pa.table({"time": [datetime(2610, 1, 1, 12)]}),
+        "in.parquet",
+        use_deprecated_int96_timestamps=True,
+        store_schema=False,
+    )
+    assert "outside the range" in cli("tag", "in.parquet", "--product", "FDAX", "--tz", "UTC", "-o", "out.parquet").err
+
+
+def test_a_file_without_rows(cli):
+    pq.write_table(pa.table({"time": pa.array([], pa.timestamp("us", "UTC"))}), "in.parquet")
+    assert cli("tag", "in.parquet", "--product", "FDAX", "-o", "out.parquet").code == 0
+    assert pq.read_table("out.parquet").column_names == ["time", "is_open", "phase", "trading_day"]

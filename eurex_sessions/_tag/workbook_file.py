@@ -1,0 +1,97 @@
+"""Tagging a sheet of an Excel workbook. Its cells go through the CSV path as text, and come out as they were."""
+
+import csv
+import dataclasses
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from datetime import date, datetime, time
+from typing import Any, BinaryIO
+
+import openpyxl
+
+from eurex_sessions._errors import InputError, TooLargeError, shown
+from eurex_sessions._export.csv_and_json import without_formula
+from eurex_sessions._export.workbook import Cell, to_workbook
+from eurex_sessions._labels.labels import Labeller
+from eurex_sessions._tag.csv_file import tag_csv
+from eurex_sessions._text.display import spelt
+
+_MOST_BYTES, _MOST_CELLS = 100_000_000, 3_000_000
+_LIMIT = "a workbook cannot stream, and may have {} at most: save it as CSV"
+
+
+def tag_workbook(source: BinaryIO, target: BinaryIO, labeller: Labeller, as_workbook: bool) -> Iterator[float]:
+    title, rows = _read(source, labeller.request.sheet)
+    width, text = max(map(len, rows), default=0), io.StringIO()
+    rows = [row + [(None, None)] * (width - len(row)) for row in rows]
+    csv.writer(text, lineterminator="\n").writerows([_text(*cell) for cell in row] for row in rows)
+    labeller.request = dataclasses.replace(labeller.request, delimiter=",")
+    labelled = io.BytesIO()
+    yield from tag_csv(
+        io.BytesIO(text.getvalue().encode()).read, labelled if as_workbook else target, labeller, lambda: 1
+    )
+    labeller.remarks.append(
+        f"The values of the sheet {shown(title)} were copied; formulas, styles and other sheets were not."
+    )
+    if as_workbook:
+        added = [record[width:] for record in csv.reader(io.StringIO(labelled.getvalue().decode()))]
+        header = next((number for number, cells in enumerate(added) if tuple(cells) == labeller.request.added), None)
+        target.write(
+            to_workbook(title, [[*row, *map(_label, cells)] for row, cells in zip(rows, added, strict=True)], header)
+        )
+
+
+def _read(source: BinaryIO, name: str | None) -> tuple[str, list[list[Cell]]]:
+    parts = zipfile.ZipFile(source).infolist()
+    if sum(part.file_size for part in parts if part.filename.endswith(".xml")) > _MOST_BYTES:
+        raise TooLargeError(_LIMIT.format(f"{_MOST_BYTES // 10**6} MB unpacked"))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # They are about styles and extensions, which are not copied.
+        try:
+            sheet = _sheet(openpyxl.load_workbook(source, read_only=True, data_only=True).worksheets, name)
+            rows, width = [], 0
+            for row in sheet.iter_rows():
+                rows.append([(cell.value, cell.number_format) for cell in row])
+                while rows[-1] and rows[-1][-1][0] is None:
+                    rows[-1].pop()
+                if (width := max(width, len(rows[-1]))) * len(rows) > _MOST_CELLS and rows[-1]:
+                    raise TooLargeError(_LIMIT.format(f"{_MOST_CELLS:,} cells"))
+        except InputError:
+            raise
+        except Exception as error:  # A damaged workbook raises whatever its parser meets first.
+            raise InputError(f"cannot read it as a workbook: {error}") from None
+    while rows and not rows[-1]:
+        rows.pop()
+    return sheet.title, rows
+
+
+def _sheet(sheets: list[Any], name: str | None) -> Any:
+    for sheet in sheets:
+        sheet.reset_dimensions()  # Some programs write wrong ones.
+    if name is None:
+        found = [sheet for sheet in sheets if any(map(any, sheet.iter_rows(max_row=50, values_only=True)))] or sheets[
+            :1
+        ]
+    else:
+        found = [sheet for sheet in sheets if sheet.title.casefold() == name.casefold()]
+    if len(found) != 1:
+        raise InputError(f"its sheets are {', '.join(shown(sheet.title) for sheet in sheets)}: name one with --sheet")
+    return found[0]
+
+
+def _text(value: Any, number_format: str | None) -> str:
+    if isinstance(value, datetime):
+        is_day = value.time() == time() and "h" not in (number_format or "").lower()
+        return value.date().isoformat() if is_day else value.isoformat(" ")
+    return (
+        without_formula(value) if isinstance(value, str) and not re.fullmatch(r"[-+][\d.,]*", value) else spelt(value)
+    )
+
+
+def _label(text: str) -> Cell:
+    if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
+        return date.fromisoformat(text), None
+    return {"true": True, "false": False, "": None}.get(text, text), None
