@@ -4,13 +4,14 @@ import platform
 import sys
 from importlib.metadata import version
 
-from benchmarks import catalog, queries, single, startup, tagging
+from benchmarks import catalog, daily, queries, single, startup, tagging
 
 BENCHMARKS = {
     run.__name__: run
     for run in (
         *(single.is_open, single.counterparts, single.without_counterpart),
         *(queries.unsorted, queries.in_order, queries.million, startup.sessions, queries.last_trading_days),
+        *(daily.symbols, daily.counting, daily.joining),
         *(startup.command, catalog.catalog, queries.mixed_products, queries.scaling, queries.schedules, tagging.tag),
     )
 }
