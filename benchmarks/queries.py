@@ -135,6 +135,13 @@ def scaling():
     yield Result("the same, memory beyond input and output", f"{extra:.0f} MB", "", "", "64 MB", extra <= 64)
 
 
+SCHEDULES = [
+    *("FESX close -5m on last trading day of month", "FSMI open on day before holiday", "FESX open on expiry day"),
+    *("FESX every 5m from 09:00 to 17:30 CET", "FESX every 1h on the clock on Friday", "FEU3 quarterly expiry"),
+    *("FGBL delivery -1d at 09:00 CET", "FESX settlement -1m", "OESX exercise -30m"),
+]
+
+
 def schedules():
     now, closing, minutely = (
         datetime(2026, 3, 9, 12, tzinfo=UTC),
@@ -145,6 +152,7 @@ def schedules():
     minutes = np.arange("2026-01-01", "2027-01-01", dtype="M8[m]")
     agree(np.array_equal(year(), minutes[FCEU.is_open(minutes)]), "fires")
     agree(closing.next_after(now) == FCEU.next_close(now) - timedelta(minutes=5), "next fire")
-    [one], [all_year] = best(partial(closing.next_after, now), number=5000), best(year)
-    yield Result("`next_after`", spelt(one), "", "", "20 µs", one < 20e-6)
+    forms = [closing, *map(es.schedule, SCHEDULES)]
+    one, [all_year] = max(best(*(partial(form.next_after, now) for form in forms), number=5000)), best(year)
+    yield Result(f"`next_after`, the slowest of {len(forms)} forms", spelt(one), "", "", "20 µs", one < 20e-6)
     yield Result("a year of `FCEU every 1m`", spelt(all_year), "", "", "20 ms", all_year < 20e-3)

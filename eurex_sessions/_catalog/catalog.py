@@ -101,7 +101,7 @@ class Catalog:
 
     def schedule(self, text: str, *, as_if_listed: bool = False) -> Schedule:
         """A schedule from one line of text, such as `FCEU close -5m`."""
-        return make_schedule(text, partial(self.product, as_if_listed=as_if_listed))
+        return make_schedule(text, partial(self._meaning, as_if_listed=bool(as_if_listed)))
 
     @signatures.is_open_by_row
     def is_open(

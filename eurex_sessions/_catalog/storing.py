@@ -20,7 +20,8 @@ def product(version: int, id: str, as_if_listed: bool, rules: str) -> Product:
 
 
 def schedule(version: int, text: str, as_if_listed: bool, rules: str) -> Schedule:
-    return make_schedule(text, partial(catalog(version, rules).product, as_if_listed=as_if_listed), is_stored=True)
+    find = partial(index_of(catalog(version, rules)).meaning, as_if_listed=as_if_listed)
+    return make_schedule(text, find, is_stored=True)
 
 
 catalog.__module__ = product.__module__ = schedule.__module__ = "eurex_sessions._stored"  # The path that stays.

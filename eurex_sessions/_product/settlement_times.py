@@ -5,7 +5,7 @@ import numpy as np
 from eurex_sessions._engine.provenance import Era, History, Provenance
 from eurex_sessions._engine.units import Ints
 from eurex_sessions._engine.window_text import parse_clock
-from eurex_sessions._errors import InputError
+from eurex_sessions._errors import UnknownHoursError
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._rules.eras import by_publication, span
 from eurex_sessions._rules.holidays import year_ends
@@ -18,7 +18,7 @@ class DailySettlement:
     def __init__(self, calendar: ProductCalendar) -> None:
         rule = calendar.rules.entry.daily_settlement
         if not (rule and rule.at):
-            raise InputError(f"no source gives the time of the daily settlement price of {calendar.id}")
+            raise UnknownHoursError(f"no source gives the time of the daily settlement price of {calendar.id}")
         self.rule, self.first, self._at, self._calendar = rule, span(rule.start, None)[0], rule.at, calendar
         self._year_ends = year_ends(calendar.rules.shared.exchange) if rule.year_end_at else ()
         moved = (Era(None, Provenance(Basis.INFERRED, notes=(_YEAR_END,)), day, day) for day in self._year_ends)

@@ -1,14 +1,11 @@
-"""When a plan fires, as runs of evenly spaced instants. A single fire is a run of one."""
+"""Looking up fires, which are held as runs of evenly spaced instants. A single fire is a run of one."""
 
 import numpy as np
 
 from eurex_sessions._engine.bars import MOST_FIRES, refuse_too_many
 from eurex_sessions._engine.one_or_many import Some, pick, where
 from eurex_sessions._engine.timeline import Edges
-from eurex_sessions._engine.units import DAY, END_INSTANT, FIRST_INSTANT, MISSING, Ints, ragged
-from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._schedule.grammar import Plan
-from eurex_sessions._vocabulary import BASES, Basis, Phase
+from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, MISSING, Ints, ragged
 
 
 class Fires:
@@ -47,44 +44,3 @@ class Fires:
         fires *= self._step
         fires += firsts[run]
         return fires
-
-
-def fires_of(plan: Plan, calendar: ProductCalendar) -> Fires:
-    if plan.step:
-        return Fires(calendar.sessions.opens, calendar.sessions.closes, plan.step)
-    instants = np.unique(_events(plan, calendar)[0])
-    return Fires(instants, instants + 1, 1)
-
-
-def bases_of(plan: Plan, calendar: ProductCalendar, fires: Ints) -> list[Basis]:
-    """The basis of the session or contract that each fire belongs to."""
-    instants, owners = _events(plan, calendar)
-    owners = owners[instants.searchsorted(fires, "right") - 1]
-    bases = (
-        calendar.evidence.contract_basis(plan.kind, owners)
-        if plan.event == "expiry"
-        else calendar.evidence.history.basis(owners)
-    )
-    return [BASES[basis] for basis in bases]
-
-
-def _events(plan: Plan, calendar: ProductCalendar) -> tuple[Ints, Ints]:
-    """Where each run starts, and its contract's row or its trading day."""
-    sessions = calendar.sessions
-    if plan.event == "expiry":
-        table = calendar.contracts(plan.kind).rows
-        rows = np.flatnonzero((table.last_trading_day >= calendar.first) & (table.last_trading_day <= calendar.last))
-        last_days, last_trades = table.last_trading_day[rows], table.last_trade[rows]
-        days = calendar.days.add(last_days, plan.days)
-        if plan.at:
-            return plan.at.on(days), rows
-        walls = last_trades + sessions.zone.offset_at(last_trades) + (days - last_days) * DAY
-        return sessions.zone.to_utc(walls) + plan.offset, rows
-    if plan.at:
-        return plan.at.on(sessions.days), sessions.days
-    if plan.event in ("open", "every", "close"):
-        return (sessions.closes if plan.event == "close" else sessions.opens) + plan.offset, sessions.days
-    name, _, edge = plan.event.partition(".")
-    calendar.periods(Phase(name))  # Refuses a phase that is never known.
-    starts, ends = sessions.bounds(Phase(name))
-    return (starts if edge == "start" else ends)[starts < ends] + plan.offset, sessions.days[starts < ends]

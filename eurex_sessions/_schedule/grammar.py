@@ -1,134 +1,139 @@
-"""The one line of text that a schedule is."""
+"""Reading the one line of text that a schedule is: a product, an event, and perhaps `on` and its days."""
 
 import re
-from collections.abc import Iterable
 
-from msgspec import Struct
+from msgspec.structs import replace
 
-from eurex_sessions._boundary.durations import duration_text, parse_duration
+from eurex_sessions._boundary.durations import parse_duration
 from eurex_sessions._engine.units import DAY, SECOND
-from eurex_sessions._engine.window_text import parse_clock
+from eurex_sessions._engine.window_text import parse_clock, parse_window
 from eurex_sessions._engine.windows import Clock
-from eurex_sessions._errors import InputError, ScheduleError, did_you_mean, shown
+from eurex_sessions._engine.zones import FRANKFURT
+from eurex_sessions._errors import InputError
+from eurex_sessions._schedule.plan import CONTRACT_EVENTS, PERIODS, SERIES, WEEKDAYS, DayFilter, Plan
+from eurex_sessions._schedule.words import Words
 from eurex_sessions._vocabulary import PHASES, Kind
 
-_EVENTS = (
-    "open",
-    "close",
-    "every",
-    "daily",
-    "expiry",
-    "weekly",
-    *(f"{p}.{e}" for p in PHASES for e in ("start", "end")),
-)
-_WORD = re.compile(r"""^\s*["“][^"”]+["”]|^\s*'[^']+'|\S+""")  # A symbol with spaces is in quotation marks.
+_EDGES = "|".join(rf"{phase}\.(start|end)" for phase in PHASES)
+_SERIES = "|".join((*SERIES, "month-end"))
+_WEEKDAY = "(" + "|".join(f"{name[:3]}({name[3:]}s?)?" for name in WEEKDAYS).lower() + ")"
+_WEEKDAYS = f"{_WEEKDAY}(,{_WEEKDAY})*,?"
+_A_WEEKDAY = "Monday, Tuesday, Wednesday, Thursday or Friday"
+_A_TIME = "a time, such as 17:00 CET"
 _LONGEST = 366 * DAY
 _MOST_DAYS = 250
 
 
-class Plan(Struct, frozen=True):
-    """What a schedule says. Spellings that mean the same give equal plans."""
-
-    product: str
-    event: str
-    kind: Kind = Kind.MONTHLY
-    days: int = 0
-    at: Clock | None = None
-    offset: int = 0
-    step: int = 0
-
-    def __str__(self) -> str:
-        words = (
-            self.product,
-            "weekly" if self.kind is Kind.WEEKLY else "",
-            self.event,
-            duration_text(self.step),
-            f"{self.days:+}d" if self.days else "",
-            f"{'-' if self.offset < 0 else '+'}{duration_text(abs(self.offset))}" if self.offset else "",
-            f"at {self.at.text}" if self.at else "",
-        )
-        return " ".join(filter(None, words))
-
-
-class Words:
-    """Hands out a schedule's words, and points at the one that is wrong."""
-
-    def __init__(self, text: str) -> None:
-        spaced = re.sub(r"(?i)(open|close|start|end|expiry)(?=[+-]\d)", r"\1 ", re.sub("[−–]", "-", text))
-        self._text, self._words, self._taken = text, _WORD.findall(spaced), 0
-
-    def peek(self) -> str:
-        return self._words[self._taken].strip().lower() if self._taken < len(self._words) else ""
-
-    def take(self, expected: str) -> str:
-        word = self.peek()
-        if not word:
-            raise ScheduleError(f"the schedule {shown(self._text)} ends too soon: add {expected}")
-        self._taken += 1
-        return word
-
-    def take_one_of(self, choices: Iterable[str], expected: str) -> str:
-        word = self.take(expected)
-        if word not in choices:
-            if word in PHASES:
-                raise self.fault(f"write {word}.start or {word}.end")
-            raise self.fault(did_you_mean(word, choices, f"write {expected}"))
-        return word
-
-    def take_clock(self) -> Clock:
-        start = self._taken
-        self.take("a time, such as 17:00 ET")
-        self._taken = len(self._words)
-        if self._words[-1][0] in "+-":
-            raise self.fault("a time takes no offset after it")
-        try:
-            return parse_clock(" ".join(self._words[start:]))
-        except InputError as error:
-            raise self.fault(str(error), start + 1) from None
-
-    def fault(self, cause: str, number: int | None = None) -> ScheduleError:
-        number = number or self._taken
-        return ScheduleError(
-            f"in the schedule {shown(self._text)}, word {number}, {shown(self._words[number - 1])}: {cause}"
-        )
-
-
 def parse(words: Words) -> Plan:
-    product = words.take("a product and an event, such as 'close -5m'").strip("\"'“”").upper()
-    event = words.take_one_of(_EVENTS, "open, close, PHASE.start, PHASE.end, every, daily or expiry")
-    kind, days, at, offset, step = Kind.MONTHLY, 0, None, 0, 0
-    if event == "weekly":
-        kind, event = Kind.WEEKLY, words.take_one_of(["expiry"], "expiry")
-    if event == "every":
-        step = _length(words, words.take("an interval, such as 15m"))
-        if not step:
-            raise words.fault("the interval must be above zero")
-    elif event == "daily":
-        words.take_one_of(["at"], "at and a time")
-        at = words.take_clock()
-    else:
-        if event == "expiry" and re.fullmatch(r"[+-][0-9]{1,9}d", words.peek()):
-            days = int(words.take("")[:-1])
-            if abs(days) > _MOST_DAYS:
-                raise words.fault(f"an offset may be {_MOST_DAYS} trading days at most")
-        if event == "expiry" and words.peek() == "at":
-            words.take("")
-            at = words.take_clock()
-        elif words.peek():
-            offset = _offset(words, event)
-    if words.peek():
-        words.take("")
-        raise words.fault("the schedule is complete without it")
-    return Plan(product, event, kind, days, at, offset, step)
+    product = words.require(".+", "a product and an event, such as 'close -5m'").strip("\"'“”").upper()
+    plan = _event(words, product)
+    if words.accept("on", "on DAYS, as in on last trading day of month"):
+        plan = replace(plan, days=_days(words))
+    words.finish()
+    return plan
 
 
-def _offset(words: Words, event: str) -> int:
-    word = words.take("")
-    if word.endswith("d") and "p" not in word and event != "expiry":
-        raise words.fault(f"trading days count from an expiry only, since {event} comes on every one")
-    if word[0] not in "+-":
-        raise words.fault("an offset has a sign, as in -5m or +30s")
-    return _length(words, word[1:]) * (-1 if word[0] == "-" else 1)
+def _event(words: Words, product: str) -> Plan:
+    if (phase := words.peek()) in PHASES:
+        raise words.fault(f"write {phase}.start or {phase}.end", words.taken + 1)
+    if event := words.accept(
+        f"open|close|settlement|{_EDGES}", "open", "close", "PHASE.start", "PHASE.end", "settlement"
+    ):
+        if re.fullmatch(r"[+-]\d+d", words.peek()):
+            cause = f"{event} comes on every trading day, so count them from an expiry, or put this after on DAYS"
+            raise words.fault(cause, words.taken + 1)
+        return Plan(product, event, offset=_offset(words))
+    if words.accept("every", "every LENGTH"):
+        return _every(words, product)
+    if words.peek(1) not in CONTRACT_EVENTS and words.accept("daily", "daily at TIME"):
+        words.require("at", "at TIME", "expiry")
+        return Plan(product, "daily", at=_clock(words))
+    series = _series(words)
+    event = words.require("|".join(CONTRACT_EVENTS), *CONTRACT_EVENTS)
+    plan = Plan(product, event, series, _shift(words))
+    if words.accept("at", "at TIME, as in at 09:00 CET"):
+        return replace(plan, at=_clock(words))
+    if event == "delivery":  # It has a day, and no hour of its own.
+        raise words.mistake()
+    return replace(plan, offset=_offset(words))
+
+
+def _every(words: Words, product: str) -> Plan:
+    plan = Plan(product, "every", step=_length(words, words.require(".+", "an interval, such as 15m")))
+    if not plan.step:
+        raise words.fault("the interval must be above zero")
+    if words.accept("from", "from TIME to TIME"):
+        return replace(plan, window=_window(words))
+    says_clock = words.peek(1) == "clock" or (words.peek(1), words.peek(2)) == ("the", "clock")
+    if words.accept("on" if says_clock else "", "on the clock"):
+        _phrase(words, "clock")
+        return replace(plan, on_the_clock=True)
+    return plan
+
+
+def _window(words: Words) -> tuple[Clock, Clock]:
+    """A zone that follows the end holds for a start that has none."""
+    start = _clock(words, "to", "until")
+    words.require("to|until", "to TIME")
+    end = _clock(words)
+    is_bare = re.fullmatch(r"(?i)[\d:.]+ ?([ap]\.? ?m\.?)?", start.text) and not re.search(r"[/(] ?\d", end.text)
+    try:
+        window = parse_window(f"{start.text}{f' {end.zone}' if is_bare and end.zone != FRANKFURT else ''} - {end.text}")
+    except InputError as error:
+        raise words.fault(str(error)) from None
+    if window.start == window.end:
+        raise words.fault("the window must end at another time than it starts")
+    return window.start, window.end
+
+
+def _days(words: Words) -> DayFilter:
+    words.accept("the|a")
+    if edge := words.accept("first|last", "first trading day of month", "last trading day of month"):
+        _phrase(words, "trading day of")
+        words.accept("the|each|every")
+        return DayFilter(
+            "first" if edge == "first" else "last", words.require("|".join(PERIODS), *PERIODS), (), _shift(words)
+        )
+    if names := words.accept(_WEEKDAYS, _A_WEEKDAY):
+        while more := (words.require if names.endswith(",") or words.accept("and") else words.accept)(
+            _WEEKDAYS, _A_WEEKDAY
+        ):
+            names += more
+        return DayFilter(
+            "weekdays", weekdays=tuple(day for day, name in enumerate(WEEKDAYS) if name[:3].lower() in names)
+        )
+    words.accept("trading")
+    if words.accept("days?", "day before holiday", "day after holiday"):
+        side = words.require("before|after", "before holiday", "after holiday")
+        _phrase(words, "holiday")
+        return DayFilter("before" if side == "before" else "after", shift=_shift(words))
+    series = _series(words)
+    _phrase(words, "expiry day")
+    return DayFilter("expiry", series, shift=_shift(words))
+
+
+def _phrase(words: Words, phrase: str) -> None:
+    """An article may stand before it, and a plural changes nothing."""
+    words.accept("the|an?")
+    parts = phrase.split()
+    for place, part in enumerate(parts):
+        words.require(f"{part}s?", " ".join(parts[place:]))
+
+
+def _series(words: Words) -> str:
+    return words.accept(_SERIES, "quarterly, weekly, month_end or daily expiry").replace("-", "_") or Kind.MONTHLY
+
+
+def _shift(words: Words) -> int:
+    shift = int(words.accept("[+-][0-9]{1,9}d", "trading days, such as -2d")[:-1] or 0)
+    if abs(shift) > _MOST_DAYS:
+        raise words.fault(f"an offset may be {_MOST_DAYS} trading days at most")
+    return shift
+
+
+def _offset(words: Words) -> int:
+    word = words.accept("[+-].*", "an offset, which has a sign, as in -5m or +30s")
+    return _length(words, word[1:]) * int(f"{word[0]}1") if word else 0
 
 
 def _length(words: Words, text: str) -> int:
@@ -136,3 +141,13 @@ def _length(words: Words, text: str) -> int:
     if length is None or length % SECOND or length > _LONGEST:
         raise words.fault("write a length of whole seconds, up to a year, as one word: 30s, 15m or 1h30m")
     return length
+
+
+def _clock(words: Words, *stops: str) -> Clock:
+    first, text = words.taken + 1, words.require_until(("on", *stops), _A_TIME)
+    if not stops and text.split()[-1][0] in "+-":
+        raise words.fault("a time takes no offset after it")
+    try:
+        return parse_clock(text)
+    except InputError as error:
+        raise words.fault(f"{error}; a window is from TIME to TIME" if stops else str(error), first) from None

@@ -15,10 +15,14 @@ from eurex_sessions._boundary.faults import Unit
 from eurex_sessions._boundary.instants import look_up, one_instant
 from eurex_sessions._boundary.one_instant import Tz, aware_nanoseconds
 from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, MISSING, to_datetime
-from eurex_sessions._errors import InputError, InputTypeError, NoContractError, UnknownHoursError, shown
+from eurex_sessions._errors import InputError, InputTypeError, NoContractError, UnknownHoursError, shown, warn
+from eurex_sessions._product.meaning import Meaning
 from eurex_sessions._product.product import Product, calendar_of, product_state
-from eurex_sessions._schedule.fires import Fires, bases_of, fires_of
-from eurex_sessions._schedule.grammar import Plan, Words, parse
+from eurex_sessions._schedule.events import bases_of, fires_of
+from eurex_sessions._schedule.fires import Fires
+from eurex_sessions._schedule.grammar import parse
+from eurex_sessions._schedule.plan import CONTRACT_EVENTS, Plan
+from eurex_sessions._schedule.words import Words
 from eurex_sessions._vocabulary import Basis
 
 
@@ -65,16 +69,19 @@ class Schedule:
         return self._fires.between(first, last).view("M8[ns]")
 
 
-def make_schedule(text: str, find_product: Callable[[str], Product], *, is_stored: bool = False) -> Schedule:
+def make_schedule(text: str, find: Callable[[str], Meaning], *, is_stored: bool = False) -> Schedule:
     """One that `is_stored` opens even if corrected rules have left it without a fire."""
     if not isinstance(text, str):
         raise InputTypeError(f"{shown(text)} is not a schedule: give one line of text, a product and an event")
     words = Words(text)
     plan = parse(words)
     try:
-        product = find_product(plan.product)
+        meaning = find(plan.product)
     except InputError as error:
         raise words.fault(str(error), 1) from None
+    product = meaning.product
+    if meaning.contract and (plan.event in CONTRACT_EVENTS or (plan.days and plan.days.rule == "expiry")):
+        warn(f"{shown(plan.product)} names one contract, but the schedule fires for every contract of {product.id}")
     plan = replace(plan, product=product.id)
     try:
         fires = fires_of(plan, calendar_of(product))

@@ -23,6 +23,7 @@ def test_next(cli):
         ("FGBL close +30h", "2030-12-31T00:00Z", ["published", "inferred"]),
         ("FGBL every 12h", "2030-12-30T01:00Z", ["published", "inferred"]),
         ("FCEU expiry -2d", "2022-09-01T00:00Z", ["inferred", "published"]),
+        ("FCEU close on expiry day", "2022-09-01T00:00Z", ["inferred", "published"]),
     ],
 )
 def test_a_fire_has_the_basis_of_its_session_or_contract(cli, text, at, bases):

@@ -25,6 +25,25 @@ from tests.support import utc
         ("FGBL expiry -2d at 09:00 CET", "2026-01-01T00:00", "2026-03-04T08:00 2026-06-04T07:00"),
         ("FCEU expiry -10d", "2026-03-20T00:00", "2026-03-26T14:00"),
         ("OESX weekly expiry", "2026-03-10T00:00", "2026-03-13T11:00 2026-03-27T11:00 2026-04-02T10:00"),
+        ("FESX close -5m on last trading day of month", "2026-11-30T21:00", "2026-12-30T20:55 2027-01-29T20:55"),
+        ("FESX close on last trading day of quarter -1d", "2024-01-01T00:00", "2024-03-27T21:00 2024-06-27T20:00"),
+        ("FESX open on first trading day of year +2d", "2026-06-01T00:00", "2027-01-06T00:10"),
+        ("FESX open on first trading day of week", "2026-03-31T00:00", "2026-04-07T00:10 2026-04-13T00:10"),
+        ("FESX close on Monday, Friday", "2026-03-31T00:00", "2026-04-10T20:00 2026-04-13T20:00"),
+        ("FCEU open on Monday", "2026-07-01T00:00", "2026-07-05T23:00"),  # Its session starts on Sunday in UTC.
+        ("FESX close on day before holiday", "2026-05-01T00:00", "2026-12-23T21:00"),
+        ("FESX open on day after holiday", "2026-04-08T00:00", "2026-05-04T00:10 2026-12-28T00:10 2027-01-04T00:10"),
+        ("OESX close on quarterly expiry day -1d", "2026-01-01T00:00", "2026-03-19T16:30 2026-06-18T15:30"),
+        ("FESX every 4h from 09:00 to 17:00 CET", "2026-03-27T09:00", "2026-03-27T12:00 2026-03-30T07:00"),
+        ("FSMI every 1h from 06:30 to 09:00 CET", "2026-03-09T00:00", "2026-03-09T07:30 2026-03-10T07:30"),
+        ("FESX every 2h from 09:30 to 12:00 ET", "2026-03-06T15:00", "2026-03-06T16:30 2026-03-09T13:30"),
+        ("FESX every 2h from 21:00 to 04:00 CET", "2026-03-06T12:00", "2026-03-06T20:00 2026-03-09T02:00"),
+        ("FESX every 7h on the clock", "2026-03-09T14:00", "2026-03-09T20:00 2026-03-10T06:00"),
+        ("FEU3 quarterly expiry -5d at 09:00 CET", "2026-01-01T00:00", "2026-03-09T08:00 2026-06-08T07:00"),
+        ("FGBL delivery at 09:00 CET", "2026-01-01T00:00", "2026-03-10T08:00 2026-06-10T07:00"),
+        ("FGBL expiry on Friday", "2026-01-01T00:00", "2026-03-06T11:30"),
+        ("FESX settlement -1m", "2026-07-06T00:00", "2026-07-06T15:29 2026-07-07T15:29"),
+        ("OESX exercise -30m", "2026-03-01T00:00", "2026-03-20T19:00 2026-04-17T18:00"),
     ],
 )
 def test_fires(text, after, fires):
@@ -43,6 +62,30 @@ def test_the_ends_of_the_range_and_of_a_life():
     assert es.schedule("USD-EUR expiry").next_after("2008-12-16T00:00Z") is None
 
 
+@pytest.mark.parametrize(
+    ("written", "standard"),
+    [
+        ("fesx close-5m on the LAST trading day of the month-1d", "FESX close -5m on last trading day of month -1d"),
+        ("FESX open on fri,mon and Wednesdays", "FESX open on Monday, Wednesday, Friday"),
+        ("FESX open on the day before a holiday", "FESX open on day before holiday"),
+        ("FESX open on monthly expiry days", "FESX open on expiry day"),
+        ("FESX every PT5M from 9:00 until 17:30", "FESX every 5m from 09:00 to 17:30 CET"),
+        ("FESX every 60m from 09:00 CET to 4pm ET on Friday", "FESX every 1h from 09:00 CET to 16:00 ET on Friday"),
+        ("FGBL Delivery -1d at 9am", "FGBL delivery -1d at 09:00 CET"),
+        ("OESX month-end expiry", "OESX month_end expiry"),
+        ("FESX daily at 5pm", "FESX daily at 5pm"),  # As in stored layout 1.
+    ],
+)
+def test_the_standard_spelling(written, standard):
+    assert es.schedule(written).text == standard
+    assert es.schedule(written) == es.schedule(standard)
+
+
+def test_a_symbol_does_not_limit_a_schedule_to_its_contract():
+    with pytest.warns(es.InputWarning, match="every contract of FGBL"):
+        assert es.schedule('"RXH6 Comdty" expiry') == es.schedule("FGBL expiry")
+
+
 def test_it_is_a_value():
     schedule = es.schedule(" fceu  CLOSE −300s ")
     assert (schedule.text, hash(schedule)) == ("FCEU close -5m", hash(es.schedule("FCEU close -5m")))
@@ -57,10 +100,20 @@ def test_it_is_a_value():
         ("", "ends too soon"),
         ("FCEU", "ends too soon"),
         ("FECU open", "word 1, 'FECU'.*did you mean FCEU"),
-        ("FCEU clsoe", "word 2, 'clsoe': did you mean close"),
+        ("FCEU clsoe", "word 2, 'clsoe': write open; close; .*every LENGTH.*delivery; or exercise"),
+        ("FGBL delivery", "ends too soon: add trading days.*or at TIME"),
+        ("FCEU close on last trading day of mnth", "word 8, 'mnth': write week, month, quarter, or year$"),
+        ("FCEU close on Saturday", "word 4.*last trading day of month.*Thursday or Friday.*expiry day"),
+        ("FCEU close on day of holiday", "word 5, 'of': write before holiday, or after holiday$"),
+        ("FCEU every 5m between", "word 4.*from TIME to TIME; on the clock; on DAYS"),
+        ("FCEU every 5m from 1:00 to 5pm", "could be a.m. or p.m."),
+        ("FCEU every 5m from 09:00 to 09:00", "another time"),
+        ("FESX every 5m from 23:00 to 23:30", "never fire"),
+        ("FESX exercise", "never fire.*no time of last exercise"),
+        ("RSEU close on expiry day", "never fire.*perpetual"),
         ("FCEU close 5m", "word 3.*has a sign"),
         ("FCEU close -5", "word 3"),
-        ("FCEU close -1d", "word 3.*from an expiry only"),
+        ("FCEU close -1d", "word 3.*count them from an expiry"),
         ("FCEU close -5m sharp", "word 4"),
         ("FCEU every 0m", "word 3.*above zero"),
         ("FCEU every 10ms", "word 3.*whole seconds"),

@@ -1,0 +1,96 @@
+"""What a schedule says: one event, and the days on which it counts. Its text is the standard spelling."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from eurex_sessions._boundary.durations import duration_text
+from eurex_sessions._engine.units import SECOND
+from eurex_sessions._engine.windows import Clock
+from eurex_sessions._engine.zones import CHICAGO, FRANKFURT, NEW_YORK
+from eurex_sessions._vocabulary import Kind
+
+CONTRACT_EVENTS = ("expiry", "delivery", "exercise")
+QUARTERLY = "quarterly"
+SERIES = (*Kind, QUARTERLY)
+PERIODS = ("week", "month", "quarter", "year")
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday")
+_ZONE_WORDS = {FRANKFURT: "CET", NEW_YORK: "ET", CHICAGO: "CT"}
+
+
+class DayFilter(Struct, frozen=True):
+    """`of` is the period of `first` and `last`, or the series of `expiry`. `shift` counts trading days."""
+
+    rule: Literal["first", "last", "weekdays", "before", "after", "expiry"]
+    of: str = ""
+    weekdays: tuple[int, ...] = ()
+    shift: int = 0
+
+    def __str__(self) -> str:
+        if self.rule == "weekdays":
+            days = ", ".join(WEEKDAYS[day] for day in self.weekdays)
+        elif self.rule == "expiry":
+            days = _joined(_series_text(self.of), "expiry day")
+        else:
+            days = f"{self.rule} trading day of {self.of}" if self.of else f"day {self.rule} holiday"
+        return _joined("on", days, _shift_text(self.shift))
+
+
+class Plan(Struct, frozen=True):
+    """Spellings that mean the same give equal plans."""
+
+    product: str
+    event: str
+    series: str = Kind.MONTHLY
+    shift: int = 0
+    at: Clock | None = None
+    offset: int = 0
+    step: int = 0
+    window: tuple[Clock, Clock] | None = None
+    on_the_clock: bool = False
+    days: DayFilter | None = None
+
+    def __str__(self) -> str:
+        return _joined(
+            self.product,
+            _series_text(self.series),
+            self.event,
+            duration_text(self.step),
+            _window_text(*self.window) if self.window else "",
+            "on the clock" if self.on_the_clock else "",
+            _shift_text(self.shift),
+            f"{'-' if self.offset < 0 else '+'}{duration_text(abs(self.offset))}" if self.offset else "",
+            f"at {self.at.text if self._keeps_time_as_written else _clock_text(self.at)}" if self.at else "",
+            str(self.days or ""),
+        )
+
+    @property
+    def _keeps_time_as_written(self) -> bool:
+        """Stored jobs are known by these texts, so they cannot change."""
+        return self.event in ("daily", "expiry") and self.series in (Kind.MONTHLY, Kind.WEEKLY) and not self.days
+
+
+def _joined(*words: str) -> str:
+    return " ".join(filter(None, words))
+
+
+def _series_text(series: str) -> str:
+    return "" if series == Kind.MONTHLY else series
+
+
+def _shift_text(shift: int) -> str:
+    return f"{shift:+}d" if shift else ""
+
+
+def _clock_text(clock: Clock) -> str:
+    if clock.second or clock.time < 0:  # It was given in two zones, and needs both.
+        return clock.text
+    minutes, seconds = divmod(clock.time // SECOND, 60)
+    time = f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
+    return f"{time} {_ZONE_WORDS.get(clock.zone, clock.zone)}"
+
+
+def _window_text(start: Clock, end: Clock) -> str:
+    first, last = _clock_text(start), _clock_text(end)
+    time, _, zone = first.partition(" ")
+    return f"from {time if zone == last.partition(' ')[2] else first} to {last}"

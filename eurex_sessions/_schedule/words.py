@@ -1,0 +1,70 @@
+"""Handing out a schedule's words, and saying what could have stood in place of a wrong one."""
+
+import re
+from collections.abc import Collection
+
+from eurex_sessions._errors import ScheduleError, shown
+
+_SYMBOL = re.compile(r"""\s*(["“][^"”]+["”]|'[^']+'|\S*)""")  # One with spaces is in quotation marks.
+_GLUED_OFFSET = re.compile(
+    r"(?i)(open|close|start|end|expiry|ment|delivery|exercise|day|week|month|quarter|year)(?=[+-]\d)"
+)
+
+
+class Words:
+    """Each form that is tried and not found is remembered until a word is taken."""
+
+    def __init__(self, text: str) -> None:
+        _, symbol, rest = _SYMBOL.split(re.sub("[−–]", "-", text), maxsplit=1)
+        self._text, self._words = text, [symbol, *_GLUED_OFFSET.sub(r"\1 ", rest).split()] if symbol else []
+        self.taken = 0
+        self._possible: list[str] = []
+
+    def peek(self, ahead: int = 0) -> str:
+        place = self.taken + ahead
+        return self._words[place].lower() if place < len(self._words) else ""
+
+    def accept(self, pattern: str, *forms: str) -> str:
+        """The next word if it fits, or else no text. `forms` tell the user what would fit."""
+        if self.peek() and re.fullmatch(pattern, self.peek()):
+            return self._advance(1).lower()
+        self._possible += forms
+        return ""
+
+    def require(self, pattern: str, *forms: str) -> str:
+        if word := self.accept(pattern, *forms):
+            return word
+        raise self.mistake()
+
+    def require_until(self, stops: Collection[str], form: str) -> str:
+        """One word or more, as they were written."""
+        count = next(ahead for ahead in range(len(self._words) + 1) if self.peek(ahead) in ("", *stops))
+        if not count:
+            self._possible.append(form)
+            raise self.mistake()
+        return self._advance(count)
+
+    def _advance(self, count: int) -> str:
+        self.taken, self._possible = self.taken + count, []
+        return " ".join(self._words[self.taken - count : self.taken])
+
+    def finish(self) -> None:
+        if self.peek():
+            if not self._possible:
+                raise self.fault("the schedule is complete without it", self.taken + 1)
+            self._possible.append("nothing more")
+            raise self.mistake()
+
+    def mistake(self) -> ScheduleError:
+        *others, last = dict.fromkeys(self._possible)
+        comma = "; " if "," in "".join(self._possible) else ", "
+        forms = f"{comma.join(others)}{comma}or {last}" if others else last
+        if not self.peek():
+            return ScheduleError(f"the schedule {shown(self._text)} ends too soon: add {forms}")
+        return self.fault(f"write {forms}", self.taken + 1)
+
+    def fault(self, cause: str, number: int | None = None) -> ScheduleError:
+        number = number or self.taken
+        return ScheduleError(
+            f"in the schedule {shown(self._text)}, word {number}, {shown(self._words[number - 1])}: {cause}"
+        )
