@@ -8,6 +8,7 @@ from eurex_sessions import _stored
 from eurex_sessions._catalog.catalog import as_schedule
 from eurex_sessions._errors import MissingExtraError
 from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_at_or_after, schedule_state
+from eurex_sessions._schedulers.versions import warn_if_older
 
 try:
     from apscheduler.triggers.base import BaseTrigger
@@ -16,6 +17,7 @@ except ImportError as error:
 
 __all__ = ["EurexTrigger"]
 
+warn_if_older("APScheduler", "3.11.3", "oversleeps an hour when the clocks go forward, and drops the fire")
 _log = logging.getLogger(__name__)
 
 # No answer would delete the job, and an error would kill the scheduler's thread. A far one does neither.

@@ -1,21 +1,33 @@
-"""A schedule class for Celery beat. Beat's own file keeps this path."""
+"""A schedule class for Celery beat, whose own file keeps this path; and a guard for tasks under a crontab."""
 
+import logging
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
-from typing import Any
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
 
 from eurex_sessions._boundary.durations import read_grace
 from eurex_sessions._catalog.catalog import as_schedule
 from eurex_sessions._errors import MissingExtraError
 from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_due
+from eurex_sessions._schedulers.guard import due
+from eurex_sessions._schedulers.versions import warn_if_older
 
 try:
+    from celery import current_task
     from celery.schedules import BaseSchedule, schedstate
+    from celery.signals import before_task_publish
 except ImportError as error:
     raise MissingExtraError.of("celery", "Celery") from error
 
-__all__ = ["EurexSchedule"]
+__all__ = ["EurexSchedule", "when_due"]
 
+warn_if_older("celery", "5.7.0", "stops every task of beat after one missed fire")
+_log = logging.getLogger(__name__)
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+_SENT_AT = "eurex_sent_at"
 _NO_MORE_FIRES = timedelta(days=365)
 
 
@@ -36,7 +48,8 @@ class EurexSchedule(BaseSchedule):  # type: ignore[misc]
         now = self._in_utc(self.now())
         fire = fire_due(self.schedule, now, self.grace)
         is_due = fire is not None and fire > self._in_utc(last_run_at)
-        return schedstate(is_due, self._until_fire_after(now, now).total_seconds())
+        # Beat starts this delay once it has sent the task, so a slow send would carry it past the next fire.
+        return schedstate(is_due, min(self._until_fire_after(now, now), self.grace / 4).total_seconds())
 
     def remaining_estimate(self, last_run_at: datetime) -> timedelta:
         return self._until_fire_after(self._in_utc(last_run_at), self._in_utc(self.now()))
@@ -59,3 +72,33 @@ class EurexSchedule(BaseSchedule):  # type: ignore[misc]
 
     def __repr__(self) -> str:
         return f"EurexSchedule({self.schedule.text!r})"
+
+
+def when_due(
+    text: str | Schedule, *, grace: timedelta | float | str = timedelta(minutes=1)
+) -> Callable[[Callable[_Arguments, _Result]], Callable[_Arguments, _Result | None]]:
+    """For a task that beat sends every minute: it works only if a fire falls in the minute in which it was sent.
+
+    So a queue that has backed up neither loses a fire nor repeats it. One older than `grace` is logged and left.
+    """
+    schedule, limit = as_schedule(text), read_grace(grace)
+    before_task_publish.connect(_note_time_of_sending)
+
+    def guard(work: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result | None]:
+        @wraps(work)
+        def guarded(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result | None:
+            fire = due(schedule, current_task.request.get(_SENT_AT) if current_task else None)
+            if fire and datetime.now(UTC) - fire > limit:
+                _log.warning("%s was not run for the fire of %s at %s: it is too late", work.__name__, schedule, fire)
+            elif fire:
+                return work(*arguments, **keywords)
+            return None
+
+        return guarded
+
+    return guard
+
+
+def _note_time_of_sending(headers: dict[str, Any], **_: Any) -> None:
+    if headers.get("celery_beat_task"):
+        headers.setdefault(_SENT_AT, datetime.now(UTC).isoformat())  # A retry keeps the first.

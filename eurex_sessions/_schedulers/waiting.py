@@ -1,4 +1,4 @@
-"""Waiting for a fire. This and the adapters are the only parts of the library that read the clock."""
+"""Waiting for a fire."""
 
 import time
 from collections.abc import Iterator

@@ -1,14 +1,18 @@
 """A real BackgroundScheduler on a SQLite job store."""
 
 import pickle
+import threading
 from contextlib import contextmanager
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
+import pytest
 import time_machine
 from apscheduler import events
+from apscheduler.executors.debug import DebugExecutor
 from apscheduler.jobstores.sqlalchemy import SQLAlchemyJobStore
 from apscheduler.schedulers.background import BackgroundScheduler
+from apscheduler.schedulers.blocking import BlockingScheduler
 from sqlalchemy import NullPool
 
 import eurex_sessions as es
@@ -74,6 +78,33 @@ def test_a_job_whose_product_has_gone_is_kept_and_stops_no_other(tmp_path, caplo
         until(lambda: utc("2026-03-09T21:00") in ran)
         assert len(scheduler.get_jobs()) == 2
     assert "unknown product 'GONE'" in caplog.text
+
+
+def test_it_does_not_oversleep_when_the_clocks_go_forward(monkeypatch):
+    scheduler, seen = BlockingScheduler(timezone="Europe/Berlin", executors={"default": DebugExecutor()}), []
+    scheduler.add_listener(lambda event: seen.append(event.code), events.EVENT_JOB_EXECUTED | events.EVENT_JOB_MISSED)
+    with time_machine.travel(utc("2026-03-27T12:00"), tick=False) as clock:
+
+        class Sleep(threading.Event):
+            def wait(self, timeout):
+                if seen:
+                    scheduler.shutdown()
+                elif not self.is_set():
+                    clock.shift(timeout)
+
+        monkeypatch.setattr("apscheduler.schedulers.blocking.Event", Sleep)
+        scheduler.add_job(TASK, EurexTrigger("FGBL open"), misfire_grace_time=120)
+        scheduler.start()
+        assert (seen, datetime.now(UTC)) == ([events.EVENT_JOB_EXECUTED], utc("2026-03-30T00:10"))
+
+
+@pytest.mark.parametrize(("back", "runs"), [("21:04", 1), ("21:06", 0)])
+def test_a_missed_fire_runs_only_within_the_grace_time(back, runs):
+    with running("2026-03-09T12:00") as (scheduler, _, _):
+        scheduler.add_job(TASK, EurexTrigger("FCEU close -5m on Monday"), id="flatten")
+    with running(f"2026-03-09T{back}") as (scheduler, ran, _):
+        until(lambda: scheduler.get_job("flatten").next_run_time == utc("2026-03-16T20:55"))
+    assert ran == [utc("2026-03-09T20:55")] * runs
 
 
 def test_the_contract_of_a_trigger():

@@ -1,16 +1,17 @@
 """The real beat scheduler, with its file, on an in-memory broker."""
 
 import pickle
-from contextlib import closing
-from datetime import timedelta
+from contextlib import closing, contextmanager
+from datetime import UTC, datetime, timedelta
 
 import pytest
 import time_machine
 from celery import Celery
 from celery.beat import PersistentScheduler
+from celery.signals import after_task_publish
 
 from eurex_sessions.celery import EurexSchedule
-from tests.support import utc
+from tests.support import python, utc
 
 
 def sent_at(*moments, timezone="UTC"):
@@ -42,10 +43,54 @@ def test_a_restart_neither_repeats_a_fire_nor_sends_a_stale_one():
     assert sent_at("2026-03-11T20:57", "2026-03-12T20:55") == [0, 1]
 
 
+@contextmanager
+def beat_from(moment, **schedules):
+    """Yields a function that runs beat as its service does, with its own sleeps, and gives what it sent."""
+    with Celery(broker="memory://", set_as_current=False) as app, time_machine.travel(utc(moment), tick=False) as clock:
+        app.conf.update(
+            result_expires=None, beat_schedule={n: {"task": n, "schedule": s} for n, s in schedules.items()}
+        )
+
+        def run_until(end, sending_takes=0):
+            sent = []
+
+            def note(sender, **_):
+                sent.append(f"{sender} {datetime.now(UTC):%dT%H:%M}")
+                clock.shift(sending_takes)
+
+            after_task_publish.connect(note)
+            while datetime.now(UTC) < utc(end):
+                clock.shift(max(beat.tick(), 0.02))
+            after_task_publish.disconnect(note)
+            app.control.purge()
+            return sent
+
+        with closing(PersistentScheduler(app, schedule_filename="beat")) as beat:
+            yield clock, run_until
+
+
+def test_a_missed_fire_stops_no_other_task():
+    schedules = {"flatten": EurexSchedule("FCEU close -5m"), "other": timedelta(minutes=10)}
+    with beat_from("2026-03-06T21:49", **schedules) as (clock, run_until):
+        assert run_until("2026-03-06T21:50") == []
+        clock.move_to(utc("2026-03-06T21:57"))
+        assert run_until("2026-03-06T22:15") == ["other 06T21:59", "other 06T22:09"]
+
+
+def test_a_slow_send_does_not_lose_the_next_fire():
+    with beat_from("2026-03-09T20:50", flatten=EurexSchedule("FCEU close -5m")) as (_, run_until):
+        assert run_until("2026-03-10T21:10", sending_takes=90) == ["flatten 09T20:55", "flatten 10T20:55"]
+
+
+def test_an_old_celery_is_warned_of():
+    code = "import importlib.metadata as m, warnings; m.version = lambda _: '5.6.3'; warnings.showwarning = print"
+    assert "celery 5.6.3 stops every task" in python(f"{code}; import eurex_sessions.celery")
+
+
 def test_it_says_how_long_to_sleep():
-    schedule = EurexSchedule("FCEU close", nowfun=lambda: utc("2026-03-09T20:00"))
-    assert schedule.is_due(utc("2026-03-06T22:00")) == (False, 3600)
-    assert schedule.remaining_estimate(utc("2026-03-06T22:00")) == timedelta(hours=1)
+    schedule = EurexSchedule("FCEU close", nowfun=lambda: utc("2026-03-09T20:59:55"))
+    assert schedule.is_due(utc("2026-03-06T22:00")) == (False, 5)
+    assert schedule.remaining_estimate(utc("2026-03-06T22:00")) == timedelta(seconds=5)
 
 
 def test_it_is_a_value():
