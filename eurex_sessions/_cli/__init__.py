@@ -4,10 +4,25 @@ import gc
 import os
 import signal
 import sys
+from contextlib import suppress
 from typing import NoReturn
+
+from eurex_sessions._cli.commands import FAILED, INTERRUPTED, failure
 
 
 def main() -> NoReturn:
+    try:
+        code = _run()
+    except BaseException as error:  # Such as a broken dependency. Python's own exit code, 1, would mean "closed".
+        code = failure(sys.argv[1:], INTERRUPTED if isinstance(error, KeyboardInterrupt) else FAILED)
+        with suppress(OSError):
+            os.write(2, f"eurex-sessions: cannot run: {error!a}\n".encode())
+    if code > 1:
+        _drop_unwritable_output()
+    sys.exit(code)
+
+
+def _run() -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that a partial file is removed.
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
@@ -19,4 +34,13 @@ def main() -> NoReturn:
 
     gc.freeze()
     gc.enable()
-    sys.exit(run(sys.argv[1:]))
+    return run(sys.argv[1:])
+
+
+def _drop_unwritable_output() -> None:
+    """Else Python would try again as it exits, and put 120 in place of our code."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

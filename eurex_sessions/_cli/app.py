@@ -10,39 +10,26 @@ import click
 
 import eurex_sessions
 from eurex_sessions._catalog.catalog import BUILT_IN
+from eurex_sessions._cli.commands import FAILED, INTERRUPTED, MODULES, PIPE_CLOSED, command_in, failure
 from eurex_sessions._cli.options import rules_option
 from eurex_sessions._cli.output import tell
 from eurex_sessions._errors import Error, InputWarning, did_you_mean, shown
 from eurex_sessions._rules.built_in import checked_day
 from eurex_sessions._text.display import in_flags, printable
 
-_COMMANDS = {
-    **dict.fromkeys(("is-open", "status"), "status"),
-    **dict.fromkeys(("sessions", "expiries", "holidays", "resolve"), "calendars"),
-    "show": "show",
-    **dict.fromkeys(("products", "check", "diff"), "catalog"),
-    **dict.fromkeys(("fetch", "verify"), "reference"),
-    **dict.fromkeys(("next", "due", "wait", "timer"), "schedules"),
-    "tag": "tag",
-    "mip": "mip",
-}
-
-# systemd's ExecCondition= takes 1 to 254 as a quiet "no", so a guard's mistake must be neither.
-_GUARDS, _GUARD_FAILED, _FAILED, _INTERRUPTED, _PIPE_CLOSED = ("is-open", "due"), 255, 2, 130, 141
-
 
 class _Commands(click.Group):
     """Imports only the command that is run."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
+        return list(MODULES)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
-        if cmd_name not in _COMMANDS:
+        if cmd_name not in MODULES:
             raise click.UsageError(
-                f"unknown command {shown(cmd_name)}: {did_you_mean(cmd_name, _COMMANDS, 'see --help')}"
+                f"unknown command {shown(cmd_name)}: {did_you_mean(cmd_name, MODULES, 'see --help')}"
             )
-        members = vars(import_module(f"{__package__}.{_COMMANDS[cmd_name]}")).values()
+        members = vars(import_module(f"{__package__}.{MODULES[cmd_name]}")).values()
         return next(one for one in members if isinstance(one, click.Command) and one.name == cmd_name)
 
 
@@ -68,27 +55,27 @@ def cli() -> None:
 
 
 def run(arguments: Sequence[str]) -> int:
-    command = next((word for word in arguments if word in _COMMANDS), "")
-    is_guard = command in _GUARDS
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", InputWarning)
             warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {in_flags(str(message))}")
             return int(cli.main(arguments or ["--help"], "eurex-sessions", standalone_mode=False) or 0)
     except click.Abort:
-        message, code = "interrupted", _INTERRUPTED
+        message, code = "interrupted", INTERRUPTED
     except (BrokenPipeError, SystemExit):  # The reader has gone, as after `| head`. Click exits on that.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        return _GUARD_FAILED if is_guard else _PIPE_CLOSED
+        return failure(arguments, PIPE_CLOSED)
     except click.ClickException as error:
-        message, code = " ".join(error.format_message().split()), _FAILED
-        if _COMMANDS.get(command) == "schedules" and re.match(r"Got unexpected|No such option\W+-\d", message):
+        message, code = " ".join(error.format_message().split()), FAILED
+        if MODULES.get(command_in(arguments)) in ("schedules", "timer") and re.match(
+            r"Got unexpected|No such option\W+-\d", message
+        ):
             message = f"{message.rstrip('.')}: put the whole schedule in quotes"
     except Error as error:
-        message, code = in_flags(str(error)), _FAILED
+        message, code = in_flags(str(error)), FAILED
     except OSError as error:
-        message, code = str(error), _FAILED
+        message, code = str(error), FAILED
     except Exception as error:
-        message, code = f"unexpected {type(error).__name__}: {error}", _FAILED
+        message, code = f"unexpected {type(error).__name__}: {error}", FAILED
     click.echo(f"eurex-sessions: {printable(message)}", err=True)
-    return _GUARD_FAILED if is_guard else code
+    return failure(arguments, code)

@@ -1,7 +1,6 @@
-"""`next`, `due`, `wait` and `timer`."""
+"""`next`, `due` and `wait`."""
 
-import re
-from datetime import datetime, timedelta
+from datetime import datetime
 
 import click
 
@@ -9,17 +8,15 @@ from eurex_sessions._boundary.durations import duration_words, read_grace
 from eurex_sessions._boundary.one_instant import aware_nanoseconds
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import clocks, place, stamp, table, tell, write, write_rows
-from eurex_sessions._engine.units import MINUTE, to_datetime
-from eurex_sessions._errors import InputError, ScheduleError, shown
+from eurex_sessions._engine.units import to_datetime
+from eurex_sessions._errors import ScheduleError
 from eurex_sessions._export.csv_and_json import Row
-from eurex_sessions._export.systemd import to_timer
-from eurex_sessions._schedule.schedule import Schedule, bases_of_fires, fire_after, fire_at_or_after
-from eurex_sessions._schedulers import waiting
+from eurex_sessions._schedule.schedule import Schedule, bases_of_fires, fire_after
+from eurex_sessions._schedulers import guard, waiting
 from eurex_sessions._text.display import spelt
 from eurex_sessions._vocabulary import Basis
 
-_TIMER_FIRES = 1000
-_schedule_options = options.together(
+schedule_options = options.together(
     click.argument("schedule"), options.tz_option, options.as_if_listed_option, options.rules_option
 )
 
@@ -28,7 +25,7 @@ _schedule_options = options.together(
 @click.option("-n", "--count", type=click.IntRange(1, 1_000_000), default=5, help="How many. Default: 5.")
 @options.at_option
 @options.format_options()
-@_schedule_options
+@schedule_options
 def next_fires(
     schedule: str,
     count: int,
@@ -40,7 +37,7 @@ def next_fires(
 ) -> None:
     """The next fires of a schedule, such as "FCEU close -5m"."""
     made, now = options.catalog().schedule(schedule, as_if_listed=as_if_listed), options.instant(at, tz)
-    fires, local = _fires(made, now, count), options.local_zone(tz, made.product)
+    fires, local = fires_after(made, now, count), options.local_zone(tz, made.product)
     bases = bases_of_fires(made, fires)
     rows: list[Row] = [
         {"schedule": made.text, "fire": fire, "basis": basis} for fire, basis in zip(fires, bases, strict=True)
@@ -57,30 +54,31 @@ def next_fires(
 
 
 @click.command()
+@click.option("--grace", metavar="LENGTH", help="Ask instead whether a fire has come within this long, such as 5m.")
 @options.at_option
 @options.quiet_option
-@_schedule_options
-def due(schedule: str, at: str | None, tz: str | None, quiet: bool, as_if_listed: bool) -> int:
+@schedule_options
+def due(schedule: str, grace: str | None, at: str | None, tz: str | None, quiet: bool, as_if_listed: bool) -> int:
     """Whether a fire falls in this minute. Exit 0 if so, 1 if not, and 255 on any error."""
-    minute = to_datetime(options.instant(at, tz) // MINUTE * MINUTE)  # Before the rules load, which takes time.
-    fire = fire_at_or_after(options.catalog().schedule(schedule, as_if_listed=as_if_listed), minute)
-    is_due = fire is not None and fire < minute + timedelta(minutes=1)
+    now = to_datetime(options.instant(at, tz))  # Before the rules load, which takes time.
+    made = options.catalog().schedule(schedule, as_if_listed=as_if_listed)
+    fire = guard.due(made, now, grace=grace)
     if not quiet:
-        write(["due" if is_due else "not due"])
-        if fire is None:
+        write(["due" if fire else "not due"])
+        if not (fire or fire_after(made, now)):
             tell("This schedule has had its last fire.")
-    return 0 if is_due else 1
+    return 0 if fire else 1
 
 
 @click.command()
 @click.option("--grace", metavar="LENGTH", help="After a suspend, skip a fire that is later than this, such as 5m.")
 @options.quiet_option
-@_schedule_options
+@schedule_options
 def wait(schedule: str, grace: str | None, tz: str | None, quiet: bool, as_if_listed: bool) -> None:
     """Block until the next fire, and print it."""
     now, limit = options.instant(None, tz), None if grace is None else read_grace(grace)
     made = options.catalog().schedule(schedule, as_if_listed=as_if_listed)
-    [fire] = _fires(made, now, 1)
+    [fire] = fires_after(made, now, 1)
     if not quiet:
         until = stamp(fire, options.local_zone(tz, made.product))
         tell(f"Waiting {duration_words(aware_nanoseconds(fire) - now)}, until {until}.")
@@ -89,35 +87,7 @@ def wait(schedule: str, grace: str | None, tz: str | None, quiet: bool, as_if_li
         write([spelt(fire)])
 
 
-@click.command()
-@click.option(
-    "-n", "--count", type=click.IntRange(1, 100_000), help=f"How many fires. Default: a year's, up to {_TIMER_FIRES}."
-)
-@click.option("--service", metavar="NAME", help="The unit to start. Default: the service named as the timer is.")
-@options.at_option
-@options.output_option
-@_schedule_options
-def timer(
-    schedule: str,
-    count: int | None,
-    service: str | None,
-    at: str | None,
-    tz: str | None,
-    as_if_listed: bool,
-    output: str | None,
-) -> None:
-    """A systemd timer for a schedule. It says when it runs out."""
-    if service is not None and not re.fullmatch(r"[\w:.@-]+", service, re.A):
-        raise InputError(f"{shown(service)} is not the name of a systemd unit")
-    made, now = options.catalog().schedule(schedule, as_if_listed=as_if_listed), options.instant(at, tz)
-    fires = _fires(made, now, count or _TIMER_FIRES)
-    if count is None:
-        fires = [fire for fire in fires if fire - fires[0] <= timedelta(days=366)]
-    write(to_timer(made.text, fires, service), output)
-    tell(f"The timer runs out after {stamp(fires[-1], options.local_zone(tz, made.product))}: renew it by then.")
-
-
-def _fires(schedule: Schedule, after: int, count: int) -> list[datetime]:
+def fires_after(schedule: Schedule, after: int, count: int) -> list[datetime]:
     fires = [to_datetime(after)]
     while len(fires) <= count and (fire := fire_after(schedule, fires[-1])):
         fires.append(fire)

@@ -1,7 +1,12 @@
-"""A systemd timer that lists a schedule's fires, since no calendar expression can follow the exchange."""
+"""A systemd timer that lists a schedule's fires, since no calendar expression can follow them; and its service."""
 
+import re
 from collections.abc import Sequence
 from datetime import datetime
+
+from eurex_sessions._errors import InputError, shown
+
+SERVICE_MARK = "# Written by eurex-sessions timer, which replaces it while this line stands."
 
 
 def to_timer(text: str, fires: Sequence[datetime], service: str | None) -> bytes:
@@ -9,7 +14,7 @@ def to_timer(text: str, fires: Sequence[datetime], service: str | None) -> bytes
     if service and not service.endswith((".service", ".target")):
         service += ".service"
     lines = (
-        f"# This timer holds {len(fires)} fires and runs out after {last}. Write it again before then.",
+        f"# This timer holds {len(fires)} fires and runs out after {last}. Write it again and restart it.",
         "[Unit]",
         f"Description={text.replace('%', '%%')}, until {last}",
         "",
@@ -21,4 +26,38 @@ def to_timer(text: str, fires: Sequence[datetime], service: str | None) -> bytes
         "[Install]",
         "WantedBy=timers.target",
     )
+    return _file(lines)
+
+
+def to_service(text: str, guard: Sequence[str], command: Sequence[str], folder: str) -> bytes:
+    """The guard keeps a fire that comes late, after a suspend, from being acted on."""
+    if not all(word.isprintable() for word in (*guard, folder)) or folder.endswith("\\"):
+        raise InputError(f"a systemd unit cannot hold the paths of {shown(folder)} and its rules")
+    lines = (
+        SERVICE_MARK,
+        "[Unit]",
+        f"Description={text.replace('%', '%%')}",
+        "StartLimitIntervalSec=0",
+        "",
+        "[Service]",
+        "Type=oneshot",
+        f"WorkingDirectory={folder.replace('%', '%%')}",
+        f"ExecCondition={_command_line(guard)}",
+        f"ExecStart={_command_line(command)}",
+    )
+    return _file(lines)
+
+
+def _command_line(words: Sequence[str]) -> str:
+    """systemd expands % everywhere, and $ in all but the program's path."""
+    literal = (word.replace("%", "%%").replace("$", "$$" if place else "$") for place, word in enumerate(words))
+    return " ".join(word if re.fullmatch(r"[\w@%$=:,./+-]+", word) else _quoted(word) for word in literal)
+
+
+def _quoted(word: str) -> str:
+    escaped = re.sub(r'["\\\x00-\x1f\x7f]', lambda match: f"\\x{ord(match[0]):02x}", word)
+    return f'"{escaped}"'
+
+
+def _file(lines: Sequence[str]) -> bytes:
     return "".join(f"{line}\n" for line in lines).encode()

@@ -1,12 +1,11 @@
-"""`next`, `due`, `wait` and `timer`."""
+"""`next`, `due` and `wait`."""
 
 import json
-import subprocess
 
 import pytest
 import time_machine
 
-from tests.support import tool, utc
+from tests.support import utc
 
 AT = "--at", "2026-03-06T12:00Z"
 
@@ -52,17 +51,3 @@ def test_wait(cli, monkeypatch):
         done = cli("wait", "FCEU close")
     assert (done.code, done.out) == (0, "2026-03-09T21:00:00Z\n")
     assert "Waiting 10 s" in done.err
-
-
-def test_systemd_accepts_the_timer(cli, tmp_path):
-    (tmp_path / "flatten.service").write_text("[Service]\nExecStart=/bin/true\n")
-    done = cli("timer", "FCEU close -5m", *AT, "-n", 2, "--service", "flatten", "-o", "closing.timer")
-    assert "runs out after Mon 2026-03-09 20:55 UTC" in done.err
-    lines = (tmp_path / "closing.timer").read_text().splitlines()
-    assert {"AccuracySec=1s", "Unit=flatten.service"} < set(lines)
-    assert [line for line in lines if line.startswith("OnCalendar")] == [
-        "OnCalendar=2026-03-06 21:55:00 UTC",
-        "OnCalendar=2026-03-09 20:55:00 UTC",
-    ]
-    checked = subprocess.run([tool("systemd-analyze"), "verify", tmp_path / "closing.timer"], capture_output=True)
-    assert (checked.returncode, checked.stdout, checked.stderr) == (0, b"", b"")  # It exits 0 on a bad line too.

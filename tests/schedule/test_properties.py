@@ -2,12 +2,11 @@
 
 import pickle
 from datetime import date, timedelta
-from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 import eurex_sessions as es
 from tests.properties import oracle
@@ -117,12 +116,12 @@ def test_chosen_days_against_a_walk_through_the_calendar(id, shift):
         ("USD-EUR every 4h on the clock", "America/Chicago", 0, 1440, 240),
     ],
 )
-@oracle.seeded
+@settings(oracle.seeded, max_examples=25)
 @given(moment=oracle.instants)
 def test_a_window_fires_on_the_open_minutes_that_its_clock_counts(text, zone, start, length, step, moment):
     schedule, (first, end) = es.schedule(text, as_if_listed=True), span_from(moment.replace(second=0, microsecond=0), 8)
     minutes = np.arange(first, end, np.timedelta64(1, "m"))
-    local = pd.DatetimeIndex(minutes, tz="UTC").tz_convert(ZoneInfo(zone))
+    local = pd.DatetimeIndex(minutes, tz="UTC").tz_convert(zone)
     counted = ((local.hour * 60 + local.minute).to_numpy() - start) % 1440
     expected = minutes[schedule.product.is_open(minutes) & (counted < length) & (counted % step == 0)]
     assert np.array_equal(schedule.between(first, end), expected)

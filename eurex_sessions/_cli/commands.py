@@ -1,0 +1,26 @@
+"""The commands, and the exit codes of their failures. The entry point needs them even if nothing else will load."""
+
+from collections.abc import Sequence
+
+MODULES = {
+    **dict.fromkeys(("is-open", "status"), "status"),
+    **dict.fromkeys(("sessions", "expiries", "holidays", "resolve"), "calendars"),
+    "show": "show",
+    **dict.fromkeys(("products", "check", "diff"), "catalog"),
+    **dict.fromkeys(("fetch", "verify"), "reference"),
+    **dict.fromkeys(("next", "due", "wait"), "schedules"),
+    "timer": "timer",
+    "tag": "tag",
+    "mip": "mip",
+}
+FAILED, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
+_GUARDS, _GUARD_FAILED = ("is-open", "due", "is_open", "isopen"), 255
+
+
+def command_in(arguments: Sequence[str]) -> str:
+    return next((word for word in arguments if word in MODULES or word in _GUARDS), "")
+
+
+def failure(arguments: Sequence[str], code: int = FAILED) -> int:
+    """systemd's ExecCondition= takes 1 to 254 as a quiet "no", so a guard's failure must be none of them."""
+    return _GUARD_FAILED if command_in(arguments) in _GUARDS else code
