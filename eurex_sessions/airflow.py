@@ -7,7 +7,7 @@ from eurex_sessions import _stored
 from eurex_sessions._boundary.durations import read_grace
 from eurex_sessions._catalog.catalog import as_product, as_schedule
 from eurex_sessions._errors import MissingExtraError, ScheduleError
-from eurex_sessions._product.product import Product, calendar_of, product_state
+from eurex_sessions._product.product import calendar_of, product_state
 from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_at_or_after, fire_due, schedule_state
 from eurex_sessions._vocabulary import Phase
 
@@ -15,7 +15,7 @@ try:
     import pendulum
     from airflow.plugins_manager import AirflowPlugin
     from airflow.providers.standard.triggers.temporal import DateTimeTrigger
-    from airflow.sdk import BaseSensorOperator
+    from airflow.sdk import BaseSensorOperator, XComArg
     from airflow.timetables.base import DagRunInfo, DataInterval, TimeRestriction, Timetable
 except ImportError as error:
     raise MissingExtraError.of("airflow", "Airflow 3") from error
@@ -27,7 +27,8 @@ class EurexTimetable(Timetable):  # type: ignore[misc]
     """One run at each fire, which is also its logical date.
 
     With `catchup=False`, the latest fire still runs if it is no older than `grace`, and earlier ones do not.
-    Without a grace each parse of the DAG would overwrite a run that had just come due.
+    Without a grace each parse of the DAG would overwrite a run that had just come due. A run that Airflow starts
+    over a minute past its grace fails, and does no work until it is cleared.
     """
 
     def __init__(self, text: str | Schedule, *, grace: timedelta | float | str = timedelta(minutes=5)) -> None:
@@ -79,27 +80,37 @@ class EurexTimetable(Timetable):  # type: ignore[misc]
 
 
 class EurexOpenSensor(BaseSensorOperator):  # type: ignore[misc]
-    """Waits until a product is open, or in a `phase`, without holding a worker. `timeout` counts the whole wait."""
+    """Waits until a product is open, or in a `phase`. Both may be templates. `timeout` counts the whole wait.
 
-    def __init__(self, *, product: str | Product, phase: str | None = None, **options: Any) -> None:
+    It defers, unless `mode="reschedule"` or `deferrable=False` has it poke as other sensors do.
+    """
+
+    template_fields = ("product", "phase")
+
+    def __init__(self, *, product: Any, phase: Any = None, deferrable: bool | None = None, **options: Any) -> None:
         super().__init__(**options)
-        self.product = as_product(product)
-        self.phase = None if phase is None else Phase(phase)
-        calendar_of(self.product).periods(self.phase)  # An unknown phase fails the DAG's parse, not its run.
+        self.deferrable = self.mode != "reschedule" if deferrable is None else deferrable
+        self.product = product if _is_template(product) else as_product(product)
+        self.phase = phase if phase is None or _is_template(phase) else Phase(phase)
+        if not (_is_template(product) or _is_template(phase)):
+            calendar_of(self.product).periods(self.phase)  # An unknown phase fails the DAG's parse, not its run.
 
     def poke(self, context: Any) -> bool:
-        return self.product.is_open(datetime.now(UTC), phase=self.phase)
+        return as_product(self.product).is_open(datetime.now(UTC), phase=self.phase)
 
     def execute(self, context: Any) -> None:
-        self.resume(context, deadline=datetime.now(UTC).timestamp() + self.timeout)
+        if self.deferrable:
+            self.resume(context, deadline=datetime.now(UTC).timestamp() + self.timeout)
+        else:
+            super().execute(context)
 
     def resume(self, context: Any, event: Any = None, *, deadline: float) -> None:
         """Looks again, since a worker may come free only after the market has closed once more."""
-        now = datetime.now(UTC)
-        if self.product.is_open(now, phase=self.phase):
+        now, product = datetime.now(UTC), as_product(self.product)
+        if product.is_open(now, phase=self.phase):
             return
-        event_name = f"{self.phase}.start" if self.phase else "open"
-        version, id, as_if_listed, rules = product_state(self.product)
+        event_name = f"{Phase(self.phase)}.start" if self.phase else "open"
+        version, id, as_if_listed, rules = product_state(product)
         opens = fire_after(_stored.schedule(version, f"{id} {event_name}", as_if_listed, rules), now)
         if opens is None:
             raise ScheduleError(f"{id} never opens again")
@@ -109,6 +120,10 @@ class EurexOpenSensor(BaseSensorOperator):  # type: ignore[misc]
             kwargs={"deadline": deadline},
             timeout=timedelta(seconds=max(deadline - now.timestamp(), 1)),
         )
+
+
+def _is_template(value: Any) -> bool:
+    return isinstance(value, XComArg) or (isinstance(value, str) and ("{{" in value or "{%" in value))
 
 
 class EurexPlugin(AirflowPlugin):  # type: ignore[misc]

@@ -25,6 +25,19 @@ import eurex_sessions as es
 from eurex_sessions.airflow import EurexOpenSensor, EurexTimetable
 at = datetime.fromisoformat
 """
+LATE = """
+from airflow.providers.standard.operators.bash import BashOperator
+dates = dict(start_date=at("2026-03-01T00:00Z"), end_date=at("2026-03-07T00:00Z"))
+with DAG("late", schedule=EurexTimetable("FCEU close -5m"), catchup=False, **dates):
+    BashOperator(task_id="work", bash_command="touch {mark}", retries=3)
+"""
+PARSE_IN_THE_PAST = """
+import sys, time_machine
+from airflow.__main__ import main
+sys.argv = ["airflow", "dags", "reserialize"]
+with time_machine.travel("2026-03-06T21:00:00+00:00"):
+    main()
+"""
 PAST = """
 dates = dict(start_date=at("2026-03-05T00:00Z"), end_date=at("2026-03-10T20:55Z"))
 with DAG("past", schedule=EurexTimetable("FCEU close -5m"), catchup=True, **dates):
@@ -63,6 +76,7 @@ def product_opening_at(id, start):
 
 @pytest.fixture
 def query(tmp_path):
+    """Airflow after an outage: it last parsed `late.py` in the past, and has not seen it since."""
     with closing(socket.create_server(("127.0.0.1", 0))) as probe:
         port = probe.getsockname()[1]
     (tmp_path / "dags").mkdir()
@@ -79,9 +93,10 @@ def query(tmp_path):
         "NO_PROXY": "127.0.0.1",
     }
     subprocess.run([AIRFLOW, "db", "migrate"], env=environment, check=True, capture_output=True)
+    (tmp_path / "dags/late.py").write_text(HEAD + LATE.format(mark=str(tmp_path / "worked")))
+    subprocess.run([sys.executable, "-c", PARSE_IN_THE_PAST], env=environment, check=True, capture_output=True)
     commands = (
         f"api-server --apps execution --host 127.0.0.1 --port {port}",
-        "dag-processor",
         "scheduler --skip-serve-logs",
         "triggerer --skip-serve-logs",
     )
@@ -94,6 +109,8 @@ def query(tmp_path):
         options = {"env": environment, "stdout": log, "stderr": log, "start_new_session": True}
         services = [subprocess.Popen([AIRFLOW, *command.split()], **options) for command in commands]
         try:
+            until(lambda: rows("select 1 from dag_run where end_date is not null"), 300)
+            services.append(subprocess.Popen([AIRFLOW, "dag-processor"], **options))
             yield rows
         finally:
             for service in services:
@@ -103,10 +120,14 @@ def query(tmp_path):
     print((tmp_path / "airflow.log").read_text()[-20_000:])  # Shown if the test fails.
 
 
-def test_each_run_is_made_exactly_once(query, tmp_path, rules_file):
+def test_each_run_is_made_exactly_once_and_a_late_one_does_no_work(query, tmp_path, rules_file):
     def runs(dag):
         sql = f"select run_after from dag_run where dag_id = '{dag}' and state = 'success' order by 1"
         return [utc(text) for text in query(sql)]
+
+    assert query("select state || ' ' || try_number from task_instance where dag_id = 'late'") == ["failed 1"]
+    assert not (tmp_path / "worked").exists()
+    assert "after its fire at 2026-03-06 21:55" in next(tmp_path.glob("logs/dag_id=late/**/*.log")).read_text()
 
     (tmp_path / "dags/past.py").write_text(HEAD + PAST)
     until(lambda: len(runs("past")) >= 4, 300)
@@ -121,5 +142,5 @@ def test_each_run_is_made_exactly_once(query, tmp_path, rules_file):
 
     assert runs("past") == [utc(f"2026-03-{text}") for text in ("05T21:55", "06T21:55", "09T20:55", "10T20:55")]
     assert runs("live") == fires
-    assert query("select count(*) from dag_run") == [4 + 4 + 1]
+    assert query("select count(*) from dag_run") == [1 + 4 + 4 + 1]
     assert utc(*query("select end_date from task_instance where dag_id = 'sensor'")) >= fires[-1]

@@ -6,11 +6,11 @@ import pendulum
 import pytest
 import time_machine
 from airflow.sdk import DAG
-from airflow.serialization.serialized_objects import DagSerialization
 from airflow.timetables.base import DataInterval, TimeRestriction
 
 import eurex_sessions as es
 from eurex_sessions.airflow import EurexTimetable
+from tests.airflow_adapter.names import DagSerialization
 from tests.support import ROOT, blocks
 
 
