@@ -1,8 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
-AIRFLOW_BIN := .venv-airflow/bin
+AIRFLOW_TESTS := -o addopts=--import-mode=importlib -o filterwarnings= tests/airflow_adapter
+# These need a browser, a server or another program's engine, or take long.
+NOT_QUICK := test_docs.py types export/test_page.py integration/test_engines.py integration/test_packaging.py \
+	properties/test_every_product.py schedule/test_crontab.py
 
-.PHONY: demo test lint bench test-airflow coverage markets refresh
+.PHONY: demo test lint bench test-airflow test-lowest coverage markets refresh
 
 demo: .venv/.installed
 	@$(BIN)/eurex-sessions status FCEU
@@ -23,7 +26,11 @@ bench: .venv/.bench
 
 # Airflow pins much, so it gets an environment of its own.
 test-airflow: .venv-airflow/.installed
-	$(AIRFLOW_BIN)/pytest -o addopts=--import-mode=importlib -o filterwarnings= tests/airflow_adapter
+	.venv-airflow/bin/pytest $(AIRFLOW_TESTS)
+
+test-lowest: .venv-lowest/.installed .venv-airflow-lowest/.installed
+	.venv-lowest/bin/pytest -n auto --dist loadfile $(NOT_QUICK:%=--ignore=tests/%)
+	.venv-airflow-lowest/bin/pytest $(AIRFLOW_TESTS) --ignore=tests/airflow_adapter/test_real_scheduler.py
 
 coverage: .venv/.installed
 	$(BIN)/python tools/coverage_table.py > docs/coverage.md
@@ -46,5 +53,20 @@ refresh: .venv/.installed
 
 .venv-airflow/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv-airflow
-	$(AIRFLOW_BIN)/python -m pip install --quiet --editable ".[airflow]" pytest time-machine
+	.venv-airflow/bin/python -m pip install --quiet --editable ".[airflow]" pytest time-machine
+	@touch $@
+
+.venv-lowest/.installed: pyproject.toml
+	$(PYTHON) -m venv --clear .venv-lowest
+	$(PYTHON) tools/lowest_versions.py > .venv-lowest/lowest.txt
+	.venv-lowest/bin/python -m pip install --quiet "pip>=25.1"
+	.venv-lowest/bin/python -m pip install --quiet -c .venv-lowest/lowest.txt -e ".[apscheduler,celery]" --group quick
+	@touch $@
+
+# Airflow 3.1.0 does not start with a later structlog.
+.venv-airflow-lowest/.installed: pyproject.toml
+	$(PYTHON) -m venv --clear .venv-airflow-lowest
+	.venv-airflow-lowest/bin/python -m pip install --quiet "pip>=25.1"
+	.venv-airflow-lowest/bin/python -m pip install --quiet -e . pytest time-machine "structlog<25.5" \
+		$$($(PYTHON) tools/lowest_versions.py | grep airflow)
 	@touch $@

@@ -115,7 +115,7 @@ class TimeReader:
             layout.refuse((_time_of_day(layout) != 0) & only_midnight, not_midnight())
             return self._days(layout)
         if only_midnight or holds(layout.example) != "number":
-            raise self._unreadable(layout, "a day", "2026-03-09")
+            raise self._unreadable(layout, "a day", EXAMPLE.partition("T")[0])
         return (self.zone or zone("UTC")).days_of(self._read_numbers(layout))
 
     def read_next(self, layout: Layout) -> int:
