@@ -10,7 +10,7 @@ NOT_QUICK := test_docs.py types export/test_page.py integration/test_engines.py 
 demo: .venv/.installed
 	@$(BIN)/eurex-sessions status FCEU
 	@echo
-	@$(BIN)/eurex-sessions expiries FCEU
+	@$(BIN)/eurex-sessions agenda FCEU FESX FGBL OGBL FSMI --to P5W
 
 test: .venv/.test
 	$(BIN)/pytest -n auto --dist loadfile

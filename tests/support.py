@@ -75,3 +75,14 @@ def until(condition, seconds=60):
 def blocks(page):
     """A Markdown page's code: each block's language, its title if it is a file, and its text."""
     return re.findall(r'^```(\w+)(?: title="(.*?)")?\n(.*?)^```', page.read_text("utf-8"), re.M | re.S)
+
+
+EASTER = "FCEU", "OGBL", "FSMI", "--from", "2026-03-23", "--to", "2026-04-03"
+EASTER_LINES = [
+    ("2026-03-23", "FSMI", "Payment of 2026-03"),
+    ("2026-03-27", "OGBL", "Last trade of 2026-04"),
+    ("2026-03-27", "OGBL", "Last exercise or notice of 2026-04"),
+    ("2026-03-30", "FCEU", "Frankfurt's clock change: open 1h earlier in UTC, close 1h later in Frankfurt"),
+    ("2026-03-30", "OGBL FSMI", "Frankfurt's clock change: open and close 1h earlier in UTC"),
+    ("2026-04-03", "FCEU OGBL FSMI", "Closed: Good Friday (Eurex)"),
+]

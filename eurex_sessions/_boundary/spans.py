@@ -1,13 +1,28 @@
 """Spans of days: a year, a month, a week, an ISO interval, or words such as "next week"."""
 
 import re
+import time
+from contextlib import suppress
 from typing import Any
+
+import numpy as np
 
 from eurex_sessions._boundary.columns import single
 from eurex_sessions._boundary.days import one_day
 from eurex_sessions._boundary.durations import iso_duration
+from eurex_sessions._boundary.instants import one_instant
 from eurex_sessions._boundary.months import month_span
-from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, day_number, first_day_of, one, to_date
+from eurex_sessions._engine.units import (
+    FIRST_DAY,
+    LAST_DAY,
+    LAST_MONTH,
+    day_number,
+    first_day_of,
+    month_of,
+    one,
+    to_date,
+)
+from eurex_sessions._engine.zones import FRANKFURT, zone
 from eurex_sessions._errors import InputError, shown
 
 _STEPS = {"last": -1, "this": 0, "next": 1}
@@ -27,7 +42,7 @@ def days_in_months(first: int, last: int) -> tuple[int, int]:
 
 
 def days_in(value: Any, today: int | None = None) -> tuple[int, int]:
-    """The first and last day of a period. Words count from `today`, which only the command line has."""
+    """The first and last day of a period. Words count from `today`, if that is given."""
     value = single(value, "day")
     if type(value).__name__ == "Period":
         return one_day(value.start_time.date()), one_day(value.end_time.date())
@@ -79,3 +94,70 @@ def _near(today: int, step: int, unit: str) -> tuple[int, int]:
         return monday, monday + 6
     day = day.add(months=step * {"month": 1, "quarter": 3, "year": 12}[unit])
     return day_number(day.first_of(unit)), day_number(day.last_of(unit))
+
+
+def today() -> int:
+    return int(zone(FRANKFURT).days_of(one_instant(time.time_ns(), None, "ns")))
+
+
+def open_span(first: Any, last: Any, length: int) -> tuple[int, int]:
+    """Either end may be missing, and `last` may be a length such as P2W. It reads the clock."""
+    now = today()
+    if isinstance(last, str) and is_length(last) and "/" not in last:
+        low = now if _is_missing(first) else days_in(first, now)[0]
+        high = min(moved(low, last) - 1, LAST_DAY)
+    else:
+        low, high = _with_both_ends(first, last, now, length)
+    return day_span(to_date(low), to_date(high))
+
+
+def expiry_span(first: str | None, last: str | None) -> tuple[int, int]:
+    """As `open_span`, but an end may be a contract month such as H26, and a missing one is that of a month.
+
+    Counted from today it has a month more, as this month's contract may have expired.
+    """
+    now = today()
+    if last and is_length(last):
+        return open_span(first and to_date(_days_or_month(first, now)[0]), last, 0)
+    (low, own_end), (own_start, high) = (_days_or_month(text or "this month", now) for text in (first, last))
+    if not last:
+        is_a_start = not first or low == own_end or (_as_month(first) == (low, own_end) and own_end - low < 31)
+        months = int(month_of(one(low))[0]) + (11 if first else 12)
+        high = days_in_months(months, min(months, LAST_MONTH))[1] if is_a_start else own_end
+    elif not first and high < low:
+        low = own_start
+    return day_span(to_date(low), to_date(high))
+
+
+def whole_months(first: int, last: int) -> tuple[int, int]:
+    """The months that these days touch."""
+    low, high = month_of(np.array([first, last])).tolist()
+    return low, high
+
+
+def _days_or_month(text: str, now: int) -> tuple[int, int]:
+    try:
+        return days_in(text, now)
+    except InputError:
+        if days := _as_month(text):
+            return days
+        raise
+
+
+def _as_month(text: str) -> tuple[int, int] | None:
+    with suppress(InputError):
+        return days_in_months(*month_span(text, text))
+    return None
+
+
+def _with_both_ends(first: Any, last: Any, now: int, length: int) -> tuple[int, int]:
+    """Without an end, a span is the longer period given as its start, or else has this length."""
+    low, own_end = (now, now) if _is_missing(first) else days_in(first, now)
+    if _is_missing(last):
+        return low, own_end if own_end > low else min(low + length - 1, LAST_DAY)
+    own_start, high = days_in(last, now)
+    return own_start if _is_missing(first) and high < low else low, high
+
+
+def _is_missing(end: Any) -> bool:
+    return end is None or (isinstance(end, str) and not end)

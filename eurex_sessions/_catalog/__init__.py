@@ -5,6 +5,7 @@ from eurex_sessions._catalog.catalog import BUILT_IN, Catalog
 from eurex_sessions._rules.product_list import UnplacedRow
 from eurex_sessions._schedule.schedule import Schedule
 
+agenda = BUILT_IN.agenda
 product = BUILT_IN.product
 products = BUILT_IN.products
 contract = BUILT_IN.contract
@@ -17,6 +18,7 @@ __all__ = [
     "Catalog",
     "Schedule",
     "UnplacedRow",
+    "agenda",
     "contract",
     "is_open",
     "label",

@@ -1,20 +1,25 @@
 """A set of products under one set of rules."""
 
 import os
+from collections.abc import Iterable
 from datetime import date
 from functools import partial
-from typing import Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
+from eurex_sessions._agenda.finding import USUAL_DAYS, agenda_of
+from eurex_sessions._agenda.table import agenda_frame
 from eurex_sessions._boundary import signatures
 from eurex_sessions._boundary.answer_types import AS_COUNT
 from eurex_sessions._boundary.columns import Column, single
+from eurex_sessions._boundary.days import read_roll_days
 from eurex_sessions._boundary.distinct import read_distinct
 from eurex_sessions._boundary.faults import Unit
 from eurex_sessions._boundary.instants import Instants
 from eurex_sessions._boundary.one_instant import Tz, single_instant
+from eurex_sessions._boundary.spans import open_span
 from eurex_sessions._catalog.index import ProductIndex
 from eurex_sessions._catalog.product_per_row import is_open_by_row
-from eurex_sessions._errors import InputError, InputTypeError, shown
+from eurex_sessions._errors import InputError, InputTypeError, shown, warn
 from eurex_sessions._labels.request import Request
 from eurex_sessions._product.days import look_up_on
 from eurex_sessions._product.meaning import Meaning
@@ -25,6 +30,9 @@ from eurex_sessions._rules.rulebook import RuleBook
 from eurex_sessions._rules.user_files import read_rules
 from eurex_sessions._rules.validate import validate
 from eurex_sessions._schedule.schedule import Schedule, make_schedule
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Frame = TypeVar("Frame")
 RULES_VARIABLE = "EUREX_SESSIONS_RULES"
@@ -102,6 +110,33 @@ class Catalog:
     def schedule(self, text: str, *, as_if_listed: bool = False) -> Schedule:
         """A schedule from one line of text, such as `FCEU close -5m`."""
         return make_schedule(text, partial(self._meaning, as_if_listed=bool(as_if_listed)))
+
+    def agenda(
+        self,
+        products: str | Product | Iterable[str | Product],
+        first: Any = None,
+        last: Any = None,
+        *,
+        kind: str = "monthly",
+        roll_days: int | None = None,
+        as_if_listed: bool = False,
+    ) -> "pd.DataFrame":
+        """What is out of the ordinary on these days, in order of time; by default in two weeks from today.
+
+        Products that share an event share its row. `kind` chooses the contracts, and `roll_days` adds rolls.
+
+        >>> import eurex_sessions as es
+        >>> es.agenda(["FESX", "FSMI"], "2026-05-14", "2026-05-14")[["products", "description"]]
+          products                           description
+        0  (FSMI,)  Closed: Ascension Day (Swiss market)
+        """
+        symbols = products if isinstance(products, Iterable) and not isinstance(products, str) else [products]
+        chosen = {one.id: one for one in (self._meaning(symbol, bool(as_if_listed)).product for symbol in symbols)}
+        rolls = None if roll_days is None else read_roll_days(roll_days)
+        found = agenda_of(list(chosen.values()), *open_span(first, last, USUAL_DAYS), kind, rolls)
+        for remark in found.remarks:
+            warn(remark)
+        return agenda_frame(found.events)
 
     @signatures.is_open_by_row
     def is_open(

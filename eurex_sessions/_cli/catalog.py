@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from eurex_sessions._boundary.spans import open_span
 from eurex_sessions._catalog.catalog import BUILT_IN, index_of
 from eurex_sessions._catalog.changes import Change, changes
 from eurex_sessions._cli import options
@@ -113,7 +114,7 @@ def diff(file: str, first: str | None, last: str | None, format_: str | None, ou
     # The variable is left out: it may well name the very file that is being tried.
     paths = click.get_current_context().meta["rules"]
     old = BUILT_IN.load(*paths) if paths else BUILT_IN
-    days = options.days_of(first or str(to_date(FIRST_DAY)), last, LAST_DAY - FIRST_DAY + 1)
+    days = open_span(first or str(to_date(FIRST_DAY)), last, LAST_DAY - FIRST_DAY + 1)
     found = list(changes(index_of(old), index_of(old.load(file)), *days))
 
     def lines() -> Iterator[str]:

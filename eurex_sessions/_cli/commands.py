@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 MODULES = {
     **dict.fromkeys(("is-open", "status"), "status"),
-    **dict.fromkeys(("sessions", "expiries", "holidays", "resolve"), "calendars"),
+    "agenda": "agenda",
+    "expiries": "expiries",
+    **dict.fromkeys(("sessions", "holidays", "resolve"), "calendars"),
     "show": "show",
     **dict.fromkeys(("products", "check", "diff"), "catalog"),
     **dict.fromkeys(("fetch", "verify"), "reference"),

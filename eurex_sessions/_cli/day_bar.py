@@ -5,7 +5,7 @@ from datetime import datetime, time, timedelta
 
 import click
 
-from eurex_sessions._cli.output import clock, place
+from eurex_sessions._cli.output import clock
 from eurex_sessions._engine.zones import Zone
 from eurex_sessions._results import Session
 from eurex_sessions._vocabulary import OFF_BOOK, ORDER_BOOK, PHASE_WORDS, Phase
@@ -36,7 +36,7 @@ def day_bar(session: Session, now: datetime, zone: Zone, width: int, fancy: bool
     def mark(phase: Phase) -> str:
         return click.style(_LOOKS[phase][0 if fancy else 1], fg=_LOOKS[phase][2])
 
-    yield f"  {click.style('Session', dim=True)} {session.trading_day:%a %Y-%m-%d}, {place(zone)} time"
+    yield f"  {click.style('Session', dim=True)} {session.trading_day:%a %Y-%m-%d}, {zone.place} time"
     lanes = []
     for track in (ORDER_BOOK, OFF_BOOK):
         cells, free = [Phase.CLOSED] * (width + len(track)), 0

@@ -1,13 +1,13 @@
 """`mip`."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import click
 
 from eurex_sessions._clearing.mip import first_with_process, mip_timeline
 from eurex_sessions._cli import options
-from eurex_sessions._cli.output import clocks, note_lines, place, table, write, write_rows
+from eurex_sessions._cli.output import clocks, note_lines, table, write, write_rows
 from eurex_sessions._export.csv_and_json import to_json
 from eurex_sessions._product.product import calendar_of
 
@@ -27,6 +27,7 @@ _STEPS = {
 @click.option("--process-day", metavar="DAY", help="A later process day, set by Eurex Clearing.")
 @click.option("--product", metavar="ID", help="The rolling spot future, if your rules treat one differently.")
 @options.format_options("ics")
+@options.remind_option
 @options.tz_option
 @options.rules_option
 def mip(
@@ -36,6 +37,7 @@ def mip(
     product: str | None,
     format_: str | None,
     output: str | None,
+    remind: list[timedelta],
     tz: str | None,
 ) -> None:
     """Deadlines of a rolling spot market integrity process. DAY is its first announcement."""
@@ -53,17 +55,17 @@ def mip(
             date = when.date() if isinstance(when, datetime) else when
             times = clocks(when, local, date) if isinstance(when, datetime) else (None, None)
             cells.append((_STEPS[name], date, *times))
-        yield from table(["step", "day", "UTC", place(local)], cells)
+        yield from table(["step", "day", "UTC", local.place], cells)
         yield from ("", f"Basis: {found.basis}")
         yield from note_lines(found.notes)
 
     format_ = options.chosen_format(format_, output)
     if format_ == "ics":
-        from eurex_sessions._export.ics import Event, to_ics
+        from eurex_sessions._export.ics import Entry, to_ics
 
         process = f"mip-{one.id}" if product else "mip"
-        events = (
-            Event(
+        entries = (
+            Entry(
                 f"{process}-{found.first_announcement}-{name}",
                 f"MIP: {_STEPS[name].removesuffix(' by')}",
                 found.basis,
@@ -73,7 +75,10 @@ def mip(
             )
             for name, when in steps.items()
         )
-        write(to_ics(f"Market integrity process of {found.first_announcement}", events, calendar_of(one).book), output)
+        write(
+            to_ics(f"Market integrity process of {found.first_announcement}", entries, calendar_of(one).book, remind),
+            output,
+        )
     elif format_ == "json":
         write(to_json(row), output)
     else:

@@ -1,20 +1,20 @@
 """Options that commands share, and what their values mean."""
 
 import os
+import re
 import time
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from datetime import timedelta
 from typing import Any, TypeVar
 
 import click
 
+from eurex_sessions._boundary.durations import read_duration
 from eurex_sessions._boundary.instants import one_instant
-from eurex_sessions._boundary.months import month_span
 from eurex_sessions._boundary.one_instant import zone_of
-from eurex_sessions._boundary.spans import day_span, days_in, is_length, moved
 from eurex_sessions._catalog.catalog import BUILT_IN, RULES_VARIABLE, Catalog
 from eurex_sessions._cli.output import tell
-from eurex_sessions._engine.units import LAST_DAY, LAST_MONTH, month_of, month_text, one, to_date
+from eurex_sessions._engine.units import SECOND
 from eurex_sessions._engine.zones import FRANKFURT, Zone, zone
 from eurex_sessions._errors import InputError
 from eurex_sessions._product.product import Product, calendar_of
@@ -56,11 +56,28 @@ def together(*options: Callable[[Command], Command]) -> Callable[[Command], Comm
 
 
 def format_options(*more: str) -> Callable[[Command], Command]:
-    choices = click.Choice(["table", "csv", "json", *more], case_sensitive=False)
+    choices = click.Choice(["table", "csv", "json", "xlsx", *more], case_sensitive=False)
     return together(
         click.option("--format", "format_", type=choices, help="Default: by the output's name, else table."),
         output_option,
     )
+
+
+def _read_reminders(context: click.Context, _: click.Parameter, texts: tuple[str, ...]) -> list[timedelta]:
+    in_iso = (re.sub(r"(?i)^(\d+) ?(d|w)(ays?|eeks?)?$", r"P\1\2", text) for text in texts)
+    try:
+        return sorted({timedelta(seconds=read_duration(text, "it") // SECOND) for text in in_iso}, reverse=True)
+    except InputError:
+        raise click.BadParameter("write a length up to a year, such as 15m, 2h or 1d") from None
+
+
+remind_option = click.option(
+    "--remind",
+    metavar="LENGTH",
+    multiple=True,
+    callback=_read_reminders,
+    help="In iCalendar, a reminder this long before each event, such as 1d; may be repeated.",
+)
 
 
 def span_options(what: str, start: str, end: str) -> Callable[[Command], Command]:
@@ -80,11 +97,15 @@ def span_options(what: str, start: str, end: str) -> Callable[[Command], Command
 
 def chosen_format(format_: str | None, output: str | None) -> str:
     """A format that was asked for, or that the output file's ending names."""
-    option = next(param for param in click.get_current_context().command.params if param.name == "format_")
+    context = click.get_current_context()
+    option = next(param for param in context.command.params if param.name == "format_")
     choices, ending = getattr(option.type, "choices", ()), _ending(output)
     if format_ is None:
         refuse_other_endings(output, choices)
-    return format_ or (ending if ending in choices else "table")
+    chosen = format_ or (ending if ending in choices else "table")
+    if context.params.get("remind") and chosen != "ics":
+        raise InputError("only an iCalendar file has reminders: add --format ics, or leave out --remind")
+    return chosen
 
 
 def refuse_other_endings(output: str | None, written: Sequence[str]) -> None:
@@ -129,39 +150,3 @@ def instant(at: str | None, tz: str | None) -> int:
 def local_zone(tz: str | None, product: Product | None = None) -> Zone:
     """The clock shown beside UTC: the one asked for, else the exchange's."""
     return zone_of(tz) or (calendar_of(product).zone if product else zone(FRANKFURT))
-
-
-def days_of(first: str | None, last: str | None, length: int) -> tuple[int, int]:
-    """`last` may also be a length, such as P2W."""
-    now = today()
-    if last and is_length(last) and "/" not in last:
-        low = days_in(first, now)[0] if first else now
-        high = min(moved(low, last) - 1, LAST_DAY)
-    else:
-        low, high = _span(first, last, partial(days_in, today=now), now, length, LAST_DAY)
-    return day_span(to_date(low), to_date(high))
-
-
-def months_of(first: str | None, last: str | None) -> tuple[int, int]:
-    """Counted from today it has a month more, as this month's contract may have expired."""
-    low, high = _span(first, last, _months_in, int(month_of(one(today()))[0]), 12 if first else 13, LAST_MONTH)
-    return month_span(month_text(low), month_text(high))
-
-
-def _span(
-    first: str | None, last: str | None, ends: Callable[[str], tuple[int, int]], now: int, length: int, limit: int
-) -> tuple[int, int]:
-    """Without an end, a span is the longer period given as its start, or else has this length."""
-    low, own_end = ends(first) if first else (now, now)
-    if not last:
-        return low, own_end if own_end > low else min(low + length - 1, limit)
-    own_start, high = ends(last)
-    return own_start if not first and high < low else low, high
-
-
-def today() -> int:
-    return int(zone(FRANKFURT).days_of(instant(None, None)))
-
-
-def _months_in(text: str) -> tuple[int, int]:
-    return month_span(text, text)

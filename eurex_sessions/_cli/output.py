@@ -1,6 +1,7 @@
 """Writing answers: aligned tables for people, CSV and JSON for programs."""
 
 import os
+import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime
@@ -10,6 +11,7 @@ import click
 
 from eurex_sessions._boundary.whole_files import whole_file
 from eurex_sessions._engine.zones import FRANKFURT, Zone, zone
+from eurex_sessions._errors import InputError
 from eurex_sessions._export.csv_and_json import Row, to_csv, to_json
 from eurex_sessions._text.display import printable, spelt
 from eurex_sessions._vocabulary import Basis
@@ -30,7 +32,16 @@ def write(content: bytes | Iterable[str], output: str | None = None) -> None:
 def write_rows(
     format_: str, output: str | None, columns: Sequence[str], rows: list[Row], lines: Callable[[], Iterable[str]]
 ) -> None:
-    write(to_json(rows) if format_ == "json" else to_csv(columns, rows) if format_ == "csv" else lines(), output)
+    if format_ == "xlsx":
+        from eurex_sessions._export.workbook import table_to_workbook
+
+        if output in (None, "-") and sys.stdout.isatty():
+            raise InputError("a workbook cannot be shown on a terminal: name a file with -o")
+        context = click.get_current_context()
+        local = zone(context.params.get("tz") or FRANKFURT)
+        write(table_to_workbook(context.command.name or "", columns, rows, local), output)
+    else:
+        write(to_json(rows) if format_ == "json" else to_csv(columns, rows) if format_ == "csv" else lines(), output)
 
 
 def tell(message: str) -> None:
@@ -55,11 +66,6 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[str]:
     return lines
 
 
-def place(zone: Zone) -> str:
-    name = str(zone.info)
-    return "Frankfurt" if name == FRANKFURT else name.rpartition("/")[2].replace("_", " ")
-
-
 def clock(moment: datetime, zone: Zone, day: date | None = None) -> str:
     """The time on a clock, with the weekday if that is not `day`."""
     local = moment.astimezone(zone.info)
@@ -78,7 +84,7 @@ def note_lines(notes: Iterable[str]) -> list[str]:
 def stamp(moment: datetime, zone: Zone) -> str:
     """An instant in UTC and on a local clock."""
     utc = f"{moment:%a %Y-%m-%d %H:%M{':%S' if moment.second else ''}} UTC"
-    return utc if place(zone) == "UTC" else f"{utc}, {clock(moment, zone, moment.date())} {place(zone)}"
+    return utc if zone.place == "UTC" else f"{utc}, {clock(moment, zone, moment.date())} {zone.place}"
 
 
 def _for_people(value: Any) -> str:

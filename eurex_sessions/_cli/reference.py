@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from eurex_sessions._boundary.days import one_day
+from eurex_sessions._boundary.spans import today
 from eurex_sessions._catalog.catalog import index_of
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import table, tell, write, write_rows
@@ -55,7 +56,7 @@ def verify(data: str, day: str | None, mend: str | None, format_: str | None, ou
     if mend:
         _refuse_to_replace(mend, [path, *options.rules_paths()])
     snapshot, index = read_snapshot(path, one_day(day) if day else None), index_of(options.catalog())
-    comparison = Comparison(index, snapshot, options.today())
+    comparison = Comparison(index, snapshot, today())
     found = comparison.differences()
 
     def lines() -> list[str]:

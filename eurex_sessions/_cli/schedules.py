@@ -7,7 +7,7 @@ import click
 from eurex_sessions._boundary.durations import duration_words, read_grace
 from eurex_sessions._boundary.one_instant import aware_nanoseconds
 from eurex_sessions._cli import options
-from eurex_sessions._cli.output import clocks, place, stamp, table, tell, write, write_rows
+from eurex_sessions._cli.output import clocks, stamp, table, tell, write, write_rows
 from eurex_sessions._engine.units import to_datetime
 from eurex_sessions._errors import ScheduleError
 from eurex_sessions._export.csv_and_json import Row
@@ -48,7 +48,7 @@ def next_fires(
         return fire.date(), *times, duration_words(aware_nanoseconds(fire) - now), basis
 
     def lines() -> list[str]:
-        return table(["day", "UTC", place(local), "in", "basis"], map(cells, fires, bases))
+        return table(["day", "UTC", local.place, "in", "basis"], map(cells, fires, bases))
 
     write_rows(options.chosen_format(format_, output), output, list(rows[0]), rows, lines)
 

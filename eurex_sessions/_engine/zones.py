@@ -38,6 +38,11 @@ class Zone:
     def __init__(self, info: tzinfo) -> None:
         self.info = info
 
+    @property
+    def place(self) -> str:
+        name = str(self.info)
+        return "Frankfurt" if name == FRANKFURT else name.rpartition("/")[2].replace("_", " ")
+
     @cached_property
     def _table(self) -> tuple[Ints, Ints]:
         """The instants of change, and the offset before each and after the last."""

@@ -1,21 +1,23 @@
 """iCalendar files. An event's UID says what it is, never when, so a corrected event replaces the old one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
+from typing import Any
 
 import icalendar
 
+from eurex_sessions._agenda.event import Event, EventKind
 from eurex_sessions._engine.units import FIRST_DAY, day_number
 from eurex_sessions._export.csv_and_json import Row
 from eurex_sessions._rules.records import ERA_SECTIONS, NOTICE_SECTIONS
 from eurex_sessions._rules.rulebook import RuleBook
-from eurex_sessions._text.display import printable
+from eurex_sessions._text.display import printable, some_of
 from eurex_sessions._vocabulary import PHASE_WORDS, PHASES, Basis
 
 
 @dataclass(frozen=True)
-class Event:
+class Entry:
     """It lasts all day if `start` is a date, and is a moment if it has no `end`."""
 
     identity: str
@@ -26,52 +28,65 @@ class Event:
     details: tuple[str, ...] = ()
 
 
-def expiry_event(row: Row, name: str) -> Event:
-    days = {"Final settlement": row["final_settlement_day"], "Delivery or payment": row["delivery_day"]}
-    details = (name, *(f"{label}: {day}" for label, day in days.items() if day))
-    summary = f"{row['product']} {row['contract']}: last trade"
-    return Event(
-        f"expiry-{row['product']}-{row['contract']}", summary, row["basis"], row["last_trade_time"], None, details
-    )
+def entry_of(event: Event) -> Entry:
+    """One that products share is known by the first of them in the alphabet, however they were given."""
+    kind = "expiry" if event.kind is EventKind.LAST_TRADE else event.kind
+    when = f"{event.time:%Y-%m-%dT%H%M%S}" if event.kind is EventKind.HALT else event.day  # A day may have several.
+    whom = some_of(event.products, 8)
+    summary = f"{whom} {event.title}" if event.title else f"{whom}: {event.text}"
+    details = (*event.details, *([f"Products: {' '.join(event.products)}"] if event.products[1:] else []))
+    identity = f"{kind}-{min(event.products)}-{event.contract or when}"
+    return Entry(identity, summary, event.basis, event.time or event.day, None, details)
 
 
-def holiday_event(row: Row, name: str) -> Event:
-    details = (name, f"Holiday of: {row['whose']}", "Clearing is open" if row["is_clearing_day"] else "No clearing")
-    summary = f"{row['product']} closed: {row['name']}"
-    return Event(f"holiday-{row['product']}-{row['day']}", summary, row["basis"], row["day"], None, details)
-
-
-def session_event(row: Row, name: str) -> Event:
+def session_entry(row: Row, name: str) -> Entry:
     known = (phase for phase in PHASES if row[f"{phase}_start"])
     details = (name, *(f"{PHASE_WORDS[p]}: {row[f'{p}_start']:%H:%M}-{row[f'{p}_end']:%H:%M} UTC" for p in known))
     identity = f"session-{row['product']}-{row['trading_day']}"
-    return Event(identity, f"{row['product']} open", row["basis"], row["open"], row["close"], details)
+    return Entry(identity, f"{row['product']} open", row["basis"], row["open"], row["close"], details)
 
 
-EVENTS = {"expiry": expiry_event, "holiday": holiday_event, "session": session_event}
-
-
-def to_ics(title: str, events: Iterable[Event], book: RuleBook) -> bytes:
+def to_ics(title: str, entries: Iterable[Entry], book: RuleBook, reminders: Sequence[timedelta] = ()) -> bytes:
+    """It names no METHOD, since that would need an organizer with an address."""
     calendar = icalendar.Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//eurex-sessions//EN")
-    calendar.add("method", "PUBLISH")
     calendar.add("x-wr-calname", icalendar.vText(printable(title)))
+    calendar.add("refresh-interval", icalendar.vDuration(timedelta(hours=1)), {"value": "DURATION"})
+    calendar.add("x-published-ttl", "PT1H")
     stamp, sequence = datetime.combine(book.revision, time(), UTC), _sequence(book)
-    for event in events:
-        entry = icalendar.Event()
-        mark = "" if event.basis is Basis.PUBLISHED else f" ({event.basis})"
-        entry.add("uid", f"{event.identity}@eurex-sessions")
-        entry.add("dtstamp", stamp)
-        entry.add("sequence", sequence)
-        entry.add("summary", printable(event.summary + mark))
-        entry.add("description", "\n".join(map(printable, (*event.details, f"Basis: {event.basis}"))))
-        entry.add("dtstart", event.start)
-        if end := event.end if isinstance(event.start, datetime) else event.start + timedelta(days=1):
-            entry.add("dtend", end)
-        entry.add("transp", "TRANSPARENT")
-        calendar.add_component(entry)
+    for entry in entries:
+        event = icalendar.Event()
+        summary = printable(entry.summary + ("" if entry.basis is Basis.PUBLISHED else f" ({entry.basis})"))
+        event.add("uid", f"{entry.identity}@eurex-sessions")
+        event.add("dtstamp", stamp)
+        event.add("sequence", sequence)
+        event.add("summary", summary)
+        event.add("description", "\n".join(map(printable, (*entry.details, f"Basis: {entry.basis}"))))
+        event.add("dtstart", entry.start)
+        if end := entry.end if isinstance(entry.start, datetime) else entry.start + timedelta(days=1):
+            event.add("dtend", end)
+        event.add("transp", "TRANSPARENT")
+        for before in reminders:
+            event.add_component(_with(icalendar.Alarm(), action="DISPLAY", description=summary, trigger=-before))
+        calendar.add_component(event)
+    if not calendar.subcomponents:  # A calendar needs one, and a zone shows nothing.
+        calendar.add_component(_utc())
     return bytes(calendar.to_ical())
+
+
+def _utc() -> icalendar.Component:
+    utc, none = _with(icalendar.Timezone(), tzid="UTC"), timedelta()
+    utc.add_component(
+        _with(icalendar.TimezoneStandard(), dtstart=datetime(1970, 1, 1), tzoffsetfrom=none, tzoffsetto=none)
+    )
+    return utc
+
+
+def _with(component: icalendar.Component, **properties: Any) -> icalendar.Component:
+    for name, value in properties.items():
+        component.add(name, value)
+    return component
 
 
 def _sequence(book: RuleBook) -> int:

@@ -1,9 +1,8 @@
 """A self-contained page: a year grid, and each product's phases on a timeline."""
 
-import calendar
+from calendar import Calendar
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -11,53 +10,47 @@ from typing import Any
 import jinja2
 import numpy as np
 
-from eurex_sessions._boundary.tables import Table, table_rows
+from eurex_sessions._agenda.event import Event, EventKind
+from eurex_sessions._agenda.finding import agenda_of, contracts_met, dated_kinds_of
 from eurex_sessions._engine.provenance import Provenance, combined
 from eurex_sessions._engine.units import DAY, HOUR, MISSING, Bools, Ints, to_date, to_datetime
 from eurex_sessions._engine.zones import FRANKFURT, NEW_YORK, zone
-from eurex_sessions._product import tables
-from eurex_sessions._product.contracts import kinds_of
+from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._text.display import printable
-from eurex_sessions._vocabulary import BASES, OFF_BOOK, PHASE_WORDS, Basis, Kind
+from eurex_sessions._vocabulary import BASES, OFF_BOOK, PHASE_WORDS, Basis
 
 _ZONES = {"frankfurt": FRANKFURT, "utc": "UTC", "new-york": NEW_YORK}
+_MARKS = {
+    EventKind.HOLIDAY: "holiday",
+    EventKind.LAST_TRADE: "last",
+    EventKind.LAST_EXERCISE: "last",
+    EventKind.DELIVERY: "delivery",
+}
 _MOST_STRETCHES = 4
 
 
-@dataclass
-class _Day:
-    """What happens on a day: for each (kind, text, basis), the products that it happens to."""
-
-    events: dict[tuple[str, str, Basis], list[str]] = field(default_factory=lambda: defaultdict(list))
-
+class _Day(list[Event]):
     @property
     def kinds(self) -> set[str]:
-        return {kind for kind, _, _ in self.events}
+        return {_MARKS.get(event.kind, "other") for event in self}
 
     @property
     def closed(self) -> int:
         """How many products have a holiday."""
-        return sum(len(whom) for (kind, _, _), whom in self.events.items() if kind == "holiday")
+        return sum(len(event.products) for event in self if event.kind is EventKind.HOLIDAY)
 
     @property
     def is_doubtful(self) -> bool:
-        return any(basis is not Basis.PUBLISHED for _, _, basis in self.events)
+        return any(event.basis is not Basis.PUBLISHED for event in self)
 
 
-def to_html(products: Sequence[Product], first: int, last: int, kind: str = Kind.MONTHLY) -> bytes:
-    days = np.arange(first, last + 1)
+def to_html(products: Sequence[Product], first: int, last: int, kind: str, roll_days: int | None) -> bytes:
+    days, agenda = np.arange(first, last + 1), agenda_of(products, first, last, kind, roll_days)
     events: dict[date, _Day] = defaultdict(_Day)
-    behind: dict[str, Provenance] = {}
-    for product in products:
-        behind[product.id] = calendar_of(product).evidence.history.behind(days)
-        for row in table_rows(tables.holidays(calendar_of(product), first, last)):
-            events[row["day"]].events["holiday", f"{row['name']} ({row['whose']})", row["basis"]].append(product.id)
-        for one in kinds_of(calendar_of(product), kind) if calendar_of(product).dated_kinds else ():
-            table = calendar_of(product).contracts(one).rows
-            places = np.flatnonzero(np.isin(table.last_trading_day, days) | np.isin(table.delivery_day, days))
-            behind[product.id] |= calendar_of(product).evidence.contract_provenance(one, places)
-            _add_contracts(events, product, tables.contracts(calendar_of(product), one, places))
+    for event in agenda.events:
+        events[event.day].append(event)
+    behind = {product.id: _behind(calendar_of(product), first, last, kind) for product in products}
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -74,7 +67,9 @@ def to_html(products: Sequence[Product], first: int, last: int, kind: str = Kind
         events=events,
         five_hours={to_date(day) for day in days[_five_hours_apart(days)]},
         timelines=_timelines(products, first, last),
-        notes=_notes(behind),
+        notes=[*agenda.remarks, *_notes(behind)],
+        marks=_MARKS,
+        frankfurt=zone(FRANKFURT).info,
         sources=combined(behind.values()).sources,
         revision=calendar_of(products[0]).book.revision,
     )
@@ -87,16 +82,12 @@ def _notes(behind: dict[str, Provenance]) -> list[str]:
     return [note if len(ids) == len(behind) else f"{', '.join(ids)}: {note}" for note, ids in whom.items()]
 
 
-def _add_contracts(events: dict[date, _Day], product: Product, table: Table) -> None:
-    payment = "Payment" if product.terms.settlement == "cash" else "Delivery"
-    for row in table_rows(table):
-        events[row["last_trading_day"]].events["last", f"Last trade of {row['contract']}", row["basis"]].append(
-            f"{product.id} {row['last_trade_time'].astimezone(zone(FRANKFURT).info):%H:%M}"
-        )
-        if row["delivery_day"]:
-            events[row["delivery_day"]].events["delivery", f"{payment} of {row['contract']}", row["basis"]].append(
-                product.id
-            )
+def _behind(calendar: ProductCalendar, first: int, last: int, kind: str) -> Provenance:
+    contracts = (
+        calendar.evidence.contract_provenance(one, contracts_met(calendar, one, first, last))
+        for one in dated_kinds_of(calendar, kind)
+    )
+    return combined([calendar.evidence.history.behind(np.arange(first, last + 1)), *contracts])
 
 
 def _years(first: date, last: date) -> dict[int, list[tuple[date, list[list[date]]]]]:
@@ -104,7 +95,7 @@ def _years(first: date, last: date) -> dict[int, list[tuple[date, list[list[date
     years = defaultdict(list)
     for number in range(first.year * 12 + first.month - 1, last.year * 12 + last.month):
         year, month = number // 12, number % 12 + 1
-        years[year].append((date(year, month, 1), calendar.Calendar().monthdatescalendar(year, month)))
+        years[year].append((date(year, month, 1), Calendar().monthdatescalendar(year, month)))
     return years
 
 

@@ -10,11 +10,28 @@ from typing import Any, TypeAlias
 
 import xlsxwriter
 
+from eurex_sessions._engine.zones import Zone
 from eurex_sessions._errors import TooLargeError
+from eurex_sessions._export.csv_and_json import Row
+from eurex_sessions._text.display import printable, spelt
 
 MOST_ROWS, _LONGEST_TEXT, _WIDEST = 1_048_576, 32_767, 80
 _FORMATS = {datetime: "yyyy-mm-dd hh:mm:ss", date: "yyyy-mm-dd", time: "hh:mm:ss", timedelta: "[h]:mm:ss"}
+_CREATED = datetime(2000, 1, 1)  # So that the same table always gives the same bytes.
 Cell: TypeAlias = tuple[Any, str | None]  # A value, and its number format if it has one of its own.
+
+
+def table_to_workbook(title: str, columns: Sequence[str], rows: Sequence[Row], zone: Zone) -> bytes:
+    """A cell cannot hold a zone, so instants are put on one clock, which their header names."""
+
+    def cell(value: Any) -> Cell:
+        if isinstance(value, datetime):
+            return value.astimezone(zone.info).replace(tzinfo=None), None
+        return printable(spelt(value)) or None if isinstance(value, str | tuple | list) else value, None
+
+    timed = {name for name in columns if any(isinstance(row[name], datetime) for row in rows)}
+    header: list[Cell] = [(f"{name} ({zone.info})" if name in timed else name, None) for name in columns]
+    return to_workbook(title, [header, *([cell(row[name]) for name in columns] for row in rows)])
 
 
 def to_workbook(title: str, rows: Sequence[Iterable[Cell]], header_row: int | None = 0) -> bytes:
@@ -23,6 +40,7 @@ def to_workbook(title: str, rows: Sequence[Iterable[Cell]], header_row: int | No
         raise TooLargeError(f"that is {len(rows):,} rows, and a sheet holds {MOST_ROWS:,}: write CSV")
     file, widths = BytesIO(), defaultdict[int, int](int)
     with xlsxwriter.Workbook(file, {"in_memory": True, "nan_inf_to_errors": True}) as book:
+        book.set_properties({"created": _CREATED})
         sheet = book.add_worksheet(re.sub(r"[][:*?/\\']", " ", title)[:31])
         style = cache(lambda shown, bold: book.add_format({"num_format": shown or "General", "bold": bold}))
         for row, cells in enumerate(rows):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from eurex_sessions._boundary.answer_types import Labels
+from eurex_sessions._boundary.spans import whole_months
 from eurex_sessions._boundary.tables import Table, joined, repeated
 from eurex_sessions._engine.contract_names import MONTH_ALONE, name_of
 from eurex_sessions._engine.units import MISSING, Ints
@@ -42,11 +43,15 @@ def holidays(calendar: ProductCalendar, first: int, last: int) -> Table:
     }
 
 
-def expiries(calendar: ProductCalendar, first: int, last: int, kinds: Sequence[Kind]) -> Table:
-    months = {kind: calendar.contracts(kind).months for kind in kinds}
-    tables = [
-        contracts(calendar, kind, np.flatnonzero((found >= first) & (found <= last))) for kind, found in months.items()
-    ]
+def expiries(calendar: ProductCalendar, first: int, last: int, kinds: Sequence[Kind], by: str) -> Table:
+    """`by` month, the contracts of the months that these days touch; by day, those that last trade on them."""
+    tables = []
+    for kind in kinds:
+        built = calendar.contracts(kind)
+        keys, (low, high) = (
+            (built.rows.last_trading_day, (first, last)) if by == "day" else (built.months, whole_months(first, last))
+        )
+        tables.append(contracts(calendar, kind, np.flatnonzero((keys >= low) & (keys <= high))))
     return joined(tables, "last_trade_time")
 
 

@@ -62,7 +62,7 @@ def test_outside_a_life_points_to_the_flag(cli):
         ("sessions FCEU --from 2026-02-30", 2, "a date that exists"),
         ("sessions FCEU -o nowhere/out.csv", 2, "cannot write"),
         ("resolve 09:00-17:00ET", 2, "09:00 CET or 09:00 ET"),
-        ("sessions FCEU -o out.xlsx", 2, "cannot write .xlsx"),
+        ("sessions FCEU -o out.xls", 2, "cannot write .xls"),
         ("status FCEU -o out.html", 2, "cannot write .html"),
         ("tag in.csv --product FCEU -o out.json", 2, "cannot write .json"),
         ("status FCEU --tz EST", 2, "write ET"),

@@ -1,0 +1,69 @@
+"""One event, and the line that products share."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date, datetime
+from enum import auto
+from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from eurex_sessions._vocabulary import Basis, Word
+
+
+class EventKind(Word):
+    """In the order in which a day lists those without a time."""
+
+    FIRST_DAY = auto()
+    HOLIDAY = auto()
+    HOURS_MOVE = auto()
+    EARLY_CLOSE = auto()
+    HALT = auto()
+    ROLL = auto()
+    LAST_TRADE = auto()
+    LAST_EXERCISE = auto()
+    DELIVERY = auto()
+    LAST_DAY = auto()
+
+
+class Event(Struct, frozen=True):
+    """`day` is a trading day or a holiday. A calendar shows `title` after the products, and `details` within."""
+
+    kind: EventKind
+    day: date
+    text: str
+    basis: Basis
+    time: datetime | None = None
+    contract: str | None = None
+    title: str = ""
+    details: tuple[str, ...] = ()
+    products: tuple[str, ...] = ()
+
+    @property
+    def row(self) -> dict[str, Any]:
+        values = self.day, self.time, self.kind, self.products, self.contract, self.text, self.basis
+        return dict(zip(COLUMNS, values, strict=True))
+
+
+COLUMNS = ("day", "time", "event", "products", "contract", "description", "basis")
+
+
+def in_order(events: Iterable[Event]) -> list[Event]:
+    kinds = list(EventKind)
+    return sorted(events, key=lambda one: (one.day, one.time.timestamp() if one.time else 0, kinds.index(one.kind)))
+
+
+def shared(events: Iterable[Event]) -> list[Event]:
+    """In order of time, with those that differ only in their product as one."""
+    alike = defaultdict(list)
+    for event in in_order(events):
+        alike[replace(event, products=(), details=())].append(event)
+    return [
+        replace(
+            first,
+            products=tuple(id for event in (first, *others) for id in event.products),
+            details=tuple(line for line in first.details if all(line in other.details for other in others)),
+        )
+        for first, *others in alike.values()
+    ]

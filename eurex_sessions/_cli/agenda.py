@@ -1,0 +1,64 @@
+"""`agenda`."""
+
+from typing import Any
+
+import click
+
+from eurex_sessions._agenda.event import COLUMNS
+from eurex_sessions._agenda.finding import USUAL_DAYS, agenda_of
+from eurex_sessions._boundary.days import read_roll_days
+from eurex_sessions._boundary.spans import open_span
+from eurex_sessions._cli import options
+from eurex_sessions._cli.output import clocks, table, tell
+from eurex_sessions._cli.publishing import Subject, calendar_options, kind_option, publish, tell_of_lives, usual_length
+from eurex_sessions._engine.units import to_date
+from eurex_sessions._export.csv_and_json import Row
+
+_WIDEST_PRODUCTS = 24
+
+
+@click.command()
+@options.span_options("DAY", "today", "two weeks on")
+@kind_option
+@click.option("--roll-days", type=int, metavar="N", help="Also list rolls, this many trading days before expiry.")
+@calendar_options
+def agenda(
+    products: tuple[str, ...],
+    first: str | None,
+    last: str | None,
+    kind: str,
+    roll_days: int | None,
+    tz: str | None,
+    as_if_listed: bool,
+    **how: Any,
+) -> None:
+    """What is out of the ordinary: holidays, hours that move, last trades, deliveries."""
+    rolls = None if roll_days is None else read_roll_days(roll_days)
+    subject = Subject(
+        options.products_of(products, as_if_listed), open_span(first, last, usual_length(how, USUAL_DAYS)), kind, rolls
+    )
+    local = options.local_zone(tz, subject.products[0])
+    events, remarks = agenda_of(subject.products, *subject.days, kind, rolls)
+
+    def lines() -> list[str]:
+        if not events:
+            return ["Nothing is out of the ordinary from {} to {}.".format(*map(to_date, subject.days))]
+        # Products and event share a column, so that one long list does not widen every line.
+        width = min(max(len(" ".join(event.products)) for event in events), _WIDEST_PRODUCTS)
+        width = max(width, len("products"))
+        cells = (
+            (
+                one.day,
+                *(clocks(one.time, local, one.day) if one.time else (None, None)),
+                one.basis,
+                f"{' '.join(one.products):{width}}  {one.text}",
+            )
+            for one in events
+        )
+        return table(["day", "UTC", local.place, "basis", f"{'products':{width}}  event"], cells)
+
+    rows: list[Row] = [event.row for event in events]
+    publish("agenda", subject, COLUMNS, rows, lines, events, **how)
+    tell_of_lives(subject)
+    for remark in remarks:
+        tell(remark)

@@ -1,0 +1,54 @@
+"""Which contracts a span selects. Bond options end in the month before their own."""
+
+import json
+
+import icalendar
+import pytest
+import time_machine
+
+import eurex_sessions as es
+from tests.support import utc
+
+
+@pytest.mark.parametrize(
+    ("arguments", "contracts"),
+    [
+        ("--from 2026-03-23 --to 2026-03-29", "2026-04"),
+        ("--from 2026-W13", "2026-04"),
+        ("--from 2026-03-23 --to P1W", "2026-04"),
+        ("--from 2026-03-23 --to 2026-03-29 --by month", "2026-03"),
+        ("--from 2026-03-01 --to 2026-03-31", "2026-03"),
+        ("--from H26 --to 202604", "2026-03 2026-04"),
+        ("--from Mar26 --to 03/2026 --by day", "2026-04"),
+        ("--to 2026-04-30", "2026-03 2026-04"),
+        ("--to 2026-04-29", "2026-04 2026-05"),
+    ],
+)
+def test_spans(cli, arguments, contracts):
+    with time_machine.travel(utc("2026-03-10T12:00")):
+        done = cli("expiries", "OGBL", *arguments.split(), "--format", "json")
+    assert [row["contract"] for row in json.loads(done.out)] == contracts.split()
+
+
+def test_a_years_calendar_holds_every_last_trade_of_that_year(cli):
+    events = icalendar.Calendar.from_ical(cli("expiries", "OGBL", "--from", "2026", "--format", "ics").raw).walk(
+        "VEVENT"
+    )
+    assert [f"{event.start:%Y-%m}" for event in events] == [f"2026-{month:02}" for month in range(1, 13)]
+    assert (events[-1].start.day, events[-1]["uid"]) == (23, "expiry-OGBL-2027-01@eurex-sessions")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "kept", "remark"),
+    [("FESX RSEU", "FESX", "RSEU is perpetual"), ("FESX OESX --kind weekly", "OESX", "FESX has no weekly contracts")],
+)
+def test_a_product_without_them_does_not_fail_the_rest(cli, arguments, kept, remark):
+    done = cli("expiries", *arguments.split(), "--from", "2026", "--format", "json")
+    assert (done.code, {row["product"] for row in json.loads(done.out)}) == (0, {kept})
+    assert remark in done.err
+
+
+def test_python_goes_by_day_if_asked():
+    ogbl = es.product("OGBL")
+    assert ogbl.expiries("2026-03-23", "2026-03-29", by="day")["contract"].tolist() == ["2026-04"]
+    assert ogbl.expiries("2026-03-23", "2026-03-29")["contract"].tolist() == ["2026-03"]
