@@ -3,7 +3,7 @@ BIN := .venv/bin
 AIRFLOW_TESTS := -o addopts=--import-mode=importlib -o filterwarnings= tests/airflow_adapter
 # These need a browser, a server or another program's engine, or take long.
 NOT_QUICK := test_docs.py types export/test_page.py integration/test_engines.py integration/test_packaging.py \
-	properties/test_every_product.py schedule/test_crontab.py
+	properties/test_every_product.py schedule/test_crontab.py server/test_board.py
 
 .PHONY: demo test lint bench test-airflow test-lowest coverage markets refresh
 
@@ -60,7 +60,7 @@ refresh: .venv/.installed
 	$(PYTHON) -m venv --clear .venv-lowest
 	$(PYTHON) tools/lowest_versions.py > .venv-lowest/lowest.txt
 	.venv-lowest/bin/python -m pip install --quiet "pip>=25.1"
-	.venv-lowest/bin/python -m pip install --quiet -c .venv-lowest/lowest.txt -e ".[apscheduler,celery]" --group quick
+	.venv-lowest/bin/python -m pip install --quiet -c .venv-lowest/lowest.txt -e ".[apscheduler,celery,server]" --group quick
 	@touch $@
 
 # Airflow 3.1.0 does not start with a later structlog.

@@ -4,7 +4,7 @@ import platform
 import sys
 from importlib.metadata import version
 
-from benchmarks import catalog, daily, queries, single, startup, tagging
+from benchmarks import catalog, daily, queries, service, single, startup, tagging
 
 BENCHMARKS = {
     run.__name__: run
@@ -13,6 +13,7 @@ BENCHMARKS = {
         *(queries.unsorted, queries.in_order, queries.million, startup.sessions, queries.last_trading_days),
         *(daily.symbols, daily.counting, daily.joining),
         *(startup.command, catalog.catalog, queries.mixed_products, queries.scaling, queries.schedules, tagging.tag),
+        service.service,
     )
 }
 

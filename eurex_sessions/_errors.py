@@ -88,7 +88,7 @@ class DelistedProductError(UnknownProductError):
 
 
 class MissingExtraError(Error, ImportError):
-    """An adapter was imported without its scheduler."""
+    """An adapter was imported without its scheduler, or `serve` was run without its server."""
 
     @classmethod
     def of(cls, extra: str, needs: str) -> "MissingExtraError":

@@ -4,6 +4,7 @@ import pytest
 
 import eurex_sessions as es
 from eurex_sessions._cli.app import run
+from tests.support import tool
 
 
 @dataclass
@@ -46,3 +47,15 @@ def rules_file(tmp_path):
 @pytest.fixture
 def load(rules_file):
     return lambda text: es.load(rules_file(text))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    path = tool("chromium")
+    offline = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=offline)
+        yield browser
+        browser.close()

@@ -149,7 +149,7 @@ class Catalog:
         if isinstance(product, str | Product) and (meaning := self._meaning(product)).contract is None:
             return meaning.product.is_open(at, phase=phase, contract=contract, tz=tz, unit=unit)
         if isinstance(product, str) and contract is None and (instant := single_instant(at, tz, unit)) is not None:
-            return bool(meaning.is_listed(instant)) and meaning.product.is_open(instant, phase=phase, unit="ns")
+            return meaning.is_open(instant, phase)
         column = Column(product)
         codes, meanings = read_distinct(column, self._with_spans)
         return is_open_by_row(meanings, codes, column.form, Instants(at, tz, unit), phase, contract)

@@ -9,7 +9,7 @@ from importlib import import_module
 import click
 
 import eurex_sessions
-from eurex_sessions._catalog.catalog import BUILT_IN
+from eurex_sessions._catalog.catalog import BUILT_IN, Catalog
 from eurex_sessions._cli.commands import FAILED, INTERRUPTED, MODULES, PIPE_CLOSED, command_in, failure
 from eurex_sessions._cli.options import rules_option
 from eurex_sessions._cli.output import tell
@@ -29,7 +29,7 @@ class _Commands(click.Group):
             raise click.UsageError(
                 f"unknown command {shown(cmd_name)}: {did_you_mean(cmd_name, MODULES, 'see --help')}"
             )
-        members = vars(import_module(f"{__package__}.{MODULES[cmd_name]}")).values()
+        members = vars(import_module(f".{MODULES[cmd_name]}", __package__)).values()
         return next(one for one in members if isinstance(one, click.Command) and one.name == cmd_name)
 
 
@@ -54,12 +54,13 @@ def cli() -> None:
     """Trading hours, holidays, expiries and schedules for Eurex."""
 
 
-def run(arguments: Sequence[str]) -> int:
+def run(arguments: Sequence[str], catalog: Catalog | None = None) -> int:
+    """With a `catalog`, no rules are read."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", InputWarning)
             warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {in_flags(str(message))}")
-            return int(cli.main(arguments or ["--help"], "eurex-sessions", standalone_mode=False) or 0)
+            return int(cli.main(arguments or ["--help"], "eurex-sessions", standalone_mode=False, obj=catalog) or 0)
     except click.Abort:
         message, code = "interrupted", INTERRUPTED
     except (BrokenPipeError, SystemExit):  # The reader has gone, as after `| head`. Click exits on that.

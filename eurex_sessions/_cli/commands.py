@@ -14,6 +14,7 @@ MODULES = {
     "timer": "timer",
     "tag": "tag",
     "mip": "mip",
+    "serve": "._server.command",  # It stands above the others, which it runs.
 }
 FAILED, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 _GUARDS, _GUARD_FAILED = ("is-open", "due", "is_open", "isopen"), 255

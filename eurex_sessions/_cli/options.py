@@ -120,8 +120,7 @@ def _ending(output: str | None) -> str:
 
 def rules_in_force() -> Catalog:
     """The options' files on top of the variable's, so that adding one never drops a desk's closures."""
-    paths = click.get_current_context().meta.get("rules")
-    return BUILT_IN.load().load(*paths) if paths else BUILT_IN.load()
+    return click.get_current_context().find_object(Catalog) or BUILT_IN.load(*rules_paths())
 
 
 def rules_paths() -> list[str]:

@@ -45,8 +45,7 @@ def is_open(
 ) -> int:
     """Exit 0 if open, 1 if closed, and 255 on any error. A symbol with a contract asks about that contract."""
     meaning, instant = index_of(options.catalog()).meaning(product, as_if_listed), options.instant(at, tz)
-    one = meaning.product
-    answer = meaning.is_listed(instant) and one.is_open(instant, unit="ns", phase=phase, contract=contract)
+    one, answer = meaning.product, meaning.is_open(instant, phase, contract)
     if not quiet:
         write(["open" if answer else "closed"])
         calendar = calendar_of(one)
@@ -90,7 +89,10 @@ def status(
         "sources",
         "halted",
     ]
-    rows = [{name: getattr(answer, name) for name in columns} | {"checked": checked_day()} for _, answer in found]
+    rows = [
+        {name: getattr(answer, name) for name in columns} | {"checked": checked_day(), "name": one.name}
+        for one, answer in found
+    ]
 
     def lines() -> list[str]:
         fancy = output is None and sys.stdout.isatty() and "utf" in (sys.stdout.encoding or "").lower()

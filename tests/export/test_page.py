@@ -1,20 +1,6 @@
 """The HTML calendar in real Chromium."""
 
 import pytest
-from playwright.sync_api import sync_playwright
-
-from tests.support import tool
-
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = tool("chromium")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=OFFLINE)
-        yield browser
-        browser.close()
 
 
 @pytest.fixture

@@ -1,0 +1,1 @@
+"""Read-only HTTP: the commands themselves, run for a request."""

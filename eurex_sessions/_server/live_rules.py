@@ -1,0 +1,49 @@
+"""The rules in force, which follow their files."""
+
+import os
+import pickle
+from collections.abc import Sequence
+
+from eurex_sessions._catalog.catalog import BUILT_IN
+from eurex_sessions._cli.output import tell
+from eurex_sessions._errors import Error
+
+
+class LiveRules:
+    """`packed` is the catalog as the workers get it. While `error` is set, the last good rules stay in force."""
+
+    def __init__(self, paths: Sequence[str]) -> None:
+        self._paths = paths
+        self.error: str | None = None
+        self._loaded = self._seen = self._marks()
+        self._load()
+
+    def refresh(self) -> None:
+        """A file is read once it has stayed the same from one call to the next, since it may be half written."""
+        before, self._seen = self._seen, self._marks()
+        if self._seen == self._loaded or self._seen != before:
+            return
+        self._loaded = self._seen
+        try:
+            self._load()
+        except Exception as error:
+            self.error = str(error) if isinstance(error, Error) else f"unexpected {type(error).__name__}: {error}"
+            tell(f"The last good rules stay in force: {self.error}")
+        else:
+            self.error = None
+            tell("Took up the changed rules.")
+
+    def _load(self) -> None:
+        catalog = BUILT_IN.load(*self._paths)
+        self.catalog, self.packed = catalog, pickle.dumps((catalog, catalog.unplaced))
+
+    def _marks(self) -> list[tuple[int, ...]]:
+        return list(map(_mark, self._paths))
+
+
+def _mark(path: str) -> tuple[int, ...]:
+    try:
+        found = os.stat(os.path.expanduser(path))
+    except OSError:
+        return ()
+    return found.st_ino, found.st_size, found.st_mtime_ns, found.st_ctime_ns

@@ -1,0 +1,143 @@
+"""The OpenAPI description. Parameters come from the commands; tests hold the answers to the schemas here."""
+
+from typing import Any
+
+import click
+
+import eurex_sessions
+from eurex_sessions._agenda.event import EventKind
+from eurex_sessions._server import limits
+from eurex_sessions._server.parameters import (
+    COMMANDS,
+    LONGEST_VALUE,
+    METRICS_PARAMETERS,
+    command_of,
+    is_flag,
+    is_repeatable,
+    parameters_of,
+)
+from eurex_sessions._vocabulary import PHASES, Basis, Kind, Phase
+
+REMARK = "Eurex-Remark"
+MEDIA_TYPES = {
+    "json": "application/json",
+    "table": "text/plain",
+    "csv": "text/csv",
+    "ics": "text/calendar",
+    "html": "text/html",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+_ARGUMENTS = {
+    "product": "A product or group ID, an ISIN, or a broker's or vendor's symbol.",
+    "schedule": "Such as: FESX close -5m on last trading day of month.",
+    "text": "Words to search for.",
+}
+_TYPES: dict[str, dict[str, Any]] = {
+    "text": {"type": "string"},
+    "texts": {"type": "array", "items": {"type": "string"}},
+    "bool": {"type": "boolean"},
+    "count": {"type": "integer"},
+    "decimal": {"type": "string", "pattern": r"^\d+(\.\d+)?$"},
+    "day": {"type": "string", "format": "date"},
+    "time": {"type": "string", "format": "date-time"},
+    **{word.__name__: {"type": "string", "enum": list(word)} for word in (Basis, Phase, Kind, EventKind)},
+}
+# A field is name:type, or text without a type. With ? it may be null.
+_RECORDS = {
+    "is-open": "is_open:bool product at:time basis:Basis",
+    "status": """product at:time is_open:bool phase:Phase trading_day:day? reason next_change:time? next_phase:Phase?
+        basis:Basis notes:texts sources:texts halted:bool checked:day name""",
+    "sessions": "product trading_day:day open:time close:time basis:Basis "
+    + " ".join(f"{phase}_start:time? {phase}_end:time?" for phase in PHASES),
+    "expiries": """product contract_month contract kind:Kind last_trading_day:day last_trade_time:time
+        final_settlement_day:day? delivery_day:day? basis:Basis exercise_until:time?""",
+    "holidays": "product day:day name whose is_clearing_day:bool basis:Basis",
+    "agenda": "day:day time:time? event:EventKind products:texts contract? description basis:Basis",
+    "next": "schedule fire:time basis:Basis",
+    "products": """product name family? first_day:day? last_day:day? delisted:bool group? cash_market? base_currency?
+        currency? contract_size:decimal? tick_size:decimal? tick_value:decimal? larger_ticks? spread_tick:decimal?
+        strike_step:decimal? settlement? block_size:count? enlight_block_size:count? order_multiple:count?
+        max_term_months:count? as_of? isin? gone_by:day?""",
+    "health": "status rules_error? version revision:day checked:day",
+    "error": "error",
+}
+
+
+def description() -> dict[str, Any]:
+    paths = {f"/v1/{command}": _of_command(command) for command in COMMANDS}
+    text = {"schema": _TYPES["text"]}
+    paths["/metrics"] = _get("metrics", "Gauges for Prometheus.", {"text/plain": text}, METRICS_PARAMETERS)
+    paths["/healthz"] = _get("health", "Whether the rules files loaded.", _json(_reference("health")), {})
+    paths["/"] = _get("board", "A board for a desk.", {"text/html": text}, {})
+    paths["/openapi.json"] = _get("openapi", "This description.", _json({"type": "object"}), {})
+    about = (
+        "Trading hours, holidays, expiries and schedules for Eurex. Instants are in UTC. One request may ask for "
+        f"{limits.MOST_PRODUCTS} products, {limits.MOST_DAYS:,} days and {limits.MOST_ROWS:,} rows."
+    )
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "eurex-sessions", "version": eurex_sessions.__version__, "description": about},
+        "paths": paths,
+        "components": {"schemas": {_title(name): _record(fields) for name, fields in _RECORDS.items()}},
+    }
+
+
+def _of_command(command: str) -> dict[str, Any]:
+    parameters = parameters_of(command)
+    if command == "is-open":
+        return _get("is_open", "Whether a product is open.", _json(_reference(command)), parameters)
+    content = {MEDIA_TYPES[name]: {"schema": _TYPES["text"]} for name in _choices(parameters["format"])}
+    content[MEDIA_TYPES["xlsx"]] = {"schema": {"type": "string", "format": "binary"}}
+    content |= _json({"type": "array", "items": _reference(command)})
+    path = _get(command, command_of(command).get_short_help_str(200), content, parameters)
+    responses = path["get"]["responses"]
+    responses["200"]["headers"] = {
+        "ETag": {"schema": _TYPES["text"]},
+        REMARK: {"description": "What the command says beside its answer.", "schema": _TYPES["text"]},
+    }
+    responses["304"] = {"description": "The answer is the one named in If-None-Match."}
+    return path
+
+
+def _get(name: str, summary: str, content: dict[str, Any], parameters: dict[str, click.Parameter]) -> dict[str, Any]:
+    responses = {"200": {"description": "The answer.", "content": content}}
+    if parameters:
+        responses["400"] = {"description": "A bad request, or one past a limit.", "content": _json(_reference("error"))}
+    described = [_parameter(*pair) for pair in parameters.items()]
+    return {"get": {"operationId": name, "summary": summary, "parameters": described, "responses": responses}}
+
+
+def _parameter(name: str, parameter: click.Parameter) -> dict[str, Any]:
+    schema: dict[str, Any] = {"type": "string", "maxLength": LONGEST_VALUE}
+    if choices := _choices(parameter):
+        schema = {"type": "string", "enum": choices}
+    elif is_flag(parameter) or isinstance(parameter.type, click.types.IntParamType):
+        schema = _TYPES["bool" if is_flag(parameter) else "count"]
+    meaning = "Default: json." if name == "format" else getattr(parameter, "help", None) or _ARGUMENTS[name]
+    schema = {"type": "array", "items": schema} if is_repeatable(parameter) else schema
+    return {"name": name, "in": "query", "required": parameter.required, "description": meaning, "schema": schema}
+
+
+def _choices(parameter: click.Parameter) -> list[str]:
+    return list(getattr(parameter.type, "choices", ()))
+
+
+def _record(fields: str) -> dict[str, Any]:
+    properties = {}
+    for field in fields.split():
+        name, _, kind = field.rstrip("?").partition(":")
+        schema = _TYPES[kind or "text"]
+        properties[name] = {"anyOf": [schema, {"type": "null"}]} if field.endswith("?") else schema
+    return {"type": "object", "properties": properties, "required": list(properties)}
+
+
+def _title(name: str) -> str:
+    return name.title().replace("-", "")
+
+
+def _reference(name: str) -> dict[str, str]:
+    return {"$ref": f"#/components/schemas/{_title(name)}"}
+
+
+def _json(schema: dict[str, Any]) -> dict[str, Any]:
+    return {"application/json": {"schema": schema}}

@@ -1,0 +1,186 @@
+"""The routes."""
+
+import hashlib
+import json
+import warnings
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote_plus
+
+import anyio
+import msgspec
+from anyio import to_process, to_thread
+from starlette.applications import Starlette
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+import eurex_sessions
+from eurex_sessions._catalog.catalog import index_of
+from eurex_sessions._cli import options
+from eurex_sessions._engine.units import to_datetime
+from eurex_sessions._errors import Error, InputWarning
+from eurex_sessions._export.csv_and_json import to_json
+from eurex_sessions._product.product import calendar_of
+from eurex_sessions._rules.built_in import checked_day
+from eurex_sessions._server.limits import is_large, refuse_past_limits
+from eurex_sessions._server.live_rules import LiveRules
+from eurex_sessions._server.openapi import MEDIA_TYPES, REMARK, description
+from eurex_sessions._server.parameters import (
+    COMMANDS,
+    METRICS_PARAMETERS,
+    Query,
+    arguments_of,
+    parameters_of,
+    read_query,
+    value_of,
+)
+from eurex_sessions._server.work import run_command
+from eurex_sessions._text.display import in_flags, printable
+
+_WATCH_SECONDS = 0.5
+_MOST_REMARKS = 10
+_BOARD = {
+    "/": ("index.html", "text/html"),
+    "/board.js": ("board.js", "text/javascript"),
+    "/board.css": ("board.css", "text/css"),
+}
+_POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:"
+_NOT_KEPT = {"Cache-Control": "no-cache"}
+_HEADERS = {**_NOT_KEPT, "Content-Security-Policy": _POLICY, "X-Content-Type-Options": "nosniff"}
+
+
+class _Service:
+    def __init__(self, rules: LiveRules) -> None:
+        self._rules = rules
+
+    @asynccontextmanager
+    async def running(self, _: Starlette) -> AsyncIterator[None]:
+        # Large requests queue apart, so that they cannot take every worker.
+        self._workers = {False: anyio.CapacityLimiter(2), True: anyio.CapacityLimiter(2)}
+        async with anyio.create_task_group() as tasks:
+            tasks.start_soon(self._watch)
+            yield
+            tasks.cancel_scope.cancel()
+
+    async def _watch(self) -> None:
+        while True:
+            await anyio.sleep(_WATCH_SECONDS)
+            await to_thread.run_sync(self._rules.refresh)
+
+    async def is_open(self, request: Request) -> Response:
+        """The one command that is too quick for a worker. It prints a word, so JSON is its only format here."""
+        query = read_query(parameters_of("is-open"), (pair for pair in _pairs(request) if pair != ("format", "json")))
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", InputWarning)
+            answer = self._answer(query["product"][0], query)
+        response = Response(msgspec.json.encode(answer), 200, _NOT_KEPT, "application/json")
+        return _with_remarks(response, [f"Warning: {in_flags(str(one.message))}" for one in caught])
+
+    def _answer(self, symbol: str, query: Query) -> dict[str, Any]:
+        meaning = index_of(self._rules.catalog).meaning(symbol, "as-if-listed" in query)
+        instant = options.instant(value_of(query, "at"), value_of(query, "tz"))
+        return {
+            "is_open": meaning.is_open(instant, value_of(query, "phase"), value_of(query, "contract")),
+            "product": meaning.product.id,
+            "at": to_datetime(instant),
+            "basis": calendar_of(meaning.product).basis_at(instant),
+        }
+
+    async def command(self, name: str, request: Request) -> Response:
+        query = read_query(parameters_of(name), _pairs(request))
+        refuse_past_limits(name, query)
+        workers = self._workers[is_large(name, query)]
+        code, body, remarks = await to_process.run_sync(
+            run_command, arguments_of(name, query), self._rules.packed, cancellable=True, limiter=workers
+        )
+        if code:
+            message = remarks[-1].removeprefix("eurex-sessions: ")
+            raise HTTPException(500 if message.startswith("unexpected ") else 400, message)
+        format_ = (value_of(query, "format") or "json").casefold()
+        response = _unless_known(request, body, MEDIA_TYPES[format_])
+        if format_ in ("csv", "ics", "xlsx"):
+            response.headers["Content-Disposition"] = f'attachment; filename="{name}.{format_}"'
+        return _with_remarks(response, remarks)
+
+    async def metrics(self, request: Request) -> Response:
+        query = read_query(METRICS_PARAMETERS, _pairs(request))
+        refuse_past_limits("metrics", query)
+        lines = _gauge("eurex_rules_ok", "1 if the rules files loaded, 0 if older rules are in force.")
+        lines += [
+            f"eurex_rules_ok {self._rules.error is None:d}",
+            *_gauge("eurex_open", "1 if the product is open, else 0."),
+        ]
+        for symbol in dict.fromkeys(query.get("product", ())):
+            label = json.dumps(printable(symbol), ensure_ascii=False)
+            lines.append(f"eurex_open{{product={label}}} {self._answer(symbol, query)['is_open']:d}")
+            await anyio.lowlevel.checkpoint()  # A product's first answer builds its tables.
+        return Response("".join(f"{line}\n" for line in lines), 200, _HEADERS, "text/plain; version=0.0.4")
+
+    async def health(self, _: Request) -> Response:
+        """Broken rules leave it at 200: a restart would lose the last good ones."""
+        rules = self._rules
+        state = {"status": "degraded" if rules.error else "ok", "rules_error": rules.error}
+        versions = {
+            "version": eurex_sessions.__version__,
+            "revision": str(rules.catalog.revision),
+            "checked": str(checked_day()),
+        }
+        return Response(to_json(state | versions), 200, _HEADERS, "application/json")
+
+
+def make_app(rules: LiveRules) -> Starlette:
+    service = _Service(rules)
+    files = {
+        path: ((Path(__file__).parent / "board" / name).read_bytes(), kind) for path, (name, kind) in _BOARD.items()
+    }
+    files["/openapi.json"] = to_json(description()), "application/json"
+    routes = [
+        Route("/v1/is-open", service.is_open),
+        *(Route(f"/v1/{name}", partial(service.command, name)) for name in COMMANDS if name != "is-open"),
+        Route("/metrics", service.metrics),
+        Route("/healthz", service.health),
+        *(Route(path, partial(_file, *file)) for path, file in files.items()),
+    ]
+    return Starlette(
+        routes=routes, lifespan=service.running, exception_handlers={Error: _refusal, HTTPException: _refusal}
+    )
+
+
+async def _file(body: bytes, media_type: str, request: Request) -> Response:
+    return _unless_known(request, body, media_type)
+
+
+async def _refusal(_: Request, error: Exception) -> Response:
+    if isinstance(error, HTTPException):
+        code, message, headers = error.status_code, error.detail, {**_HEADERS, **(error.headers or {})}
+    else:
+        code, message, headers = 400, printable(in_flags(str(error))), _HEADERS
+    return Response(to_json({"error": message}), code, headers, "application/json")
+
+
+def _unless_known(request: Request, body: bytes, media_type: str) -> Response:
+    """304 if the client has these very bytes."""
+    headers = {**_HEADERS, "ETag": f'"{hashlib.sha256(body).hexdigest()[:32]}"'}
+    known = {tag.strip().removeprefix("W/") for tag in request.headers.get("If-None-Match", "").split(",")}
+    return Response(None, 304, headers) if known & {headers["ETag"], "*"} else Response(body, 200, headers, media_type)
+
+
+def _with_remarks(response: Response, remarks: list[str]) -> Response:
+    for remark in remarks[:_MOST_REMARKS]:
+        response.headers.append(REMARK, printable(remark)[:300].encode("ascii", "backslashreplace").decode().strip())
+    return response
+
+
+def _pairs(request: Request) -> list[tuple[str, str]]:
+    """Starlette's own reading of the query takes longer than the answer of `is-open`."""
+    parts = (part.partition("=") for part in request.scope["query_string"].decode(errors="replace").split("&") if part)
+    return [(unquote_plus(name), unquote_plus(value)) for name, _, value in parts]
+
+
+def _gauge(name: str, meaning: str) -> list[str]:
+    return [f"# HELP {name} {meaning}", f"# TYPE {name} gauge"]
