@@ -42,4 +42,5 @@ def test_it_runs_outside_the_checkout(tmp_path, package):
     shutil.rmtree(source)
     assert python(ASK, site) == "2026-03-16"
     assert (site / "eurex_sessions/py.typed").exists()
+    assert (site / "eurex_sessions/_server/board/board.js").exists()
     assert (site / "bin/eurex-sessions").exists()
