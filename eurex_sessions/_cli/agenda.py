@@ -32,7 +32,10 @@ def agenda(
     as_if_listed: bool,
     **how: Any,
 ) -> None:
-    """What is out of the ordinary: holidays, hours that move, last trades, deliveries."""
+    """What is out of the ordinary in the coming days.
+
+    Holidays, early closes, hours that move, last trades, last exercise and deliveries, in order of time.
+    """
     rolls = None if roll_days is None else read_roll_days(roll_days)
     subject = Subject(
         options.products_of(products, as_if_listed), open_span(first, last, usual_length(how, USUAL_DAYS)), kind, rolls

@@ -52,7 +52,6 @@ class RuleSet:
 class ProductRules(Struct, frozen=True):
     id: str
     book: RuleBook
-    is_group: bool
     entry: Entry  # With all that it inherits.
     line: tuple[Definition, ...]
     labels: frozenset[str]  # Every name by which a notice may reach it.
@@ -90,9 +89,7 @@ class Assembler:
             with blaming(leaf.where):
                 self._sets[key] = self._rule_set(entry, leaf.name, named, home, is_guessed)
         shared, calendars = self._sets[key]
-        return ProductRules(
-            leaf.name.upper(), self.book, leaf.section == "groups", entry, tuple(line), calendars.union(labels), shared
-        )
+        return ProductRules(leaf.name.upper(), self.book, entry, tuple(line), calendars.union(labels), shared)
 
     def _rule_set(
         self, entry: Entry, name: str, labels: tuple[str, ...], home: str | None, is_guessed: bool
