@@ -39,6 +39,7 @@ class Event(Struct, frozen=True):
     title: str = ""
     details: tuple[str, ...] = ()
     products: tuple[str, ...] = ()
+    number: int = 0  # Tells a day's outages apart.
 
     @property
     def row(self) -> dict[str, Any]:

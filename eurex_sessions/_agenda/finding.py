@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime
+from itertools import groupby
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,8 +11,9 @@ from msgspec.structs import replace
 
 from eurex_sessions._agenda.event import Event, EventKind, shared
 from eurex_sessions._agenda.moved_hours import moves_of_hours
+from eurex_sessions._boundary.durations import duration_text
 from eurex_sessions._boundary.tables import table_rows
-from eurex_sessions._engine.units import NEVER, Ints, day_number, to_date, to_datetime
+from eurex_sessions._engine.units import MICROSECOND, NEVER, Ints, day_number, to_date, to_datetime
 from eurex_sessions._product import tables
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.contracts import kinds_of
@@ -30,24 +33,27 @@ class Agenda(NamedTuple):
 
 
 def agenda_of(products: Sequence[Product], first: int, last: int, kind: str, roll_days: int | None = None) -> Agenda:
-    events, unknown = [], []
+    events, undated, unrolled, kind = [], [], [], str(kind).lower()
     for product in products:
-        calendar, kinds = calendar_of(product), dated_kinds_of(calendar_of(product), kind)
-        found = list(events_of(product, first, last, kinds))
+        calendar = calendar_of(product)
+        found = list(events_of(product, first, last, dated_kinds_of(calendar, kind)))
+        if any(calendar.lacks_dates(one, first, last) for one in kinds_of(calendar, kind) if one in calendar.kinds):
+            undated.append(product.id)
         if roll_days is not None and Kind.MONTHLY in calendar.listed_kinds:
             found += _own(product, _rolls(calendar, first, last, roll_days))
+        elif roll_days is not None and calendar.kinds:
+            unrolled.append(product.id)
         # Contracts are computed for the whole range, but those outside the product's life never were.
         events += [
             one for one in found if product.as_if_listed or not one.contract or one.basis is not Basis.HYPOTHETICAL
         ]
-        if (
-            set(kinds_of(calendar, kind)) & set(calendar.kinds) - set(kinds)
-            and calendar.first <= last
-            and first <= calendar.last
-        ):
-            unknown.append(product.id)
-    remark = f"No source gives the last trading days of {some_of(unknown)}, so the agenda lacks them."
-    return Agenda(shared(events), [remark] if unknown else [])
+    gaps = {"last trading days": undated, "rolls": unrolled}
+    remarks = [
+        f"No source gives the {what} of {some_of(ids)}, so the agenda lacks them." for what, ids in gaps.items() if ids
+    ]
+    if kind not in (Kind.MONTHLY, "all") and not any(Kind(kind) in product.kinds for product in products):
+        remarks.append(f"None of these products has {kind} contracts.")
+    return Agenda(shared(events), remarks)
 
 
 def dated_kinds_of(calendar: ProductCalendar, kind: str) -> list[Kind]:
@@ -146,9 +152,10 @@ def _early_closes(calendar: ProductCalendar, first: int, last: int) -> Iterator[
 
 
 def _halts(calendar: ProductCalendar, first: int, last: int) -> Iterator[Event]:
-    for row in table_rows(tables.halts(calendar, first, last)):
-        text = f"Halted until {row['end']:%H:%M} UTC: {row['name']}"
-        yield Event(EventKind.HALT, row["trading_day"], text, row["basis"], row["start"])
+    for day, rows in groupby(table_rows(tables.halts(calendar, first, last)), itemgetter("trading_day")):
+        for number, row in enumerate(rows):
+            text = f"Halted for {duration_text((row['end'] - row['start']) // MICROSECOND * 1000)}: {row['name']}"
+            yield Event(EventKind.HALT, day, text, row["basis"], row["start"], number=number)
 
 
 def _rolls(calendar: ProductCalendar, first: int, last: int, roll_days: int) -> Iterator[Event]:

@@ -17,6 +17,8 @@ from eurex_sessions._vocabulary import BASES, PHASE_WORDS, Phase
 
 _CLOCKS = {"UTC": "UTC", "Frankfurt": FRANKFURT}
 _MAIN = ("open", "close")
+# The product is open on both sides of these, and they mostly move because the auction's length has become known.
+_WITHIN_OPEN = (f"{PHASE_WORDS[Phase.OPENING_AUCTION]} end", f"{PHASE_WORDS[Phase.CONTINUOUS]} start")
 
 
 class _Edge(NamedTuple):
@@ -38,7 +40,7 @@ def moves_of_hours(calendar: ProductCalendar, first: int, last: int) -> Iterator
     days = calendar.sessions.days[max(rows.start - 1, 0) : rows.stop]
     for place in _places_of_moves(calendar, days):
         before, after = (_edges(calendar, int(day)) for day in days[place : place + 2])
-        pairs = {name: (before[name], after[name]) for name in before if name in after}
+        pairs = {name: (before[name], after[name]) for name in before if name in after and name not in _WITHIN_OPEN}
         main = {name: pairs[name] for name in _MAIN}
         if text := _described(main) or _described(pairs):
             basis = BASES[calendar.evidence.history.basis(days[place : place + 2]).max()]

@@ -52,12 +52,14 @@ def days_in(value: Any, today: int | None = None) -> tuple[int, int]:
     if re.fullmatch(r"\d{4}-?w\d\d", text):
         monday = one_day(f"{text[:4]}-{text[-3:]}-1")
         return monday, min(monday + 6, LAST_DAY)
-    if text.count("/") == 1:
+    if _is_interval(text):
         return _interval(text, today)
     if today is not None and text in _DAYS:
         return today + _DAYS[text], today + _DAYS[text]
     if today is not None and (match := re.fullmatch("(last|this|next) (week|month|quarter|year)", text)):
         return _near(today, _STEPS[match[1]], match[2])
+    if re.fullmatch(r"\d{1,3} ?[dwmy][a-z]*", text):
+        raise InputError(f"cannot read {shown(value)} as a day: write a length as P10D, P2W or P3M")
     return one_day(value), one_day(value)
 
 
@@ -121,7 +123,11 @@ def expiry_span(first: str | None, last: str | None) -> tuple[int, int]:
         return open_span(first and to_date(_days_or_month(first, now)[0]), last, 0)
     (low, own_end), (own_start, high) = (_days_or_month(text or "this month", now) for text in (first, last))
     if not last:
-        is_a_start = not first or low == own_end or (_as_month(first) == (low, own_end) and own_end - low < 31)
+        is_a_start = (
+            not first
+            or (low == own_end and not _is_interval(first))
+            or (_as_month(first) == (low, own_end) and own_end - low < 31)
+        )
         months = int(month_of(one(low))[0]) + (11 if first else 12)
         high = days_in_months(months, min(months, LAST_MONTH))[1] if is_a_start else own_end
     elif not first and high < low:
@@ -133,6 +139,15 @@ def whole_months(first: int, last: int) -> tuple[int, int]:
     """The months that these days touch."""
     low, high = month_of(np.array([first, last])).tolist()
     return low, high
+
+
+def part_of_months(first: Any, last: Any) -> tuple[int, int] | None:
+    """The days, if the ends are dates that are not just a way to name months."""
+    with suppress(InputError):
+        low, high = day_span(first, last)
+        if to_date(low).day != 1 or 1 not in (to_date(high).day, to_date(high + 1).day):
+            return low, high
+    return None
 
 
 def _days_or_month(text: str, now: int) -> tuple[int, int]:
@@ -154,9 +169,13 @@ def _with_both_ends(first: Any, last: Any, now: int, length: int) -> tuple[int, 
     """Without an end, a span is the longer period given as its start, or else has this length."""
     low, own_end = (now, now) if _is_missing(first) else days_in(first, now)
     if _is_missing(last):
-        return low, own_end if own_end > low else min(low + length - 1, LAST_DAY)
+        return low, own_end if own_end > low or _is_interval(first) else min(low + length - 1, LAST_DAY)
     own_start, high = days_in(last, now)
     return own_start if _is_missing(first) and high < low else low, high
+
+
+def _is_interval(value: Any) -> bool:
+    return isinstance(value, str) and value.count("/") == 1
 
 
 def _is_missing(end: Any) -> bool:

@@ -14,7 +14,7 @@ from eurex_sessions._cli.publishing import Subject, calendar_options, kind_optio
 from eurex_sessions._engine.units import to_date
 from eurex_sessions._export.csv_and_json import Row
 
-_WIDEST_PRODUCTS = 24
+_WIDEST_PRODUCTS = 40
 
 
 @click.command()

@@ -11,8 +11,8 @@ from eurex_sessions._boundary.tables import Table, joined, table_rows
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import clocks, note_lines, table, tell
 from eurex_sessions._cli.publishing import Subject, calendar_options, kind_option, publish
-from eurex_sessions._engine.units import to_datetime
-from eurex_sessions._errors import NoContractError
+from eurex_sessions._engine.units import to_date, to_datetime
+from eurex_sessions._errors import InputError, NoContractError
 from eurex_sessions._export.csv_and_json import Row
 from eurex_sessions._product import tables
 from eurex_sessions._product.contracts import kinds_of
@@ -24,7 +24,7 @@ from eurex_sessions._product.product import Product, calendar_of
 @click.option(
     "--by",
     type=click.Choice(["month", "day"], case_sensitive=False),
-    help="By contract month or by last trading day. Default: month, but day for parts of months and for calendars.",
+    help="By contract month or by last trading day. Default: month, but day for parts of months and for ics.",
 )
 @kind_option
 @calendar_options
@@ -41,7 +41,10 @@ def expiries(
     """Last trading, settlement and delivery days."""
     chosen, days = options.products_of(products, as_if_listed), expiry_span(first, last)
     local, by_id = options.local_zone(tz, chosen[0]), {product.id: product for product in chosen}
-    is_calendar = options.chosen_format(how["format_"], how["output"]) in ("ics", "html")
+    format_ = options.chosen_format(how["format_"], how["output"])
+    if (format_, by) == ("html", "month"):
+        raise InputError("the page is a grid of days, so it cannot go by month: leave out --by")
+    is_calendar = format_ in ("ics", "html")
     by = by or ("month" if days == days_in_months(*whole_months(*days)) and not is_calendar else "day")
     found, lacking = _of_those_that_have_them(chosen, days, kind, by)
     rows = list[Row](table_rows(found))
@@ -67,6 +70,8 @@ def expiries(
 
     events = (last_trade(row, by_id[row["product"]]) for row in rows)
     publish("expiry calendar", Subject(chosen, days, kind), list(found), rows, lines, events, **how)
+    if not rows and format_ == "table":
+        tell("No contract is found from {} to {}.".format(*map(to_date, days)))
     for error in lacking:
         tell(f"Left out: {error}.")
 

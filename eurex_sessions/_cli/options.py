@@ -66,7 +66,7 @@ def format_options(*more: str) -> Callable[[Command], Command]:
 def _read_reminders(context: click.Context, _: click.Parameter, texts: tuple[str, ...]) -> list[timedelta]:
     in_iso = (re.sub(r"(?i)^(\d+) ?(d|w)(ays?|eeks?)?$", r"P\1\2", text) for text in texts)
     try:
-        return sorted({timedelta(seconds=read_duration(text, "it") // SECOND) for text in in_iso}, reverse=True)
+        return sorted({timedelta(seconds=-(-read_duration(text, "it") // SECOND)) for text in in_iso}, reverse=True)
     except InputError:
         raise click.BadParameter("write a length up to a year, such as 15m, 2h or 1d") from None
 

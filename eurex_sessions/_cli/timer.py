@@ -44,8 +44,9 @@ def timer(
     output: str | None,
 ) -> None:
     """A systemd timer for a schedule, and if wanted its service. It says when it runs out."""
-    if service is not None and not re.fullmatch(r"[\w:.@-]+", service, re.A):
-        raise InputError(f"{shown(service)} is not the name of a systemd unit")
+    for name in (service, os.path.basename(output) if run and output else None):
+        if name is not None and not re.fullmatch(r"[\w:.@-]+", name, re.A):
+            raise InputError(f"{shown(name)} is not the name of a systemd unit")
     if grace is not None and run is None:
         raise InputError("--grace belongs to the service: add --run")
     made, now = options.catalog().schedule(schedule, as_if_listed=as_if_listed), options.instant(at, tz)

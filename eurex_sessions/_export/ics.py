@@ -31,11 +31,12 @@ class Entry:
 def entry_of(event: Event) -> Entry:
     """One that products share is known by the first of them in the alphabet, however they were given."""
     kind = "expiry" if event.kind is EventKind.LAST_TRADE else event.kind
-    when = f"{event.time:%Y-%m-%dT%H%M%S}" if event.kind is EventKind.HALT else event.day  # A day may have several.
     whom = some_of(event.products, 8)
     summary = f"{whom} {event.title}" if event.title else f"{whom}: {event.text}"
     details = (*event.details, *([f"Products: {' '.join(event.products)}"] if event.products[1:] else []))
-    identity = f"{kind}-{min(event.products)}-{event.contract or when}"
+    identity = f"{kind}-{min(event.products)}-{event.contract or event.day}" + (
+        f"-{event.number}" if event.number else ""
+    )
     return Entry(identity, summary, event.basis, event.time or event.day, None, details)
 
 

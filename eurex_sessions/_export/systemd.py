@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from eurex_sessions._errors import InputError, shown
+from eurex_sessions._text.display import counted
 
 SERVICE_MARK = "# Written by eurex-sessions timer, which replaces it while this line stands."
 
@@ -14,7 +15,7 @@ def to_timer(text: str, fires: Sequence[datetime], service: str | None) -> bytes
     if service and not service.endswith((".service", ".target")):
         service += ".service"
     lines = (
-        f"# This timer holds {len(fires)} fires and runs out after {last}. Write it again and restart it.",
+        f"# This timer holds {counted(len(fires), 'fire')} and runs out after {last}. Write it again and restart it.",
         "[Unit]",
         f"Description={text.replace('%', '%%')}, until {last}",
         "",

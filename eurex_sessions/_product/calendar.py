@@ -11,6 +11,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from eurex_sessions._boundary.one_instant import instant_text
+from eurex_sessions._boundary.spans import days_in_months, whole_months
 from eurex_sessions._engine.contract_names import KIND_BY_SLOT, KINDS, slot_in
 from eurex_sessions._engine.contracts import Contracts
 from eurex_sessions._engine.days import Days, days_for
@@ -217,6 +218,16 @@ class ProductCalendar:
         """Those of which it is also known when they are listed."""
         rules = self.rules.shared.contracts
         return tuple(kind for kind in self.dated_kinds if not any(era.rule.is_unknown for era in rules[kind].listing))
+
+    def lacks_dates(self, kind: Kind, first: int, last: int) -> bool:
+        """Whether no source gives the last trading days for some of these days of its life."""
+        for era in self.rules.shared.contracts[kind].expiry:
+            low, high, table = max(first, era.first, self.first), min(last, era.last, self.last), era.rule.table
+            if table is not None and low <= high:
+                start, end = days_in_months(*whole_months(min(table), max(table))) if table else (0, 0)
+                if low < start or high > end:
+                    return True
+        return False
 
     def listed_contracts(self, kind: Kind = Kind.MONTHLY) -> Contracts:
         contracts = self.contracts(kind)

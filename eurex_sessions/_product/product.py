@@ -16,9 +16,9 @@ from eurex_sessions._boundary.faults import Unit
 from eurex_sessions._boundary.instants import look_up, read_instants
 from eurex_sessions._boundary.months import month_span, read_contract_names
 from eurex_sessions._boundary.one_instant import Tz
-from eurex_sessions._boundary.spans import day_span, days_in_months
+from eurex_sessions._boundary.spans import day_span, days_in_months, part_of_months
 from eurex_sessions._boundary.tables import frame
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError, shown, warn
 from eurex_sessions._product import contracts, days, hours, tables
 from eurex_sessions._product.bars import Bars
 from eurex_sessions._product.calendar import ProductCalendar
@@ -309,16 +309,21 @@ class Product:
         return contracts.last_trading_day(contracts.find(self._calendar, read_contract_names(month), kind))
 
     def expiries(
-        self, first: Any, last: Any, *, kind: str = "monthly", by: Literal["month", "day"] = "month"
+        self, first: Any, last: Any, *, kind: str = "monthly", by: Literal["month", "day"] | None = None
     ) -> "pd.DataFrame":
         """A row a contract of these months, both ends included. `kind` is one of `kinds`, or all.
 
-        With `by="day"` the ends are days, and the rows are the contracts that last trade on them.
+        A date stands for its month. With `by="day"` the rows are the contracts that last trade on these days.
         """
-        if by not in ("month", "day"):
+        if by not in (None, "month", "day"):
             raise InputError(f"by must be month or day, not {shown(by)}")
         span = day_span(first, last) if by == "day" else days_in_months(*month_span(first, last))
-        return frame(tables.expiries(self._calendar, *span, kinds_of(self._calendar, kind), by))
+        found = tables.expiries(self._calendar, *span, kinds_of(self._calendar, kind), by or "month")
+        if by is None and (days := part_of_months(first, last)):
+            ends = np.asarray(found["last_trading_day"]).view(np.int64)
+            if ((ends < days[0]) | (ends > days[1])).any():
+                warn('dates stand for their months, and some contracts end on other days: add by="day" or "month"')
+        return frame(found)
 
     @signatures.listed
     def listed(self, at: Any, *, kind: str = "monthly", tz: Tz = None, unit: Unit = None) -> Any:

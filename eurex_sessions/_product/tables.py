@@ -8,7 +8,8 @@ from eurex_sessions._boundary.answer_types import Labels
 from eurex_sessions._boundary.spans import whole_months
 from eurex_sessions._boundary.tables import Table, joined, repeated
 from eurex_sessions._engine.contract_names import MONTH_ALONE, name_of
-from eurex_sessions._engine.units import MISSING, Ints
+from eurex_sessions._engine.units import MISSING, Ints, to_date
+from eurex_sessions._errors import UnknownRuleError, warn
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.contracts import AS_CODE
 from eurex_sessions._vocabulary import BASES, PHASES, Kind
@@ -51,7 +52,13 @@ def expiries(calendar: ProductCalendar, first: int, last: int, kinds: Sequence[K
         keys, (low, high) = (
             (built.rows.last_trading_day, (first, last)) if by == "day" else (built.months, whole_months(first, last))
         )
-        tables.append(contracts(calendar, kind, np.flatnonzero((keys >= low) & (keys <= high))))
+        places = np.flatnonzero((keys >= low) & (keys <= high))
+        if calendar.lacks_dates(kind, first, last):
+            gap = f"no source gives all the last trading days of {calendar.id} from {to_date(first)} to {to_date(last)}"
+            if not len(places):
+                raise UnknownRuleError(f"{gap}; a rules file can add them")
+            warn(f"{gap}, so some may be missing")
+        tables.append(contracts(calendar, kind, places))
     return joined(tables, "last_trade_time")
 
 

@@ -12,7 +12,7 @@ from eurex_sessions._errors import NoContractError
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.settlement_times import DailySettlement
 from eurex_sessions._schedule.fires import Fires
-from eurex_sessions._schedule.plan import CONTRACT_EVENTS, QUARTERLY, DayFilter, Plan
+from eurex_sessions._schedule.plan import CONTRACT_EVENTS, QUARTERLY, DayFilter, Plan, kind_of
 from eurex_sessions._vocabulary import BASES, Basis, Kind, Phase
 
 _MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
@@ -112,7 +112,7 @@ def _of_contracts(plan: Plan, calendar: ProductCalendar) -> _Runs:
 
 def _contracts(series: str, calendar: ProductCalendar) -> tuple[Kind, Ints]:
     """The kind of a series, and the rows of those of its contracts that end in the product's life."""
-    kind = Kind.MONTHLY if series == QUARTERLY else Kind(series)
+    kind = kind_of(series)
     contracts = calendar.contracts(kind)
     days = contracts.rows.last_trading_day
     in_series = contracts.months % 3 == 2 if series == QUARTERLY else True

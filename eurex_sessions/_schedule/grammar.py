@@ -29,12 +29,14 @@ def parse(words: Words) -> Plan:
     plan = _event(words, product)
     if words.accept("on", "on DAYS, as in on last trading day of month"):
         plan = replace(plan, days=_days(words))
+        if re.fullmatch(r"[+-]\d+[hms].*", words.peek()):
+            raise words.fault("an offset in time follows the event, before on", words.taken + 1)
     words.finish()
     return plan
 
 
 def _event(words: Words, product: str) -> Plan:
-    if (phase := words.peek()) in PHASES:
+    if (phase := words.peek().partition(".")[0].replace("-", "_")) in PHASES and not re.fullmatch(_EDGES, words.peek()):
         raise words.fault(f"write {phase}.start or {phase}.end", words.taken + 1)
     if event := words.accept(
         f"open|close|settlement|{_EDGES}", "open", "close", "PHASE.start", "PHASE.end", "settlement"
@@ -48,7 +50,9 @@ def _event(words: Words, product: str) -> Plan:
     if words.peek(1) not in CONTRACT_EVENTS and words.accept("daily", "daily at TIME"):
         words.require("at", "at TIME", "expiry")
         return Plan(product, "daily", at=_clock(words))
-    series = _series(words)
+    series = _series(words, "expiry")
+    if words.taken == 1 and words.peek() in ("comdty", "index", "curncy", "si"):
+        raise words.fault("put a symbol that has spaces in quotation marks", 2)
     event = words.require("|".join(CONTRACT_EVENTS), *CONTRACT_EVENTS)
     plan = Plan(product, event, series, _shift(words))
     if words.accept("at", "at TIME, as in at 09:00 CET"):
@@ -88,8 +92,8 @@ def _window(words: Words) -> tuple[Clock, Clock]:
 
 def _days(words: Words) -> DayFilter:
     words.accept("the|a")
-    if edge := words.accept("first|last", "first trading day of month", "last trading day of month"):
-        _phrase(words, "trading day of")
+    if edge := words.accept("first|last", "first or last trading day of week, month, quarter or year"):
+        _phrase(words, "trading day of", " week, month, quarter or year")
         words.accept("the|each|every")
         return DayFilter(
             "first" if edge == "first" else "last", words.require("|".join(PERIODS), *PERIODS), (), _shift(words)
@@ -107,21 +111,21 @@ def _days(words: Words) -> DayFilter:
         side = words.require("before|after", "before holiday", "after holiday")
         _phrase(words, "holiday")
         return DayFilter("before" if side == "before" else "after", shift=_shift(words))
-    series = _series(words)
+    series = _series(words, "expiry day")
     _phrase(words, "expiry day")
     return DayFilter("expiry", series, shift=_shift(words))
 
 
-def _phrase(words: Words, phrase: str) -> None:
+def _phrase(words: Words, phrase: str, then: str = "") -> None:
     """An article may stand before it, and a plural changes nothing."""
     words.accept("the|an?")
     parts = phrase.split()
     for place, part in enumerate(parts):
-        words.require(f"{part}s?", " ".join(parts[place:]))
+        words.require(f"{part}s?", " ".join(parts[place:]) + then)
 
 
-def _series(words: Words) -> str:
-    return words.accept(_SERIES, "quarterly, weekly, month_end or daily expiry").replace("-", "_") or Kind.MONTHLY
+def _series(words: Words, of: str) -> str:
+    return words.accept(_SERIES, f"quarterly, weekly, month_end or daily {of}").replace("-", "_") or Kind.MONTHLY
 
 
 def _shift(words: Words) -> int:
@@ -139,7 +143,7 @@ def _offset(words: Words) -> int:
 def _length(words: Words, text: str) -> int:
     length = parse_duration(text)
     if length is None or length % SECOND or length > _LONGEST:
-        raise words.fault("write a length of whole seconds, up to a year, as one word: 30s, 15m or 1h30m")
+        raise words.fault("write hours, minutes and whole seconds, up to a year, as one word: 30s, 15m or 1h30m")
     return length
 
 

@@ -65,9 +65,19 @@ class Plan(Struct, frozen=True):
         )
 
     @property
+    def kinds(self) -> set[Kind]:
+        """Those of the contracts that its event or its days count from."""
+        series = [self.series] if self.event in CONTRACT_EVENTS else []
+        return set(map(kind_of, [*series, self.days.of] if self.days and self.days.rule == "expiry" else series))
+
+    @property
     def _keeps_time_as_written(self) -> bool:
         """Stored jobs are known by these texts, so they cannot change."""
         return self.event in ("daily", "expiry") and self.series in (Kind.MONTHLY, Kind.WEEKLY) and not self.days
+
+
+def kind_of(series: str) -> Kind:
+    return Kind.MONTHLY if series == QUARTERLY else Kind(series)
 
 
 def _joined(*words: str) -> str:

@@ -14,14 +14,14 @@ from eurex_sessions._boundary.answer_types import AS_INSTANT
 from eurex_sessions._boundary.faults import Unit
 from eurex_sessions._boundary.instants import look_up, one_instant
 from eurex_sessions._boundary.one_instant import Tz, aware_nanoseconds
-from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, MISSING, to_datetime
+from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, LAST_DAY, MISSING, to_datetime
 from eurex_sessions._errors import InputError, InputTypeError, NoContractError, UnknownHoursError, shown, warn
 from eurex_sessions._product.meaning import Meaning
 from eurex_sessions._product.product import Product, calendar_of, product_state
 from eurex_sessions._schedule.events import bases_of, fires_of
 from eurex_sessions._schedule.fires import Fires
 from eurex_sessions._schedule.grammar import parse
-from eurex_sessions._schedule.plan import CONTRACT_EVENTS, Plan
+from eurex_sessions._schedule.plan import Plan
 from eurex_sessions._schedule.words import Words
 from eurex_sessions._vocabulary import Basis
 
@@ -80,17 +80,19 @@ def make_schedule(text: str, find: Callable[[str], Meaning], *, is_stored: bool 
     except InputError as error:
         raise words.fault(str(error), 1) from None
     product = meaning.product
-    if meaning.contract and (plan.event in CONTRACT_EVENTS or (plan.days and plan.days.rule == "expiry")):
+    if meaning.contract and plan.kinds:
         warn(f"{shown(plan.product)} names one contract, but the schedule fires for every contract of {product.id}")
     plan = replace(plan, product=product.id)
     try:
         fires = fires_of(plan, calendar_of(product))
     except InputError as error:
         if not (is_stored and isinstance(error, NoContractError | UnknownHoursError)):
-            raise words.fault(f"it can never fire: {error}", 2) from None
+            raise words.never(f": {error}") from None
         fires = Fires(np.zeros(0, np.int64), np.zeros(0, np.int64), 1)
     if not fires and not is_stored:
-        raise words.fault(f"it can never fire in the life of {product.id}", 2)
+        raise words.never(f" in the life of {product.id}")
+    if not is_stored and any(calendar_of(product).lacks_dates(kind, LAST_DAY, LAST_DAY) for kind in plan.kinds):
+        warn(f"only some last trading days of {product.id} are known, so this schedule runs out with them")
     return Schedule(product, plan, fires)
 
 

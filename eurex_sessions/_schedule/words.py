@@ -63,6 +63,9 @@ class Words:
             return ScheduleError(f"the schedule {shown(self._text)} ends too soon: add {forms}")
         return self.fault(f"write {forms}", self.taken + 1)
 
+    def never(self, cause: str) -> ScheduleError:
+        return ScheduleError(f"the schedule {shown(self._text)} can never fire{cause}")
+
     def fault(self, cause: str, number: int | None = None) -> ScheduleError:
         number = number or self.taken
         return ScheduleError(

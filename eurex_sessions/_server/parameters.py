@@ -79,7 +79,9 @@ def read_query(known: dict[str, click.Parameter], pairs: Iterable[tuple[str, str
         if is_flag(known[name]) and value.lower() not in _FLAGS:
             raise InputError(f"{name} must be true or false, not {shown(value)}")
         if not is_flag(known[name]) or _FLAGS[value.lower()]:
-            query.setdefault(name, []).append(_with_plus(value) if " " in value and name in ("at", "tz") else value)
+            query.setdefault(name, []).append(
+                _with_plus(value) if " " in value and name in ("at", "tz", "schedule") else value
+            )
     for name, parameter in known.items():
         if parameter.required and name not in query:
             raise InputError(f"the parameter {name} is missing")
@@ -88,7 +90,7 @@ def read_query(known: dict[str, click.Parameter], pairs: Iterable[tuple[str, str
 
 def _with_plus(value: str) -> str:
     """An address turns the + of an offset into a space, unless it is written %2B."""
-    return re.sub(r"^((?:\S+T[\d:.]+)?) (\d\d:?\d\d)$", r"\1+\2", value)
+    return re.sub(r"^((?:\S+T[\d:.]+)?) (?=\d\d:?\d\d$)|(?<=\S ) (?=\d+[dhms])", r"\1+", value)
 
 
 def value_of(query: Query, name: str) -> str | None:

@@ -62,7 +62,8 @@ def test_easter_is_the_same_in_python_the_terminal_a_workbook_and_a_calendar(cli
         ("ODAX SAP FESX", "2026-12-30", ["12-30 13:00 ODAX SAP: Early close"]),
         ("ODAX", "2027-01-04", []),  # The day after an early close is no move of hours.
         ("FCMU", "2022-09-01/2022-10-10", ["10-10 FCMU: First day of trading"]),
-        ("FDAX", "2020-04-14", ["04-14 07:25 FDAX: Halted until 11:50 UTC: Outage"]),
+        ("FDAX", "2020-04-14", ["04-14 07:25 FDAX: Halted for 4h25m: Outage"]),
+        ("CONF FESA", "2026-07-03", []),  # From this day the length of their auction is known.
         ("RSEU", "2026-07-04/2026-12-31", []),
     ],
 )
@@ -96,7 +97,10 @@ def test_users_rules_and_their_basis(load):
 def test_it_says_what_it_cannot_know(cli):
     with pytest.warns(es.InputWarning, match="No source gives the last trading days of TESX"):
         es.agenda("TESX", "2026-03")
-    assert "TESX, so the agenda lacks them" in cli("agenda", "TESX", "--from", "2026-03").err
+    assert "FEMP, so the agenda lacks them" in cli("agenda", "FEMP", "--from", "2027-02").err
+    assert cli("agenda", "FEMP", "--from", "2026-02").err == ""
+    assert "the rolls of FCCO" in cli("agenda", "FCCO", "--roll-days", 2).err
+    assert "has weekly contracts" in cli("agenda", "FESX", "--kind", "weekly").err
 
 
 def test_it_looks_two_weeks_ahead(cli):

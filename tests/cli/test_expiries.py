@@ -51,4 +51,20 @@ def test_a_product_without_them_does_not_fail_the_rest(cli, arguments, kept, rem
 def test_python_goes_by_day_if_asked():
     ogbl = es.product("OGBL")
     assert ogbl.expiries("2026-03-23", "2026-03-29", by="day")["contract"].tolist() == ["2026-04"]
-    assert ogbl.expiries("2026-03-23", "2026-03-29")["contract"].tolist() == ["2026-03"]
+    assert ogbl.expiries("2026-03-01", "2026-04-01")["contract"].tolist() == ["2026-03", "2026-04"]
+    with pytest.warns(es.InputWarning, match='add by="day"'):
+        assert ogbl.expiries("2026-03-23", "2026-03-29")["contract"].tolist() == ["2026-03"]
+
+
+def test_past_the_end_of_a_table_of_dates_nothing_is_known():
+    with pytest.raises(es.UnknownRuleError):
+        es.product("FEMP").expiries("2027", "2027")
+    with pytest.warns(es.InputWarning, match="some may be missing"):
+        assert es.product("FEMP").expiries("2026-12", "2027-03")["contract"].tolist() == ["2026-12"]
+    with pytest.warns(es.InputWarning, match="runs out"):
+        es.schedule("FEMP close on expiry day")
+
+
+@pytest.mark.parametrize("command", ["expiries", "sessions", "agenda"])
+def test_an_interval_of_one_day_is_not_widened(cli, command):
+    assert len(json.loads(cli(command, "FESX", "--from", "2027-06-18/P1D", "--format", "json").out)) == 1

@@ -123,3 +123,15 @@ def test_users_text_stays_text_in_a_workbook(cli, rules_file):
     rules_file('products.MINE = { like = "FESX", name = "=HYPERLINK(1)" }')
     name = sheet(cli("products", "hyperlink", "--format", "xlsx", "--rules", "desk.toml"))["B2"]
     assert (name.value, name.data_type) == ("=HYPERLINK(1)", "s")
+
+
+def test_a_corrected_outage_keeps_its_uid(cli, rules_file):
+    uids = []
+    for start in ("09:00", "09:30"):
+        halts = (
+            f'{{ days = [2027-06-15], applies_to = "FESX", {times} }}'
+            for times in (f'start = "{start}", end = "10:00"', 'start = "15:00"')
+        )
+        rules_file(f"halts = [{', '.join(halts)}]")
+        uids.append([uid for uid in events(cli("agenda", "FESX", *JUNE, "--rules", "desk.toml")) if "halt" in uid])
+    assert uids[0] == uids[1] == ["halt-FESX-2027-06-15@eurex-sessions", "halt-FESX-2027-06-15-1@eurex-sessions"]

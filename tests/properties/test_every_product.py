@@ -58,6 +58,7 @@ def test_sessions(product):
 
 
 @once_for_each(contract_rules)
+@pytest.mark.filterwarnings("ignore:no source gives all the last trading days")
 def test_contracts(product):
     if not product.kinds:
         with pytest.raises(es.NoContractError, match="perpetual"):

@@ -2,6 +2,7 @@
 
 import pickle
 from datetime import date, timedelta
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
@@ -121,7 +122,7 @@ def test_chosen_days_against_a_walk_through_the_calendar(id, shift):
 def test_a_window_fires_on_the_open_minutes_that_its_clock_counts(text, zone, start, length, step, moment):
     schedule, (first, end) = es.schedule(text, as_if_listed=True), span_from(moment.replace(second=0, microsecond=0), 8)
     minutes = np.arange(first, end, np.timedelta64(1, "m"))
-    local = pd.DatetimeIndex(minutes, tz="UTC").tz_convert(zone)
+    local = pd.DatetimeIndex(minutes, tz="UTC").tz_convert(ZoneInfo(zone))  # By name, pandas 2 stops at 2037.
     counted = ((local.hour * 60 + local.minute).to_numpy() - start) % 1440
     expected = minutes[schedule.product.is_open(minutes) & (counted < length) & (counted % step == 0)]
     assert np.array_equal(schedule.between(first, end), expected)

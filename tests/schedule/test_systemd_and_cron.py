@@ -65,6 +65,7 @@ def test_the_service_guards_itself_with_the_same_rules(cli, tmp_path, rules_file
         (["--run", "no-such-program", "-o", "a.timer"], "cannot find a program"),
         (["--run", "true", "--grace", "soon", "-o", "a.timer"], "grace must be"),
         (["--run", "true", "-o", "mine.timer"], "mine.service was not written by this command"),
+        (["--run", "true", "-o", "a b.timer"], "not the name of a systemd unit"),
         (["--grace", "5m"], "add --run"),
     ],
 )

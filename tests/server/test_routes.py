@@ -22,7 +22,7 @@ SAME = {
     "expiries?product=FESX&product=OGBL&from=2026&kind=all": "expiries FESX OGBL --from 2026 --kind all",
     "holidays?product=MINE&from=2026&as_if_listed=false": "holidays MINE --from 2026",
     "agenda?product=MINE&product=SAP&from=2026&roll-days=2": "agenda MINE SAP --from 2026 --roll-days 2",
-    f"next?schedule=MINE+close+-5m&count=3&at={AT}": f"next 'MINE close -5m' -n 3 --at {AT}",
+    f"next?schedule=MINE+close++5m&count=3&at={AT}": f"next 'MINE close +5m' -n 3 --at {AT}",
     "products": "products",
     "products?text=de12&groups=true": "products de12 --groups",
 }
