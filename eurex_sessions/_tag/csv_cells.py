@@ -21,7 +21,12 @@ class Speller:
     """Takes each cell from a table of all that it can be. A table ends with an empty cell, then with no cell."""
 
     def __init__(self, header: Header, added: Sequence[str], ending: bytes) -> None:
-        self._delimiter, self._width, self._added, self._ending = header.delimiter, len(header.names), added, ending
+        self._delimiter, self._width, self._added, self._ending = (
+            header.delimiter,
+            len(header.names),
+            added,
+            ending.decode(),
+        )
         states = zip_longest(
             map(spelt, IS_OPEN[:UNKNOWN_PRODUCT].tolist()), PHASE_LABELS, range(len(IS_OPEN)), fillvalue=""
         )
@@ -34,25 +39,30 @@ class Speller:
 
     def spell(self, records: Records, tags: Tags, skipped: Bools, has_header: bool) -> Any:
         """The records' bytes with their labels. Short rows are padded, so that the labels line up."""
-        cells = [_picked(self._states, tags.states, skipped), _dated(self._days, tags.days, FIRST_DAY, skipped)]
+        columns = [(self._states, tags.states), _dated(self._days, tags.days, FIRST_DAY)]
         if len(self._added) > 3:
-            cells.append(_dated(self._months, tags.months, FIRST_MONTH, skipped))
-        if (short := (records.widths < self._width) & ~skipped).any():
-            cells.insert(0, pc.binary_repeat(_scalar(self._delimiter), (self._width - records.widths) * short))
+            columns.append(_dated(self._months, tags.months, FIRST_MONTH))
+        # Rows mostly end alike, so each distinct ending is spelt once. Its number has a digit for each cell.
+        numbers = np.maximum(self._width - records.widths, 0) * ~skipped
+        for table, places in columns:
+            digits = np.full(len(skipped), len(table) - 1)
+            digits[~skipped] = places
+            numbers = numbers * len(table) + digits
+        encoded = pa.array(numbers).dictionary_encode()
+        numbers, cells = encoded.dictionary.to_numpy(), [_scalar(self._ending), _scalar("")]
+        for table, _ in reversed(columns):
+            numbers, digits = np.divmod(numbers, len(table))
+            cells.insert(0, table.take(digits))
+        endings = pc.binary_join_element_wise(pc.binary_repeat(_scalar(self._delimiter), pa.array(numbers)), *cells)
+        places = encoded.indices.to_numpy().copy()
         if has_header:
-            cells[0] = pa.concat_arrays([self._table([self._delimiter.join(self._added)])[:1], cells[0][1:]])
-        ending, nothing = _scalar(self._ending.decode()), _scalar("")
-        return contents(pc.binary_join_element_wise(records.texts(self._width), *cells, ending, nothing))[1]
+            places[0] = len(endings)
+            endings = pa.concat_arrays([endings, self._table([self._delimiter.join(self._added) + self._ending])])
+        return contents(records.followed_by(self._width, endings, places))[1]
 
 
-def _dated(table: Any, numbers: Ints, first: int, skipped: Bools) -> Any:
-    return _picked(table, np.where(numbers == MISSING, len(table) - 2, numbers - first), skipped)
-
-
-def _picked(table: Any, places: Any, skipped: Bools) -> Any:
-    every = np.full(len(skipped), len(table) - 1)
-    every[~skipped] = places
-    return table.take(every)
+def _dated(table: Any, numbers: Ints, first: int) -> tuple[Any, Ints]:
+    return table, np.where(numbers == MISSING, len(table) - 2, numbers - first)
 
 
 def _scalar(text: str) -> Any:

@@ -54,9 +54,11 @@ class Records:
         ends[(self._bytes[ends - 1] == _RETURN) & (ends > self.starts)] -= 1
         return ends
 
-    def texts(self, width: int) -> Any:
+    def followed_by(self, width: int, endings: Any, places: NDArray[Any]) -> Any:
+        """Each record's first `width` cells, then the ending at its place."""
         pieces = self._slices(np.column_stack([self.starts, self._text_ends(width)]).ravel())
-        return pc.take(pieces, np.arange(0, len(pieces), 2), boundscheck=False)
+        order = np.column_stack([np.arange(0, len(pieces), 2), places + len(pieces)]).ravel()
+        return pc.take(pa.concat_arrays([pieces, endings]), order, boundscheck=False)
 
     def is_blank(self, rows: Ints, starts: Ints) -> Bools:
         """Whether these records hold nothing but padding, from the given places on."""
