@@ -34,6 +34,9 @@ class One(Struct, frozen=True):
     def present(self, number: int) -> int:
         return number
 
+    def are_known(self, numbers: list[int]) -> Iterable[bool]:
+        return map(MISSING.__ne__, numbers)
+
     def holding(self, number: int) -> "One":
         return One(number)
 
@@ -73,6 +76,10 @@ class Many(Struct, frozen=True):
     def present(self, numbers: Ints) -> Ints:
         return numbers if self.absent is None else numbers[~self.absent]
 
+    def are_known(self, columns: list[Ints]) -> Iterable[bool]:
+        """For each column, whether any row has a value in it."""
+        return (bool((self.present(column) != MISSING).any()) for column in columns)
+
     def holding(self, numbers: Ints) -> "Many":
         """The same rows with other numbers."""
         return Many(numbers, self.absent, self.form)
@@ -90,6 +97,7 @@ class Given(Protocol):
     def first_where(self, wrong: Some) -> int | None: ...
     def at(self, position: int) -> int: ...
     def present(self, numbers: Some, /) -> Some: ...
+    def are_known(self, columns: Some, /) -> Iterable[bool]: ...
     def holding(self, numbers: Some, /) -> "Given": ...
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from datetime import date
 from functools import cache
+from itertools import compress
 from typing import Any
 
 from eurex_sessions._boundary.answer_types import AS_COUNT, AS_DAY, AS_INSTANT, AnswerType
@@ -11,8 +12,8 @@ from eurex_sessions._boundary.faults import Unit
 from eurex_sessions._boundary.given import Given, paired
 from eurex_sessions._boundary.instants import look_up
 from eurex_sessions._boundary.one_instant import Tz, checked_zone
-from eurex_sessions._engine.one_or_many import Some, any_of, pick, pick_columns
-from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, MISSING, RANGE, WIDE_FIRST_DAY, to_date
+from eurex_sessions._engine.one_or_many import Some, pick, pick_columns
+from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, RANGE, WIDE_FIRST_DAY, to_date
 from eurex_sessions._errors import InputError, InputTypeError, NoSessionError, OutOfRangeError, TimeZoneError
 from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.calendar import LIFE_HINT, ProductCalendar
@@ -33,11 +34,8 @@ def session(calendar: ProductCalendar, days: Given) -> Session:
 
     edges = pick_columns(sessions.table, rows)
     opens, closes, *bounds = days.answers(edges, AS_INSTANT, _names(sessions.phases))
-    phases = {
-        phase: Interval(start, end)
-        for phase, start, end, known in zip(sessions.phases, bounds[::2], bounds[1::2], edges[2::2], strict=True)
-        if any_of(days.present(known) != MISSING)
-    }
+    spans = map(Interval._make, zip(bounds[::2], bounds[1::2], strict=True))
+    phases = dict(compress(zip(sessions.phases, spans, strict=True), days.are_known(edges[2::2])))
     history = calendar.evidence.history
     return Session(
         product=calendar.id,
