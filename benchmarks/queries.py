@@ -117,12 +117,13 @@ def _mixed(ids, least):
 
 def scaling():
     many = instants(100_000_000)
-    small, large = best(partial(FCEU.is_open, many[:10_000_000]), partial(FCEU.is_open, many), repeat=3)
-    ratio = large / small / 10
+    # Both sides do the same work: a short call's best time would more easily fall in a quiet moment.
+    in_parts, large = best(lambda: [*map(FCEU.is_open, np.split(many, 10))], partial(FCEU.is_open, many))
+    ratio = large / in_parts
     yield Result(
         "`is_open`, each of 100 million",
         spelt(large / 1e8),
-        f"each of 10 million: {spelt(small / 1e7)}",
+        f"each of 10 million: {spelt(in_parts / 1e8)}",
         f"{ratio:.2f}× the time",
         "flat",
         ratio < 1.25,
