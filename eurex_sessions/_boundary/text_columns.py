@@ -1,5 +1,6 @@
 """Columns of times in text, read a layout at a time: a pattern finds the parts once, and numpy reads their digits."""
 
+import string
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -15,8 +16,6 @@ from eurex_sessions._engine.grouping import groups
 from eurex_sessions._engine.one_or_many import Some
 from eurex_sessions._engine.units import Ints
 from eurex_sessions._errors import TimeZoneError
-
-_ZEROED = bytes.maketrans(b"123456789", b"0" * 9)
 
 
 def read_texts(reader: TimeReader, read: Callable[[Layout], Some], texts: Any) -> Ints:
@@ -72,8 +71,10 @@ def _layouts(texts: Any) -> Iterator[tuple[Ints, NDArray[np.uint8]]]:
     if not len(texts):
         return
     offsets, data = contents(texts)
-    zeroed, width = data.tobytes().translate(_ZEROED), int(offsets[1])
-    if zeroed == zeroed[:width] * len(texts) and (np.diff(offsets) == width).all():
+    digits, width = data - np.uint8(ord("0")), int(offsets[1])
+    digits *= digits < 10
+    zeroed = np.subtract(data, digits, out=digits)
+    if (np.diff(offsets) == width).all() and np.array_equal(zeroed[width:], zeroed[: len(zeroed) - width]):
         yield np.arange(len(texts)), data.reshape(len(texts), width)
         return
     shapes = pa.Array.from_buffers(pa.large_binary(), len(texts), [None, pa.py_buffer(offsets), pa.py_buffer(zeroed)])
@@ -92,4 +93,15 @@ def contents(texts: Any) -> tuple[Ints, NDArray[np.uint8]]:
 
 def as_texts(column: Any) -> Any:
     """Any Arrow array as `read_texts` takes it."""
-    return pc.ascii_trim_whitespace(decoded_column(column).cast(pa.large_string()).fill_null(""))
+    return trimmed(decoded_column(column).cast(pa.large_string()).fill_null(""), string.whitespace)
+
+
+def trimmed(texts: Any, padding: str) -> Any:
+    """Looking at each text's ends costs much less than the copy that trimming makes."""
+    if isinstance(texts, pa.Array):
+        offsets, data = contents(texts)
+        if len(data):
+            ends = data.take(offsets[:-1], mode="clip").tobytes() + data.take(offsets[1:] - 1).tobytes()
+            if not any(letter in ends for letter in padding.encode()):
+                return texts
+    return pc.ascii_trim(texts, padding)

@@ -50,7 +50,7 @@ def tag_csv(
             has_header = number == 0 and header.has_names
             if is_last and (footer := records.data[footer_start(records, chosen.time, has_header) : records.size]):
                 labeller.remarks.append(f"The footer of {counted(footer.count(newline), 'line')} was kept.")
-                records = Records(records.data[: records.size - len(footer)], header.delimiter.encode(), newline)
+                records = Records(records.data, header.delimiter.encode(), newline, records.size - len(footer))
             tags, skipped = _label(records, line, len(header.names), has_header, labeller)
             written.result()
             written = helper.submit(lambda *block: write(speller.spell(*block)), records, tags, skipped, has_header)
@@ -64,7 +64,7 @@ def _whole_records(blocks: Iterable[bytes], header: Header, newline: bytes) -> I
     rest, line = b"", header.lines_before + 1
     for block in chain(blocks, [None]):
         data = rest + (block if block is not None else b"" if rest.endswith(newline) else newline)
-        records = Records(data if block is None else data[:-_TAIL], header.delimiter.encode(), newline)
+        records = Records(data, header.delimiter.encode(), newline, None if block is None else -_TAIL)
         if len(records):
             yield records, line, block is None
         rest, line = data[records.size :], line + records.lines

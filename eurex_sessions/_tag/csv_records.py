@@ -7,21 +7,22 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from eurex_sessions._boundary.text_columns import trimmed
 from eurex_sessions._engine.units import Bools, Ints
 
 _QUOTE, _RETURN, _SPACE = b'"\r '
 
 
 class Records:
-    """The whole records at the start of some bytes. `size` says how many bytes they take."""
+    """The whole records in some bytes, up to `end`. `size` says how many bytes they take."""
 
-    def __init__(self, data: bytes, delimiter: bytes, newline: bytes) -> None:
-        self.data, self._bytes = data, np.frombuffer(data, np.uint8)
+    def __init__(self, data: bytes, delimiter: bytes, newline: bytes, end: int | None = None) -> None:
+        self.data, self._bytes = data, np.frombuffer(data, np.uint8)[:end]
         self.padding = ' \t\r\n"' + delimiter.decode()
         marks = np.flatnonzero((self._bytes == delimiter[0]) | (self._bytes == newline[0]))
         if is_quoted := b'"' in data:
             marks = marks[_quotes(self._bytes, delimiter[0], newline[0]).searchsorted(marks) & 1 == 0]
-        lasts = np.flatnonzero(self._bytes[marks] == newline[0])
+        lasts = np.flatnonzero(self._bytes.take(marks) == newline[0])
         self._cell_starts = np.append(0, marks + 1)
         self._firsts = np.append(0, lasts + 1)[:-1]  # Each record's first cell.
         self.widths: Ints = lasts + 1 - self._firsts
@@ -36,9 +37,11 @@ class Records:
 
     def cells(self, column: int) -> Any:
         """One column without its quotes and padding; empty where a record is too short for it."""
-        places = np.where(self.widths > column, self._firsts + column, len(self._cell_starts) - 1)
-        every = self._slices(np.append(self._cell_starts, self._cell_starts[-1]))
-        return pc.ascii_trim(pc.take(every, places, boundscheck=False), self.padding)
+        places = self._firsts + np.minimum(self.widths - 1, column)
+        ends = self._cell_starts[places + 1] - 1
+        starts = np.where(self.widths > column, self._cell_starts[places], ends)
+        pieces = self._slices(np.column_stack([starts, ends]).ravel())
+        return trimmed(pc.take(pieces, np.arange(0, len(pieces), 2), boundscheck=False), self.padding)
 
     def lines_before(self, row: int) -> int:
         return self.data.count(self._newline, 0, self.starts[row])
