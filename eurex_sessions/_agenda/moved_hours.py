@@ -8,6 +8,7 @@ import numpy as np
 
 from eurex_sessions._agenda.event import Event, EventKind
 from eurex_sessions._boundary.durations import duration_text
+from eurex_sessions._engine.provenance import rule_on
 from eurex_sessions._engine.units import DAY, Ints, one, to_date
 from eurex_sessions._engine.window_text import clock_text
 from eurex_sessions._engine.windows import Clock
@@ -59,7 +60,7 @@ def _places_of_moves(calendar: ProductCalendar, days: Ints) -> Ints:
 
 
 def _edges(calendar: ProductCalendar, day: int) -> dict[str, _Edge]:
-    hours = dict(next(era.rule for era in calendar.rules.shared.hours if era.first <= day <= era.last))
+    hours = dict(rule_on(calendar.rules.shared.hours, day))
     edges = {}
     for phase, window in hours.items():
         for side, clock, instants in zip(

@@ -56,6 +56,11 @@ class Era(Struct, Generic[T], frozen=True):
         return [Era(self.rule, self.provenance, first, last)] if first <= last else []
 
 
+def rule_on(eras: Iterable[Era[T]], day: int) -> T:
+    """One of the eras must cover the day."""
+    return next(era.rule for era in eras if era.first <= day <= era.last)
+
+
 class History:
     """The combined provenance, on any day, of eras that may overlap."""
 

@@ -95,6 +95,11 @@ class Zone:
         return (instants + self.offsets.at(instants)) // DAY
 
 
+def zone_word(name: str) -> str:
+    """How rules and schedules write the zone of an IANA name."""
+    return {FRANKFURT: "CET", NEW_YORK: "ET", CHICAGO: "CT"}.get(name, name)
+
+
 def zone_name(text: str) -> str:
     """The IANA name for one of Eurex's abbreviations, or for an IANA name in any letter case."""
     key = text.strip().upper()

@@ -12,7 +12,7 @@ from eurex_sessions._boundary.given import Given
 from eurex_sessions._engine.contracts import Contracts
 from eurex_sessions._engine.days import days_for
 from eurex_sessions._engine.one_or_many import Some, any_of, pick
-from eurex_sessions._engine.provenance import HYPOTHETICAL, INFERRED, Era, History, Provenance, combined
+from eurex_sessions._engine.provenance import HYPOTHETICAL, INFERRED, Era, History, Provenance, combined, rule_on
 from eurex_sessions._engine.sessions import MOVED_BY_EARLY_CLOSE
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, WIDE_FIRST_DAY, WIDE_LAST_DAY, Ints, day_number
 from eurex_sessions._rules.product_rules import ProductRules
@@ -35,7 +35,7 @@ class Evidence:
         rules = self._rules
         eras: list[Era[object]] = [*rules.shared.hours, *rules.shared.trading.history]
         for close in rules.shared.early_closes:
-            hours = next(era.rule for era in rules.shared.hours if era.first <= close.day <= era.last)
+            hours = rule_on(rules.shared.hours, close.day)
             moves = (
                 close.at and (MOVED_BY_EARLY_CLOSE - set(() if close.stops_off_book else OFF_BOOK)) & dict(hours).keys()
             )

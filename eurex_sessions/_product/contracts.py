@@ -17,7 +17,7 @@ from eurex_sessions._boundary.one_instant import Tz, single_instant
 from eurex_sessions._engine.contract_names import DATE, KIND_BY_SLOT, KINDS, MONTH_ALONE, code_of, month_in, slot_in
 from eurex_sessions._engine.contracts import Contracts
 from eurex_sessions._engine.one_or_many import Some, clamp, largest, pick, where
-from eurex_sessions._engine.provenance import Provenance
+from eurex_sessions._engine.provenance import Provenance, rule_on
 from eurex_sessions._engine.units import (
     FIRST_DAY,
     FIRST_MONTH,
@@ -163,7 +163,7 @@ def _not_found(calendar: ProductCalendar, kind: Kind, name: int, place: str) -> 
             f"that month has {others or 'none'}" if kind is Kind.WEEKLY else "it is closed, or a monthly one ends then"
         )
         return NoContractError(f"{calendar.id} has no {kind} contract for {asked}{place}; {hint}")
-    table = next(era.rule.table for era in contracts.rules.expiry if era.first <= day <= era.last)
+    table = rule_on(contracts.rules.expiry, day).table
     if table and month_of(one(table[0]))[0] <= month <= month_of(one(table[-1]))[0]:
         return NoContractError(
             f"{calendar.id} has no contract for {month_text(month)}{place}: its table of dates has none"
@@ -175,7 +175,7 @@ def _not_found(calendar: ProductCalendar, kind: Kind, name: int, place: str) -> 
         return UnknownRuleError(
             f"no source gives the last trading day of {calendar.id} {month_text(month)}{place}: {known}"
         )
-    listing = next(era.rule for era in contracts.rules.listing if era.first <= day <= era.last)
+    listing = rule_on(contracts.rules.listing, day)
     cause = f"its cycle then is {listing.cycle}" if listing.runs else "it lists none then"
     if listing.ever_lists(one(month))[0]:
         cause = "it would expire outside the range or the cycle"

@@ -5,8 +5,7 @@ from eurex_sessions._engine.sessions import Hours
 from eurex_sessions._engine.units import DAY, HOUR, SECOND, one
 from eurex_sessions._engine.window_text import clock_text
 from eurex_sessions._engine.windows import EARLIEST_LOCAL_START, Clock
-from eurex_sessions._engine.zones import CHICAGO, FRANKFURT, NEW_YORK, zone
-from eurex_sessions._rules.product_rules import RuleSet
+from eurex_sessions._engine.zones import FRANKFURT, zone, zone_word
 from eurex_sessions._vocabulary import Phase
 
 _BOUNDARIES = {
@@ -17,11 +16,6 @@ _BOUNDARIES = {
     "off-book start": (Phase.OFF_BOOK, 0),
     "off-book end": (Phase.OFF_BOOK, 1),
 }
-_ZONE_WORDS = {FRANKFURT: "CET", NEW_YORK: "ET", CHICAGO: "CT"}
-
-
-def hours_on(shared: RuleSet, day: int) -> Hours:
-    return next(era.rule for era in shared.hours if era.first <= day <= era.last)
 
 
 def clocks_of(hours: Hours) -> dict[str, Clock]:
@@ -89,4 +83,4 @@ def mended_hours(hours: Hours, said: dict[str, int], day: int) -> tuple[dict[str
 
 
 def _text(clock: Clock) -> str:
-    return f"{clock_text(clock.time)} {_ZONE_WORDS.get(clock.zone, clock.zone)}"
+    return f"{clock_text(clock.time)} {zone_word(clock.zone)}"

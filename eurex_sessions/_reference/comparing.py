@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from eurex_sessions._catalog.index import ProductIndex
+from eurex_sessions._engine.provenance import rule_on
 from eurex_sessions._engine.units import DAY, day_number, to_date
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.product import calendar_of
-from eurex_sessions._reference.boundaries import agree, clocks_of, frankfurt_seconds, hours_on, seconds_on, time_text
+from eurex_sessions._reference.boundaries import agree, clocks_of, frankfurt_seconds, seconds_on, time_text
 from eurex_sessions._reference.snapshot import Sighting, Snapshot
 
 
@@ -66,7 +67,7 @@ class Comparison:
         return self._each(self._hours, lambda seen: tuple(seen.hours.items()))
 
     def _hours(self, calendar: ProductCalendar, seen: Sighting) -> Iterator[Difference]:
-        clocks, said = clocks_of(hours_on(calendar.rules.shared, self.day)), times_to_check(calendar, seen)
+        clocks, said = clocks_of(rule_on(calendar.rules.shared.hours, self.day)), times_to_check(calendar, seen)
         wrong = min(
             (
                 [name for name in said if name not in clocks or not agree(seconds_on(clocks[name], day), said[name])]

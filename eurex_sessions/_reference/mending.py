@@ -15,11 +15,12 @@ from typing import Any
 import tomli_w
 
 from eurex_sessions._catalog.index import ProductIndex
+from eurex_sessions._engine.provenance import rule_on
 from eurex_sessions._engine.units import DAY, LAST_DAY, MISSING, day_number, month_of, to_date
 from eurex_sessions._engine.zones import FRANKFURT, NEW_YORK, zone
 from eurex_sessions._errors import InputError
 from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._reference.boundaries import hours_on, mended_hours
+from eurex_sessions._reference.boundaries import mended_hours
 from eurex_sessions._reference.comparing import Comparison, times_to_check
 from eurex_sessions._reference.fitting import listings_for
 from eurex_sessions._reference.naming import fewest_names
@@ -116,7 +117,7 @@ class Mender:
         now, by_era = self._now, defaultdict(set)
         for id in (id for difference in now.hours() for id in difference.products):
             said = times_to_check(now.listed[id], now.compared[id])
-            windows, is_guess = mended_hours(hours_on(now.listed[id].rules.shared, now.day), said, now.day)
+            windows, is_guess = mended_hours(rule_on(now.listed[id].rules.shared.hours, now.day), said, now.day)
             by_era[tuple(windows.items()), is_guess].add(id)
         for (texts, is_guess), ids in by_era.items():
             era = {**dict(texts), **self._cite} | (

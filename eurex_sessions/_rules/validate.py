@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from eurex_sessions._engine.listing import UNKNOWN
+from eurex_sessions._engine.provenance import rule_on
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, one, to_date
 from eurex_sessions._engine.window_text import parse_clock
 from eurex_sessions._errors import RulesError, did_you_mean, shown
@@ -153,7 +154,7 @@ def _check_early_closes(sets: dict[RuleSet, str]) -> None:
     for shared, product in sets.items():
         for early in shared.early_closes:
             if early.at and early.where not in sound and shared.first <= early.day <= shared.last:
-                hours = next(era.rule for era in shared.hours if era.first <= early.day <= era.last)
+                hours = rule_on(shared.hours, early.day)
                 if early.at.on(one(early.day)) > dict(hours)[Phase.CONTINUOUS].on(one(early.day))[0]:
                     sound.add(early.where)
                 faults[early.where] = (

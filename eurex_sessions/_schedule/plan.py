@@ -7,7 +7,7 @@ from msgspec import Struct
 from eurex_sessions._boundary.durations import duration_text
 from eurex_sessions._engine.units import SECOND
 from eurex_sessions._engine.windows import Clock
-from eurex_sessions._engine.zones import CHICAGO, FRANKFURT, NEW_YORK
+from eurex_sessions._engine.zones import zone_word
 from eurex_sessions._vocabulary import Kind
 
 CONTRACT_EVENTS = ("expiry", "delivery", "exercise")
@@ -15,7 +15,6 @@ QUARTERLY = "quarterly"
 SERIES = (*Kind, QUARTERLY)
 PERIODS = ("week", "month", "quarter", "year")
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday")
-_ZONE_WORDS = {FRANKFURT: "CET", NEW_YORK: "ET", CHICAGO: "CT"}
 
 
 class DayFilter(Struct, frozen=True):
@@ -97,7 +96,7 @@ def _clock_text(clock: Clock) -> str:
         return clock.text
     minutes, seconds = divmod(clock.time // SECOND, 60)
     time = f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
-    return f"{time} {_ZONE_WORDS.get(clock.zone, clock.zone)}"
+    return f"{time} {zone_word(clock.zone)}"
 
 
 def _window_text(start: Clock, end: Clock) -> str:
