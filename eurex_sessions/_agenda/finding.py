@@ -11,8 +11,10 @@ from msgspec.structs import replace
 
 from eurex_sessions._agenda.event import Event, EventKind, shared
 from eurex_sessions._agenda.moved_hours import moves_of_hours
+from eurex_sessions._boundary.days import read_roll_days
 from eurex_sessions._boundary.durations import duration_text
 from eurex_sessions._boundary.tables import table_rows
+from eurex_sessions._engine.provenance import INFERRED
 from eurex_sessions._engine.units import MICROSECOND, NEVER, Ints, day_number, to_date, to_datetime
 from eurex_sessions._product import tables
 from eurex_sessions._product.calendar import ProductCalendar
@@ -34,6 +36,7 @@ class Agenda(NamedTuple):
 
 def agenda_of(products: Sequence[Product], first: int, last: int, kind: str, roll_days: int | None = None) -> Agenda:
     events, undated, unrolled, kind = [], [], [], str(kind).lower()
+    roll_days = None if roll_days is None else read_roll_days(roll_days)
     for product in products:
         calendar = calendar_of(product)
         found = list(events_of(product, first, last, dated_kinds_of(calendar, kind)))
@@ -134,21 +137,22 @@ def _ends_of_life(calendar: ProductCalendar, first: int, last: int) -> Iterator[
     ):
         if day and first <= day_number(day) <= last:
             is_inferred = "life" in entry.inferred or text == _GONE
-            own = calendar.rules.provenance.basis
-            yield Event(kind, day, text, max(own, Basis.INFERRED, key=BASES.index) if is_inferred else own)
+            own = calendar.rules.provenance
+            yield Event(kind, day, text, (own | INFERRED if is_inferred else own).basis)
 
 
 def _early_closes(calendar: ProductCalendar, first: int, last: int) -> Iterator[Event]:
     sessions = calendar.sessions
-    for day in {close.day for close in calendar.rules.shared.early_closes if first <= close.day <= last}:
-        if calendar.trades_on(day):
-            row, basis = sessions.rows(day, day).start, BASES[calendar.evidence.history.basis(day)]
-            if sessions.early_close[row] == NEVER:
-                yield Event(EventKind.EARLY_CLOSE, to_date(day), "May close early: the time is not known", basis)
-            elif sessions.closes[row] < sessions.usual_bounds(Phase.CONTINUOUS)[1][row]:
-                yield Event(
-                    EventKind.EARLY_CLOSE, to_date(day), "Early close", basis, to_datetime(sessions.closes[row])
-                )
+    days = {close.day for close in calendar.rules.shared.early_closes if first <= close.day <= last}
+    if not days:
+        return
+    usual_closes = sessions.usual_bounds(Phase.CONTINUOUS)[1]
+    for day in filter(calendar.trades_on, days):
+        row, basis = sessions.rows(day, day).start, BASES[calendar.evidence.history.basis(day)]
+        if sessions.early_close[row] == NEVER:
+            yield Event(EventKind.EARLY_CLOSE, to_date(day), "May close early: the time is not known", basis)
+        elif sessions.closes[row] < usual_closes[row]:
+            yield Event(EventKind.EARLY_CLOSE, to_date(day), "Early close", basis, to_datetime(sessions.closes[row]))
 
 
 def _halts(calendar: ProductCalendar, first: int, last: int) -> Iterator[Event]:

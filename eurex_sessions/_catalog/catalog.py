@@ -11,7 +11,6 @@ from eurex_sessions._agenda.table import agenda_frame
 from eurex_sessions._boundary import signatures
 from eurex_sessions._boundary.answer_types import AS_COUNT
 from eurex_sessions._boundary.columns import Column, single
-from eurex_sessions._boundary.days import read_roll_days
 from eurex_sessions._boundary.distinct import read_distinct
 from eurex_sessions._boundary.faults import Unit
 from eurex_sessions._boundary.instants import Instants
@@ -132,8 +131,7 @@ class Catalog:
         """
         symbols = products if isinstance(products, Iterable) and not isinstance(products, str) else [products]
         chosen = {one.id: one for one in (self._meaning(symbol, bool(as_if_listed)).product for symbol in symbols)}
-        rolls = None if roll_days is None else read_roll_days(roll_days)
-        found = agenda_of(list(chosen.values()), *open_span(first, last, USUAL_DAYS), kind, rolls)
+        found = agenda_of(list(chosen.values()), *open_span(first, last, USUAL_DAYS), kind, roll_days)
         for remark in found.remarks:
             warn(remark)
         return agenda_frame(found.events)

@@ -5,12 +5,10 @@ from typing import Any
 import click
 
 from eurex_sessions._agenda.event import COLUMNS
-from eurex_sessions._agenda.finding import USUAL_DAYS, agenda_of
-from eurex_sessions._boundary.days import read_roll_days
-from eurex_sessions._boundary.spans import open_span
+from eurex_sessions._agenda.finding import agenda_of
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import clocks, table, tell
-from eurex_sessions._cli.publishing import Subject, calendar_options, kind_option, publish, tell_of_lives, usual_length
+from eurex_sessions._cli.publishing import Subject, calendar_options, days_asked, kind_option, publish, tell_of_lives
 from eurex_sessions._engine.units import to_date
 from eurex_sessions._export.csv_and_json import Row
 
@@ -36,12 +34,10 @@ def agenda(
 
     Holidays, early closes, hours that move, last trades, last exercise and deliveries, in order of time.
     """
-    rolls = None if roll_days is None else read_roll_days(roll_days)
-    subject = Subject(
-        options.products_of(products, as_if_listed), open_span(first, last, usual_length(how, USUAL_DAYS)), kind, rolls
-    )
+    chosen, format_ = options.products_of(products, as_if_listed), options.chosen_format(how["format_"], how["output"])
+    subject = Subject(chosen, days_asked("agenda", first, last, format_), kind, roll_days)
     local = options.local_zone(tz, subject.products[0])
-    events, remarks = agenda_of(subject.products, *subject.days, kind, rolls)
+    events, remarks = agenda_of(subject.products, *subject.days, kind, roll_days)
 
     def lines() -> list[str]:
         if not events:

@@ -10,7 +10,7 @@ from eurex_sessions._boundary.spans import open_span
 from eurex_sessions._boundary.tables import joined, table_rows
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import clocks, table, write_rows
-from eurex_sessions._cli.publishing import Subject, calendar_options, publish, tell_of_lives, usual_length
+from eurex_sessions._cli.publishing import Subject, calendar_options, days_asked, publish, tell_of_lives
 from eurex_sessions._engine.zones import Zone
 from eurex_sessions._export.csv_and_json import Row
 from eurex_sessions._product import tables
@@ -25,7 +25,8 @@ def sessions(
     products: tuple[str, ...], first: str | None, last: str | None, tz: str | None, as_if_listed: bool, **how: Any
 ) -> None:
     """Each trading day's open and close; in CSV and JSON, every phase."""
-    subject = Subject(options.products_of(products, as_if_listed), open_span(first, last, usual_length(how, 14)))
+    chosen, format_ = options.products_of(products, as_if_listed), options.chosen_format(how["format_"], how["output"])
+    subject = Subject(chosen, days_asked("sessions", first, last, format_))
     local = options.local_zone(tz, subject.products[0])
     found = joined([tables.sessions(calendar_of(one), *subject.days) for one in subject.products], "trading_day")
     rows = list[Row](table_rows(found))
@@ -48,7 +49,7 @@ def holidays(
     products: tuple[str, ...], first: str | None, last: str | None, tz: str | None, as_if_listed: bool, **how: Any
 ) -> None:
     """Weekdays without trading: which holiday, and whose."""
-    subject = Subject(options.products_of(products, as_if_listed), open_span(first, last, 365))
+    subject = Subject(options.products_of(products, as_if_listed), days_asked("holidays", first, last, None))
     options.local_zone(tz)
     found = joined([tables.holidays(calendar_of(one), *subject.days) for one in subject.products], "day")
     rows, by_id = list[Row](table_rows(found)), {product.id: product for product in subject.products}

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from datetime import timedelta
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import click
 
 from eurex_sessions._agenda.event import Event
+from eurex_sessions._agenda.finding import USUAL_DAYS
+from eurex_sessions._boundary.spans import expiry_span, open_span
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import tell, write, write_rows
 from eurex_sessions._export.csv_and_json import Row
@@ -38,8 +40,11 @@ class Subject(NamedTuple):
     roll_days: int | None = None
 
 
-def usual_length(how: dict[str, Any], days: int) -> int:
-    return 365 if options.chosen_format(how["format_"], how["output"]) == "html" else days
+def days_asked(command: str, first: str | None, last: str | None, format_: str | None) -> tuple[int, int]:
+    """The span of one of these commands. The service judges a request's size by it too."""
+    if command == "expiries":
+        return expiry_span(first, last)
+    return open_span(first, last, 365 if command == "holidays" or format_ == "html" else USUAL_DAYS)
 
 
 def publish(

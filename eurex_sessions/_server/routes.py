@@ -27,7 +27,7 @@ from eurex_sessions._errors import Error, InputWarning
 from eurex_sessions._export.csv_and_json import to_json
 from eurex_sessions._product.product import calendar_of
 from eurex_sessions._rules.built_in import checked_day
-from eurex_sessions._server.limits import is_large, refuse_past_limits
+from eurex_sessions._server.limits import is_large, rows_within_limits
 from eurex_sessions._server.live_rules import LiveRules
 from eurex_sessions._server.openapi import MEDIA_TYPES, REMARK, description
 from eurex_sessions._server.parameters import (
@@ -93,8 +93,7 @@ class _Service:
 
     async def command(self, name: str, request: Request) -> Response:
         query = read_query(parameters_of(name), _pairs(request))
-        refuse_past_limits(name, query)
-        workers = self._workers[is_large(name, query)]
+        workers = self._workers[is_large(name, query, rows_within_limits(name, query))]
         code, body, remarks = await to_process.run_sync(
             run_command, arguments_of(name, query), self._rules.packed, cancellable=True, limiter=workers
         )
@@ -109,7 +108,7 @@ class _Service:
 
     async def metrics(self, request: Request) -> Response:
         query = read_query(METRICS_PARAMETERS, _pairs(request))
-        refuse_past_limits("metrics", query)
+        rows_within_limits("metrics", query)
         lines = _gauge("eurex_rules_ok", "1 if the rules files loaded, 0 if older rules are in force.")
         lines += [
             f"eurex_rules_ok {self._rules.error is None:d}",
