@@ -5,7 +5,7 @@ from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from eurex_sessions._errors import InputError, shown
-from eurex_sessions._rules.records import Entry, stated
+from eurex_sessions._rules.files.records import Entry, stated
 
 __all__ = ["Terms"]
 

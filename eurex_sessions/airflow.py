@@ -4,9 +4,9 @@ from datetime import UTC, datetime, timedelta
 from typing import Any, ClassVar
 
 from eurex_sessions import _stored
-from eurex_sessions._boundary.durations import read_grace
 from eurex_sessions._catalog.catalog import as_product, as_schedule
 from eurex_sessions._errors import MissingExtraError, ScheduleError
+from eurex_sessions._parse.duration import read_grace
 from eurex_sessions._product.product import calendar_of, product_state
 from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_at_or_after, fire_due, schedule_state
 from eurex_sessions._vocabulary import Phase

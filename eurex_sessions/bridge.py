@@ -8,10 +8,10 @@ import exchange_calendars
 import numpy as np
 import pandas as pd
 
-from eurex_sessions._boundary.days import one_day
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._engine.units import DAY, Bools, Ints, day_number, to_date, to_datetime
 from eurex_sessions._errors import InputError, OutOfRangeError, shown
+from eurex_sessions._parse.day import one_day
 from eurex_sessions._product.calendar import LIFE_HINT, ProductCalendar
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._vocabulary import Phase

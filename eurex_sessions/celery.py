@@ -6,9 +6,9 @@ from datetime import UTC, datetime, timedelta
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
-from eurex_sessions._boundary.durations import read_grace
 from eurex_sessions._catalog.catalog import as_schedule
 from eurex_sessions._errors import MissingExtraError
+from eurex_sessions._parse.duration import read_grace
 from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_due
 from eurex_sessions._schedulers.guard import due
 from eurex_sessions._schedulers.versions import warn_if_older

@@ -15,7 +15,7 @@ from eurex_sessions._engine.units import to_date
 from eurex_sessions._reference.comparing import Comparison
 from eurex_sessions._reference.placing import Peers
 from eurex_sessions._reference.snapshot import read_snapshot
-from eurex_sessions._rules.built_in import FOLDER, checked_day
+from eurex_sessions._rules.files.built_in import FOLDER, checked_day
 
 TABLE, CHECKED = FOLDER / "products.csv", FOLDER / "checked.txt"
 

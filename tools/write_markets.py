@@ -3,10 +3,10 @@
 import csv
 from importlib.metadata import version
 
-from eurex_sessions._engine.days import UNNAMED
+from eurex_sessions._engine.open_days import UNNAMED
 from eurex_sessions._engine.units import WIDE_FIRST_DAY, WIDE_LAST_DAY, to_date
-from eurex_sessions._rules.built_in import built_in_files
-from eurex_sessions._rules.markets import MARKETS, library_closures
+from eurex_sessions._rules.assembly.markets import MARKETS, library_closures
+from eurex_sessions._rules.files.built_in import built_in_files
 
 
 def closed_weekdays(code):

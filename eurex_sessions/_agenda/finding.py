@@ -11,11 +11,11 @@ from msgspec.structs import replace
 
 from eurex_sessions._agenda.event import Event, EventKind, shared
 from eurex_sessions._agenda.moved_hours import moves_of_hours
-from eurex_sessions._boundary.days import read_roll_days
-from eurex_sessions._boundary.durations import duration_text
-from eurex_sessions._boundary.tables import table_rows
+from eurex_sessions._arrays.frames import table_rows
 from eurex_sessions._engine.provenance import INFERRED
 from eurex_sessions._engine.units import MICROSECOND, NEVER, Ints, day_number, to_date, to_datetime
+from eurex_sessions._parse.day import read_roll_days
+from eurex_sessions._parse.duration import duration_text
 from eurex_sessions._product import tables
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.contracts import kinds_of

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from eurex_sessions._agenda.event import Event, EventKind
-from eurex_sessions._boundary.durations import duration_text
 from eurex_sessions._engine.provenance import rule_on
 from eurex_sessions._engine.units import DAY, Ints, one, to_date
-from eurex_sessions._engine.window_text import clock_text
 from eurex_sessions._engine.windows import Clock
 from eurex_sessions._engine.zones import FRANKFURT, zone
+from eurex_sessions._parse.duration import duration_text
+from eurex_sessions._parse.window import clock_text
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._vocabulary import BASES, PHASE_WORDS, Phase
 

@@ -7,27 +7,28 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from eurex_sessions._agenda.finding import USUAL_DAYS, agenda_of
-from eurex_sessions._agenda.table import agenda_frame
-from eurex_sessions._boundary import signatures
-from eurex_sessions._boundary.answer_types import AS_COUNT
-from eurex_sessions._boundary.columns import Column, single
-from eurex_sessions._boundary.distinct import read_distinct
-from eurex_sessions._boundary.faults import Unit
-from eurex_sessions._boundary.instants import Instants
-from eurex_sessions._boundary.one_instant import Tz, single_instant
-from eurex_sessions._boundary.spans import open_span
+from eurex_sessions._agenda.frame import agenda_frame
+from eurex_sessions._arrays import signatures
+from eurex_sessions._arrays.answer_types import AS_COUNT
+from eurex_sessions._arrays.columns import Column
+from eurex_sessions._arrays.distinct import read_distinct
+from eurex_sessions._arrays.instants import Instants
 from eurex_sessions._catalog.index import ProductIndex
 from eurex_sessions._catalog.product_per_row import is_open_by_row
 from eurex_sessions._errors import InputError, InputTypeError, shown, warn
-from eurex_sessions._labels.request import Request
+from eurex_sessions._labels.options import Request
+from eurex_sessions._parse.failures import Unit
+from eurex_sessions._parse.instant import Tz, single_instant
+from eurex_sessions._parse.span import open_span
+from eurex_sessions._parse.values import single
 from eurex_sessions._product.days import look_up_on
-from eurex_sessions._product.meaning import Meaning
 from eurex_sessions._product.product import Product, calendar_of, describe
+from eurex_sessions._product.resolved_symbol import Meaning
 from eurex_sessions._results import Contract
+from eurex_sessions._rules.assembly.validate import validate
+from eurex_sessions._rules.files.rulebook import RuleBook
 from eurex_sessions._rules.product_list import UnplacedRow
-from eurex_sessions._rules.rulebook import RuleBook
 from eurex_sessions._rules.user_files import read_rules
-from eurex_sessions._rules.validate import validate
 from eurex_sessions._schedule.schedule import Schedule, make_schedule
 
 if TYPE_CHECKING:

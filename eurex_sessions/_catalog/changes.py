@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eurex_sessions._boundary.tables import table_rows
+from eurex_sessions._arrays.frames import table_rows
 from eurex_sessions._catalog.index import ProductIndex
 from eurex_sessions._engine.provenance import Era
 from eurex_sessions._engine.sessions import Sessions
 from eurex_sessions._engine.units import MISSING, WIDE_DAYS, WIDE_FIRST_DAY, Ints, to_date, to_datetime
 from eurex_sessions._product import tables
 from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._rules.product_rules import RuleSet
+from eurex_sessions._rules.assembly.product_rules import RuleSet
 from eurex_sessions._text.display import spelt
 from eurex_sessions._vocabulary import PHASES, Kind
 

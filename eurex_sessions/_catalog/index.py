@@ -4,14 +4,14 @@ from eurex_sessions._catalog.search import ranked
 from eurex_sessions._catalog.symbols import SymbolReader
 from eurex_sessions._errors import DelistedProductError, UnknownProductError, shown
 from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._product.meaning import Meaning
 from eurex_sessions._product.product import Product, calendar_of
-from eurex_sessions._rules.built_in import PRODUCTS
-from eurex_sessions._rules.other_names import OtherNames
+from eurex_sessions._product.resolved_symbol import Meaning
+from eurex_sessions._rules.assembly.product_rules import Assembler, ProductRules
+from eurex_sessions._rules.assembly.validate import is_id
+from eurex_sessions._rules.files.built_in import PRODUCTS
+from eurex_sessions._rules.files.other_names import OtherNames
+from eurex_sessions._rules.files.rulebook import RuleBook
 from eurex_sessions._rules.product_list import UnplacedRow
-from eurex_sessions._rules.product_rules import Assembler, ProductRules
-from eurex_sessions._rules.rulebook import RuleBook
-from eurex_sessions._rules.validate import is_id
 
 _MOST_REMEMBERED = 200_000
 

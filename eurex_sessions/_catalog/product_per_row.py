@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eurex_sessions._boundary.columns import Column
-from eurex_sessions._boundary.forms import Form, broadcast, spread
-from eurex_sessions._boundary.instants import Instants
+from eurex_sessions._arrays.columns import Column
+from eurex_sessions._arrays.forms import Form, broadcast, spread
+from eurex_sessions._arrays.instants import Instants
 from eurex_sessions._engine.compact_intervals import NOWHERE, Arcs, ArcsByCode, SpansByCode, arcs_of
 from eurex_sessions._engine.grouping import groups
 from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._product.meaning import Meaning
 from eurex_sessions._product.product import calendar_of
+from eurex_sessions._product.resolved_symbol import Meaning
 from eurex_sessions._vocabulary import Phase
 
 

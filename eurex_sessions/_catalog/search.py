@@ -4,9 +4,9 @@ import re
 from datetime import date
 from typing import Any
 
-from eurex_sessions._rules.other_names import OtherNames, long_words
-from eurex_sessions._rules.records import Entry
-from eurex_sessions._rules.rulebook import RuleBook
+from eurex_sessions._rules.files.other_names import OtherNames, long_words
+from eurex_sessions._rules.files.records import Entry
+from eurex_sessions._rules.files.rulebook import RuleBook
 
 _WORD = re.compile(r"\w+")
 _PLAIN = frozenset({"fut", "futures", "future", "opt", "option", "options", "on"})

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Callable, Iterator
 
-from eurex_sessions._boundary.days import one_day
-from eurex_sessions._boundary.months import MONTH_CODES, read_contract_names
+from eurex_sessions._arrays.day_columns import read_contract_names
 from eurex_sessions._errors import UnknownProductError, shown
-from eurex_sessions._product.named import Named
-from eurex_sessions._rules.other_names import REUTERS, YELLOW_KEYS, OtherNames, former_ids
+from eurex_sessions._parse.day import one_day
+from eurex_sessions._parse.month import MONTH_CODES
+from eurex_sessions._product.contract_ref import Named
+from eurex_sessions._rules.files.other_names import REUTERS, YELLOW_KEYS, OtherNames, former_ids
 
 _MONTH = rf"(?P<month>[{MONTH_CODES}]\d\d(?:\d\d)?)"
 _DECADE = rf"(?P<decade>[{MONTH_CODES}]\d)"

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Any, NamedTuple
 
-from eurex_sessions._boundary.columns import is_missing
-from eurex_sessions._boundary.records import cells, read_columns
+from eurex_sessions._arrays.records import cells, read_columns
 from eurex_sessions._clearing.checks import quantity
 from eurex_sessions._errors import InputError, InputTypeError, shown
+from eurex_sessions._parse.values import is_missing
 from eurex_sessions._vocabulary import Word
 
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from eurex_sessions._boundary.days import read_days
-from eurex_sessions._boundary.given import Given
+from eurex_sessions._arrays.arguments import Given
+from eurex_sessions._arrays.day_columns import read_days
 from eurex_sessions._engine.units import to_date
 from eurex_sessions._errors import InputError, NoSessionError
 from eurex_sessions._product.calendar import ProductCalendar

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from eurex_sessions._boundary.days import one_day, read_counts
-from eurex_sessions._boundary.given import One
+from eurex_sessions._arrays.arguments import One
+from eurex_sessions._arrays.day_columns import read_counts
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._engine.units import to_date
 from eurex_sessions._errors import InputError
+from eurex_sessions._parse.day import one_day
 from eurex_sessions._product.days import add_trading_days
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._results import WithBasis

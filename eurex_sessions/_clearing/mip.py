@@ -4,19 +4,19 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
 
-from eurex_sessions._boundary.answer_types import AS_DAY, AS_INSTANT
-from eurex_sessions._boundary.given import paired
+from eurex_sessions._arrays.answer_types import AS_DAY, AS_INSTANT
+from eurex_sessions._arrays.arguments import paired
 from eurex_sessions._catalog.catalog import BUILT_IN, Catalog, as_product, index_of
 from eurex_sessions._clearing.checks import business_days
 from eurex_sessions._engine.one_or_many import clamp, pick
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._engine.units import MINUTE, WIDE_FIRST_DAY, to_date
-from eurex_sessions._engine.window_text import parse_clock
 from eurex_sessions._errors import InputError, OutOfRangeError
+from eurex_sessions._parse.window import parse_clock
 from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._results import WithBasis
-from eurex_sessions._rules.built_in import PRODUCTS, built_in_files
+from eurex_sessions._rules.files.built_in import PRODUCTS, built_in_files
 
 
 @dataclass(frozen=True, kw_only=True)

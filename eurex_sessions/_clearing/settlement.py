@@ -5,21 +5,21 @@ from datetime import datetime
 from decimal import Context, Decimal, localcontext
 from typing import Any
 
-from eurex_sessions._boundary.columns import single
-from eurex_sessions._boundary.days import one_day
-from eurex_sessions._boundary.faults import Unit
-from eurex_sessions._boundary.instants import Instants
-from eurex_sessions._boundary.one_instant import Tz, aware_nanoseconds
-from eurex_sessions._boundary.records import cells, read_columns
+from eurex_sessions._arrays.instants import Instants
+from eurex_sessions._arrays.records import cells, read_columns
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._clearing.checks import quantity
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._engine.units import MINUTE, MISSING, one, to_date, to_datetime
 from eurex_sessions._errors import InputError
+from eurex_sessions._parse.day import one_day
+from eurex_sessions._parse.failures import Unit
+from eurex_sessions._parse.instant import Tz, aware_nanoseconds
+from eurex_sessions._parse.values import single
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._product.settlement_times import DailySettlement
 from eurex_sessions._results import WithBasis
-from eurex_sessions._rules.records import SettlementRecord
+from eurex_sessions._rules.files.records import SettlementRecord
 from eurex_sessions._terms import exact
 
 _OVERRULE = "The exchange sets another price if the average does not reflect the market."

@@ -14,7 +14,7 @@ from eurex_sessions._cli.commands import FAILED, INTERRUPTED, MODULES, PIPE_CLOS
 from eurex_sessions._cli.options import rules_option
 from eurex_sessions._cli.output import tell
 from eurex_sessions._errors import Error, InputWarning, did_you_mean, shown
-from eurex_sessions._rules.built_in import checked_day
+from eurex_sessions._rules.files.built_in import checked_day
 from eurex_sessions._text.display import in_flags, printable
 
 

@@ -6,13 +6,13 @@ import click
 import numpy as np
 
 from eurex_sessions._agenda.finding import holiday
-from eurex_sessions._boundary.spans import open_span
-from eurex_sessions._boundary.tables import joined, table_rows
+from eurex_sessions._arrays.frames import joined, table_rows
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import clocks, table, write_rows
 from eurex_sessions._cli.publishing import Subject, calendar_options, days_asked, publish, tell_of_lives
 from eurex_sessions._engine.zones import Zone
 from eurex_sessions._export.csv_and_json import Row
+from eurex_sessions._parse.span import open_span
 from eurex_sessions._product import tables
 from eurex_sessions._product.product import calendar_of
 from eurex_sessions._product.windows import resolve as resolve_window

@@ -7,7 +7,6 @@ from typing import Any
 
 import click
 
-from eurex_sessions._boundary.spans import open_span
 from eurex_sessions._catalog.catalog import BUILT_IN, index_of
 from eurex_sessions._catalog.changes import Change, changes
 from eurex_sessions._cli import options
@@ -15,11 +14,12 @@ from eurex_sessions._cli.output import table, tell, write, write_rows
 from eurex_sessions._engine.provenance import combined
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, to_date
 from eurex_sessions._export.csv_and_json import Row
+from eurex_sessions._parse.span import open_span
 from eurex_sessions._product.product import Product, calendar_of
-from eurex_sessions._rules.built_in import built_in_files
-from eurex_sessions._rules.markets import beyond_bounds
-from eurex_sessions._rules.rulebook import RuleBook
-from eurex_sessions._rules.validate import validate
+from eurex_sessions._rules.assembly.markets import beyond_bounds
+from eurex_sessions._rules.assembly.validate import validate
+from eurex_sessions._rules.files.built_in import built_in_files
+from eurex_sessions._rules.files.rulebook import RuleBook
 from eurex_sessions._terms import Terms
 from eurex_sessions._text.display import counted, printable, some_of, spelt
 

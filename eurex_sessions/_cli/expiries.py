@@ -6,14 +6,14 @@ from typing import Any
 import click
 
 from eurex_sessions._agenda.finding import last_trade
-from eurex_sessions._boundary.spans import days_in_months, expiry_span, today, whole_months
-from eurex_sessions._boundary.tables import Table, joined, table_rows
+from eurex_sessions._arrays.frames import Table, joined, table_rows
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import clocks, note_lines, table, tell
 from eurex_sessions._cli.publishing import Subject, calendar_options, kind_option, publish
 from eurex_sessions._engine.units import to_date, to_datetime
 from eurex_sessions._errors import InputError, NoContractError
 from eurex_sessions._export.csv_and_json import Row
+from eurex_sessions._parse.span import days_in_months, expiry_span, today, whole_months
 from eurex_sessions._product import tables
 from eurex_sessions._product.contracts import kinds_of
 from eurex_sessions._product.product import Product, calendar_of

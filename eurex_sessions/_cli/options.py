@@ -9,14 +9,13 @@ from typing import Any, TypeVar
 
 import click
 
-from eurex_sessions._boundary.durations import read_duration
-from eurex_sessions._boundary.instants import one_instant
-from eurex_sessions._boundary.one_instant import zone_of
 from eurex_sessions._catalog.catalog import BUILT_IN, RULES_VARIABLE, Catalog
 from eurex_sessions._cli.output import tell
 from eurex_sessions._engine.units import SECOND
 from eurex_sessions._engine.zones import FRANKFURT, Zone, zone
 from eurex_sessions._errors import InputError
+from eurex_sessions._parse.duration import read_duration
+from eurex_sessions._parse.instant import one_instant, zone_of
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._text.display import counted
 

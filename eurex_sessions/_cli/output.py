@@ -9,11 +9,11 @@ from typing import Any
 
 import click
 
-from eurex_sessions._boundary.whole_files import whole_file
 from eurex_sessions._engine.zones import FRANKFURT, Zone, zone
 from eurex_sessions._errors import InputError
 from eurex_sessions._export.csv_and_json import Row, to_csv, to_json
 from eurex_sessions._text.display import printable, spelt
+from eurex_sessions._text.whole_files import whole_file
 from eurex_sessions._vocabulary import Basis
 
 

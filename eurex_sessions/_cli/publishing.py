@@ -8,10 +8,10 @@ import click
 
 from eurex_sessions._agenda.event import Event
 from eurex_sessions._agenda.finding import USUAL_DAYS
-from eurex_sessions._boundary.spans import expiry_span, open_span
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import tell, write, write_rows
 from eurex_sessions._export.csv_and_json import Row
+from eurex_sessions._parse.span import expiry_span, open_span
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._vocabulary import Kind
 

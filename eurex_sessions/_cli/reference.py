@@ -7,17 +7,17 @@ from pathlib import Path
 
 import click
 
-from eurex_sessions._boundary.days import one_day
-from eurex_sessions._boundary.spans import today
 from eurex_sessions._catalog.catalog import index_of
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import table, tell, write, write_rows
 from eurex_sessions._engine.units import to_date
 from eurex_sessions._errors import InputError, shown
+from eurex_sessions._parse.day import one_day
+from eurex_sessions._parse.span import today
+from eurex_sessions._reference.api_tables import ADDRESS, KEY_VARIABLE
 from eurex_sessions._reference.comparing import Comparison, Difference
 from eurex_sessions._reference.mending import Mender
 from eurex_sessions._reference.snapshot import read_snapshot
-from eurex_sessions._reference.tables import ADDRESS, KEY_VARIABLE
 from eurex_sessions._text.display import counted, printable, some_of
 
 

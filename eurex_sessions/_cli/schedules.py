@@ -4,13 +4,13 @@ from datetime import datetime
 
 import click
 
-from eurex_sessions._boundary.durations import duration_words, read_grace
-from eurex_sessions._boundary.one_instant import aware_nanoseconds
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import clocks, stamp, table, tell, write, write_rows
 from eurex_sessions._engine.units import to_datetime
 from eurex_sessions._errors import ScheduleError
 from eurex_sessions._export.csv_and_json import Row
+from eurex_sessions._parse.duration import duration_words, read_grace
+from eurex_sessions._parse.instant import aware_nanoseconds
 from eurex_sessions._schedule.schedule import Schedule, bases_of_fires, fire_after
 from eurex_sessions._schedulers import guard, waiting
 from eurex_sessions._text.display import spelt

@@ -17,8 +17,8 @@ from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, to_date
 from eurex_sessions._errors import DelistedProductError
 from eurex_sessions._export.csv_and_json import Row, to_json
 from eurex_sessions._product.product import Product, calendar_of
-from eurex_sessions._rules.product_rules import ProductRules
-from eurex_sessions._rules.records import rule_key
+from eurex_sessions._rules.assembly.product_rules import ProductRules
+from eurex_sessions._rules.files.records import rule_key
 from eurex_sessions._text.display import printable, spelt
 
 _RULE_COLUMNS = ("rule", "name", "from", "until", "basis", "key", "value")

@@ -8,17 +8,17 @@ from datetime import datetime
 
 import click
 
-from eurex_sessions._boundary.durations import duration_words
-from eurex_sessions._boundary.one_instant import aware_nanoseconds
 from eurex_sessions._catalog.catalog import index_of
 from eurex_sessions._cli import options
 from eurex_sessions._cli.day_bar import INDENT, day_bar
 from eurex_sessions._cli.output import stamp, tell, write, write_rows
 from eurex_sessions._engine.units import DAY, SECOND, day_number
 from eurex_sessions._engine.zones import Zone
+from eurex_sessions._parse.duration import duration_words
+from eurex_sessions._parse.instant import aware_nanoseconds
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._results import Session, Status
-from eurex_sessions._rules.built_in import checked_day
+from eurex_sessions._rules.files.built_in import checked_day
 from eurex_sessions._text.display import printable
 from eurex_sessions._vocabulary import PHASE_WORDS, Basis
 

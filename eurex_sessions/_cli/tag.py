@@ -6,11 +6,11 @@ from typing import Any
 
 import click
 
-from eurex_sessions._boundary.faults import UNITS
 from eurex_sessions._catalog.catalog import index_of
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import tell
-from eurex_sessions._labels.request import Request
+from eurex_sessions._labels.options import Request
+from eurex_sessions._parse.failures import UNITS
 
 _STEPS = 1000
 
@@ -51,7 +51,7 @@ def _choice(*words: str) -> click.Choice[str]:
 @options.rules_option
 def tag(file: str, output: str | None, as_if_listed: bool, **reading: Any) -> None:
     """Add is_open, phase and trading_day to CSV, Parquet or a workbook. For CSV on standard input, FILE is -."""
-    from eurex_sessions._labels.labels import Labeller  # Arrow is slow to load, and --help does not need it.
+    from eurex_sessions._labels.labeller import Labeller  # Arrow is slow to load, and --help does not need it.
     from eurex_sessions._tag import tag_file
 
     options.refuse_other_endings(output, ("csv", "parquet", "xlsx", "gz", "zip", "zst"))

@@ -11,12 +11,12 @@ from pathlib import Path
 
 import click
 
-from eurex_sessions._boundary.durations import read_grace
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import stamp, tell, write
 from eurex_sessions._cli.schedules import fires_after, schedule_options
 from eurex_sessions._errors import InputError, shown
 from eurex_sessions._export.systemd import SERVICE_MARK, to_service, to_timer
+from eurex_sessions._parse.duration import read_grace
 from eurex_sessions._schedule.schedule import Schedule
 
 _MOST_FIRES = 1000

@@ -6,7 +6,7 @@ import numpy as np
 from msgspec import Struct
 
 from eurex_sessions._engine.date_rules import CONTRACT_DAYS, DateRule
-from eurex_sessions._engine.days import Closure, days_for
+from eurex_sessions._engine.open_days import Closure, days_for
 from eurex_sessions._engine.provenance import Era
 from eurex_sessions._engine.sessions import Sessions
 from eurex_sessions._engine.units import (

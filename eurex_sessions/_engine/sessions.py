@@ -8,7 +8,7 @@ from weakref import WeakValueDictionary
 import numpy as np
 from msgspec import Struct
 
-from eurex_sessions._engine.days import Closure, days_for
+from eurex_sessions._engine.open_days import Closure, days_for
 from eurex_sessions._engine.timeline import Edges, Intervals, Steps
 from eurex_sessions._engine.units import DAY, MISSING, NEVER, WIDE_DAYS, WIDE_FIRST_DAY, Ints
 from eurex_sessions._engine.windows import Clock, Window

@@ -10,8 +10,8 @@ import icalendar
 from eurex_sessions._agenda.event import Event, EventKind
 from eurex_sessions._engine.units import FIRST_DAY, day_number
 from eurex_sessions._export.csv_and_json import Row
-from eurex_sessions._rules.records import ERA_SECTIONS, NOTICE_SECTIONS
-from eurex_sessions._rules.rulebook import RuleBook
+from eurex_sessions._rules.files.records import ERA_SECTIONS, NOTICE_SECTIONS
+from eurex_sessions._rules.files.rulebook import RuleBook
 from eurex_sessions._text.display import printable, some_of
 from eurex_sessions._vocabulary import PHASE_WORDS, PHASES, Basis
 

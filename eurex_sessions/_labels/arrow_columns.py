@@ -6,12 +6,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from eurex_sessions._boundary.answer_types import Labels
-from eurex_sessions._boundary.columns import decoded_column
-from eurex_sessions._boundary.text_columns import as_texts
+from eurex_sessions._arrays.answer_types import Labels
+from eurex_sessions._arrays.columns import decoded_column
+from eurex_sessions._arrays.text_columns import as_texts
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import EPOCH, MISSING
-from eurex_sessions._labels.labels import IS_OPEN, OPEN_DAY, UNKNOWN_PRODUCT, Tags
+from eurex_sessions._labels.labeller import IS_OPEN, OPEN_DAY, UNKNOWN_PRODUCT, Tags
 
 SAMPLED = 300
 TYPES = (pa.bool_(), pa.dictionary(pa.int8(), pa.string()), pa.date32(), pa.dictionary(pa.int16(), pa.string()))

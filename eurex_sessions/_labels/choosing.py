@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from eurex_sessions._boundary.faults import Fault
-from eurex_sessions._boundary.time_spellings import MIDNIGHT, fitting_unit, holds, is_blank, split_format
-from eurex_sessions._boundary.time_text import Layout, TimeReader
 from eurex_sessions._errors import InputError, did_you_mean, shown
-from eurex_sessions._labels.request import Request
+from eurex_sessions._labels.options import Request
+from eurex_sessions._parse.failures import Fault
+from eurex_sessions._parse.time_spellings import MIDNIGHT, fitting_unit, holds, is_blank, split_format
+from eurex_sessions._parse.time_text import Layout, TimeReader
 from eurex_sessions._text.column_names import column_key
 
 _PRODUCT_NAMES = ("product", "product_id", "symbol", "#ric", "ric", "ticker")

@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from eurex_sessions._boundary.answer_types import Labels
-from eurex_sessions._boundary.columns import decoded_column, is_missing
-from eurex_sessions._boundary.forms import pandas_array
+from eurex_sessions._arrays.answer_types import Labels
+from eurex_sessions._arrays.columns import decoded_column
+from eurex_sessions._arrays.forms import pandas_array
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._errors import InputTypeError
 from eurex_sessions._labels.arrow_columns import SAMPLED, columns_of, sample_of
-from eurex_sessions._labels.labels import IS_OPEN, OPEN_DAY, UNKNOWN_PRODUCT, Labeller, Tags
-from eurex_sessions._labels.request import Request
-from eurex_sessions._product.meaning import Meaning
+from eurex_sessions._labels.labeller import IS_OPEN, OPEN_DAY, UNKNOWN_PRODUCT, Labeller, Tags
+from eurex_sessions._labels.options import Request
+from eurex_sessions._parse.values import is_missing
+from eurex_sessions._product.resolved_symbol import Meaning
 
 _READABLE = {("polars", "DataFrame"), ("pyarrow", "Table"), ("pyarrow", "RecordBatch")}
 

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from eurex_sessions._boundary.tables import Table
+from eurex_sessions._arrays.frames import Table
 from eurex_sessions._engine.bars import cut
 from eurex_sessions._engine.one_or_many import Some, pick, where
 from eurex_sessions._engine.units import DAY, MISSING, Ints, month_of, week_of

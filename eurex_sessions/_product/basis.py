@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from msgspec.structs import replace
 
-from eurex_sessions._boundary.answer_types import AS_BASIS
-from eurex_sessions._boundary.given import Given
+from eurex_sessions._arrays.answer_types import AS_BASIS
+from eurex_sessions._arrays.arguments import Given
 from eurex_sessions._engine.contracts import Contracts
-from eurex_sessions._engine.days import days_for
 from eurex_sessions._engine.one_or_many import Some, any_of, pick
+from eurex_sessions._engine.open_days import days_for
 from eurex_sessions._engine.provenance import HYPOTHETICAL, INFERRED, Era, History, Provenance, combined, rule_on
 from eurex_sessions._engine.sessions import MOVED_BY_EARLY_CLOSE
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, WIDE_FIRST_DAY, WIDE_LAST_DAY, Ints, day_number
-from eurex_sessions._rules.product_rules import ProductRules
+from eurex_sessions._rules.assembly.product_rules import ProductRules
 from eurex_sessions._vocabulary import BASES, OFF_BOOK, Basis, Kind
 
 _MOVED = Provenance(Basis.INFERRED, notes=("The phases after the early close are moved up with it.",))

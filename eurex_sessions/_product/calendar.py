@@ -10,13 +10,11 @@ from functools import cached_property
 import numpy as np
 from msgspec.structs import replace
 
-from eurex_sessions._boundary.one_instant import instant_text
-from eurex_sessions._boundary.spans import days_in_months, whole_months
 from eurex_sessions._engine.contract_names import KIND_BY_SLOT, KINDS, slot_in
 from eurex_sessions._engine.contracts import Contracts
-from eurex_sessions._engine.days import Days, days_for
 from eurex_sessions._engine.last_trading_days import Calendars
 from eurex_sessions._engine.one_or_many import Some, any_of, pick
+from eurex_sessions._engine.open_days import Days, days_for
 from eurex_sessions._engine.sessions import SessionRules, Sessions, sessions_for
 from eurex_sessions._engine.timeline import Intervals, Steps
 from eurex_sessions._engine.units import (
@@ -35,10 +33,12 @@ from eurex_sessions._engine.units import (
 )
 from eurex_sessions._engine.zones import Zone, zone
 from eurex_sessions._errors import NoContractError, UnknownHoursError, UnknownRuleError
+from eurex_sessions._parse.instant import instant_text
+from eurex_sessions._parse.span import days_in_months, whole_months
 from eurex_sessions._product.basis import Evidence
 from eurex_sessions._product.halts import Halts
-from eurex_sessions._rules.halts import halts_for
-from eurex_sessions._rules.product_rules import ProductRules
+from eurex_sessions._rules.assembly.halts import halts_for
+from eurex_sessions._rules.assembly.product_rules import ProductRules
 from eurex_sessions._vocabulary import BASES, Basis, Kind, Phase
 
 LIFE_HINT = "as_if_listed=True applies the rules anyway"

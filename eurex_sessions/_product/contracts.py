@@ -8,12 +8,10 @@ from typing import Any
 import numpy as np
 from msgspec import Struct
 
-from eurex_sessions._boundary.answer_types import AS_DAY, AS_INSTANT, AS_MONTH, AnswerType, Labels
-from eurex_sessions._boundary.faults import Unit
-from eurex_sessions._boundary.forms import broadcast, spread
-from eurex_sessions._boundary.given import Given, Many, One
-from eurex_sessions._boundary.instants import Instants
-from eurex_sessions._boundary.one_instant import Tz, single_instant
+from eurex_sessions._arrays.answer_types import AS_DAY, AS_INSTANT, AS_MONTH, AnswerType, Labels
+from eurex_sessions._arrays.arguments import Given, Many, One
+from eurex_sessions._arrays.forms import broadcast, spread
+from eurex_sessions._arrays.instants import Instants
 from eurex_sessions._engine.contract_names import DATE, KIND_BY_SLOT, KINDS, MONTH_ALONE, code_of, month_in, slot_in
 from eurex_sessions._engine.contracts import Contracts
 from eurex_sessions._engine.one_or_many import Some, clamp, largest, pick, where
@@ -32,6 +30,8 @@ from eurex_sessions._engine.units import (
     to_date,
 )
 from eurex_sessions._errors import InputError, NoContractError, UnknownRuleError, warn
+from eurex_sessions._parse.failures import Unit
+from eurex_sessions._parse.instant import Tz, single_instant
 from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._results import Contract

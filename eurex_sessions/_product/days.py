@@ -6,15 +6,15 @@ from functools import cache
 from itertools import compress
 from typing import Any
 
-from eurex_sessions._boundary.answer_types import AS_COUNT, AS_DAY, AS_INSTANT, AnswerType
-from eurex_sessions._boundary.days import read_days
-from eurex_sessions._boundary.faults import Unit
-from eurex_sessions._boundary.given import Given, paired
-from eurex_sessions._boundary.instants import look_up
-from eurex_sessions._boundary.one_instant import Tz, checked_zone
+from eurex_sessions._arrays.answer_types import AS_COUNT, AS_DAY, AS_INSTANT, AnswerType
+from eurex_sessions._arrays.arguments import Given, paired
+from eurex_sessions._arrays.day_columns import read_days
+from eurex_sessions._arrays.instants import look_up
 from eurex_sessions._engine.one_or_many import Some, pick, pick_columns
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, RANGE, WIDE_FIRST_DAY, to_date
 from eurex_sessions._errors import InputError, InputTypeError, NoSessionError, OutOfRangeError, TimeZoneError
+from eurex_sessions._parse.failures import Unit
+from eurex_sessions._parse.instant import Tz, checked_zone
 from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.calendar import LIFE_HINT, ProductCalendar
 from eurex_sessions._results import Interval, Session

@@ -10,7 +10,7 @@ from eurex_sessions._engine.provenance import Provenance, combined
 from eurex_sessions._engine.sessions import Sessions
 from eurex_sessions._engine.timeline import Steps
 from eurex_sessions._engine.units import one, to_date
-from eurex_sessions._rules.halts import Halt
+from eurex_sessions._rules.assembly.halts import Halt
 from eurex_sessions._vocabulary import BASES
 
 

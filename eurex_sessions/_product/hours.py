@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from eurex_sessions._boundary.answer_types import AS_BOOL, AS_DAY, AS_INSTANT, AS_LENGTH, AS_PHASE, AnswerType, labels
-from eurex_sessions._boundary.given import Given, paired
+from eurex_sessions._arrays.answer_types import AS_BOOL, AS_DAY, AS_INSTANT, AS_LENGTH, AS_PHASE, AnswerType, labels
+from eurex_sessions._arrays.arguments import Given, paired
 from eurex_sessions._engine.one_or_many import any_of, pick, where
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, MISSING, NEVER, WIDE_DAYS, WIDE_FIRST_DAY, Ints

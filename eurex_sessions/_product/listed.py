@@ -6,8 +6,8 @@ from operator import attrgetter
 import numpy as np
 from numpy.typing import NDArray
 
-from eurex_sessions._boundary.answer_types import AnswerType
-from eurex_sessions._boundary.given import One
+from eurex_sessions._arrays.answer_types import AnswerType
+from eurex_sessions._arrays.arguments import One
 from eurex_sessions._engine.provenance import HYPOTHETICAL, Provenance
 from eurex_sessions._engine.timeline import Edges
 from eurex_sessions._engine.units import DAY, FIRST_INSTANT, NEVER, Ints

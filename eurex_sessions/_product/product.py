@@ -8,17 +8,18 @@ from typing import TYPE_CHECKING, Any, Literal, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from eurex_sessions._boundary import signatures
-from eurex_sessions._boundary.answer_types import AS_BOOL, AS_DAY, AS_INSTANT, AS_MONTH, AS_PHASE
-from eurex_sessions._boundary.days import read_counts, read_days, read_place, read_roll_days
-from eurex_sessions._boundary.durations import read_bar_size
-from eurex_sessions._boundary.faults import Unit
-from eurex_sessions._boundary.instants import look_up, read_instants
-from eurex_sessions._boundary.months import month_span, read_contract_names
-from eurex_sessions._boundary.one_instant import Tz
-from eurex_sessions._boundary.spans import day_span, days_in_months, part_of_months
-from eurex_sessions._boundary.tables import frame
+from eurex_sessions._arrays import signatures
+from eurex_sessions._arrays.answer_types import AS_BOOL, AS_DAY, AS_INSTANT, AS_MONTH, AS_PHASE
+from eurex_sessions._arrays.day_columns import read_contract_names, read_counts, read_days
+from eurex_sessions._arrays.frames import frame
+from eurex_sessions._arrays.instants import look_up, read_instants
 from eurex_sessions._errors import InputError, shown, warn
+from eurex_sessions._parse.day import read_place, read_roll_days
+from eurex_sessions._parse.duration import read_bar_size
+from eurex_sessions._parse.failures import Unit
+from eurex_sessions._parse.instant import Tz
+from eurex_sessions._parse.month import month_span
+from eurex_sessions._parse.span import day_span, days_in_months, part_of_months
 from eurex_sessions._product import contracts, days, hours, tables
 from eurex_sessions._product.bars import Bars
 from eurex_sessions._product.calendar import ProductCalendar

@@ -4,11 +4,11 @@ import numpy as np
 
 from eurex_sessions._engine.provenance import Era, History, Provenance
 from eurex_sessions._engine.units import Ints
-from eurex_sessions._engine.window_text import parse_clock
 from eurex_sessions._errors import UnknownHoursError
+from eurex_sessions._parse.window import parse_clock
 from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._rules.eras import by_publication, span
-from eurex_sessions._rules.holidays import year_ends
+from eurex_sessions._rules.assembly.eras import by_publication, span
+from eurex_sessions._rules.assembly.holidays import year_ends
 from eurex_sessions._vocabulary import Basis
 
 _YEAR_END = "The time on the year's last exchange day is known from the circulars of some years only."

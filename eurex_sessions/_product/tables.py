@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from eurex_sessions._boundary.answer_types import Labels
-from eurex_sessions._boundary.spans import whole_months
-from eurex_sessions._boundary.tables import Table, joined, repeated
+from eurex_sessions._arrays.answer_types import Labels
+from eurex_sessions._arrays.frames import Table, joined, repeated
 from eurex_sessions._engine.contract_names import MONTH_ALONE, name_of
 from eurex_sessions._engine.units import MISSING, Ints, to_date
 from eurex_sessions._errors import UnknownRuleError, warn
+from eurex_sessions._parse.span import whole_months
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.contracts import AS_CODE
 from eurex_sessions._vocabulary import BASES, PHASES, Kind

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from eurex_sessions._boundary import signatures
-from eurex_sessions._boundary.answer_types import AS_BOOL, AS_INSTANT
-from eurex_sessions._boundary.days import read_days
+from eurex_sessions._arrays import signatures
+from eurex_sessions._arrays.answer_types import AS_BOOL, AS_INSTANT
+from eurex_sessions._arrays.day_columns import read_days
 from eurex_sessions._engine.one_or_many import pick
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, Bools, Ints
-from eurex_sessions._engine.window_text import parse_window
 from eurex_sessions._errors import InputTypeError, shown
+from eurex_sessions._parse.window import parse_window
 from eurex_sessions._results import ResolvedWindow
 
 

@@ -3,9 +3,9 @@
 from eurex_sessions._engine.one_or_many import Some
 from eurex_sessions._engine.sessions import Hours
 from eurex_sessions._engine.units import DAY, HOUR, SECOND, one
-from eurex_sessions._engine.window_text import clock_text
 from eurex_sessions._engine.windows import EARLIEST_LOCAL_START, Clock
 from eurex_sessions._engine.zones import FRANKFURT, zone, zone_word
+from eurex_sessions._parse.window import clock_text
 from eurex_sessions._vocabulary import Phase
 
 _BOUNDARIES = {

@@ -13,7 +13,7 @@ import msgspec
 from msgspec import Struct
 
 from eurex_sessions._errors import InputError
-from eurex_sessions._reference.tables import KEY_VARIABLE
+from eurex_sessions._reference.api_tables import KEY_VARIABLE
 
 _PAGE, _TRIES, _LONGEST_WAIT = 1000, 5, 120
 TIMEOUT = httpx.Timeout(60, connect=10)

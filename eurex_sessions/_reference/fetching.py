@@ -5,11 +5,11 @@ from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
 
-from eurex_sessions._boundary.whole_files import whole_file
 from eurex_sessions._errors import InputError, shown
 from eurex_sessions._export.csv_and_json import Row, to_csv
+from eurex_sessions._reference.api_tables import DAY_TABLE, FIELDS
 from eurex_sessions._reference.client import Client
-from eurex_sessions._reference.tables import DAY_TABLE, FIELDS
+from eurex_sessions._text.whole_files import whole_file
 
 
 def fetch(folder: Path, client: Client, progress: Callable[[str, int, bool], None]) -> date:

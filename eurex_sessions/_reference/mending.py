@@ -25,11 +25,11 @@ from eurex_sessions._reference.comparing import Comparison, times_to_check
 from eurex_sessions._reference.fitting import listings_for
 from eurex_sessions._reference.naming import fewest_names
 from eurex_sessions._reference.placing import Peers
-from eurex_sessions._rules.built_in import checked_day
-from eurex_sessions._rules.records import FORMAT, rule_key
-from eurex_sessions._rules.rulebook import RuleBook
-from eurex_sessions._rules.rules_file import RulesFile
-from eurex_sessions._rules.validate import validate
+from eurex_sessions._rules.assembly.validate import validate
+from eurex_sessions._rules.files.built_in import checked_day
+from eurex_sessions._rules.files.records import FORMAT, rule_key
+from eurex_sessions._rules.files.rulebook import RuleBook
+from eurex_sessions._rules.files.rules_file import RulesFile
 from eurex_sessions._text.display import printable
 from eurex_sessions._vocabulary import Kind
 

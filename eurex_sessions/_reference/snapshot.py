@@ -6,15 +6,15 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from eurex_sessions._boundary.days import one_day
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, day_number, to_date
 from eurex_sessions._errors import InputError, shown
-from eurex_sessions._reference.tables import DAY_TABLE, HOURS
-from eurex_sessions._rules.list_columns import NEEDED, OPTIONAL, TIMES, texts_of
-from eurex_sessions._rules.rules_file import blaming
-from eurex_sessions._rules.validate import is_id
+from eurex_sessions._parse.csv_table import dates_of, read_rows, seconds_of
+from eurex_sessions._parse.day import one_day
+from eurex_sessions._reference.api_tables import DAY_TABLE, HOURS
+from eurex_sessions._rules.assembly.validate import is_id
+from eurex_sessions._rules.files.rules_file import blaming
+from eurex_sessions._rules.product_list.columns import NEEDED, OPTIONAL, TIMES, texts_of
 from eurex_sessions._text.small_files import read_text
-from eurex_sessions._text.small_tables import dates_of, read_rows, seconds_of
 
 _LIST_HOURS = dict(zip(("pre-trading", "open", "close", "off-book start", "off-book end"), TIMES, strict=True))
 _VENDORS = {"bloomberg": "bloomberg", "reuters": "reuters", "refinitiv": "reuters"}

@@ -6,9 +6,9 @@ import zlib
 import msgspec
 
 from eurex_sessions._errors import RulesError
-from eurex_sessions._rules.product_rules import ProductRules
-from eurex_sessions._rules.rulebook import RuleBook
-from eurex_sessions._rules.rules_file import RulesFile
+from eurex_sessions._rules.assembly.product_rules import ProductRules
+from eurex_sessions._rules.files.rulebook import RuleBook
+from eurex_sessions._rules.files.rules_file import RulesFile
 
 LAYOUT = 1  # Of all that is stored. A new layout gets a new number, and the old ones keep their readers.
 

@@ -4,9 +4,10 @@ import os
 from pathlib import Path
 
 from eurex_sessions._errors import RulesError
-from eurex_sessions._rules.product_list import UnplacedRow, is_product_list, read_product_list
-from eurex_sessions._rules.rulebook import RuleBook
-from eurex_sessions._rules.rules_file import RulesFile
+from eurex_sessions._rules.files.rulebook import RuleBook
+from eurex_sessions._rules.files.rules_file import RulesFile
+from eurex_sessions._rules.product_list import UnplacedRow
+from eurex_sessions._rules.product_list.reader import is_product_list, read_product_list
 from eurex_sessions._text.small_files import read_text
 
 

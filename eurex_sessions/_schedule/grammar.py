@@ -4,12 +4,12 @@ import re
 
 from msgspec.structs import replace
 
-from eurex_sessions._boundary.durations import parse_duration
 from eurex_sessions._engine.units import DAY, SECOND
-from eurex_sessions._engine.window_text import parse_clock, parse_window
 from eurex_sessions._engine.windows import Clock
 from eurex_sessions._engine.zones import FRANKFURT
 from eurex_sessions._errors import InputError
+from eurex_sessions._parse.duration import parse_duration
+from eurex_sessions._parse.window import parse_clock, parse_window
 from eurex_sessions._schedule.plan import CONTRACT_EVENTS, PERIODS, SERIES, WEEKDAYS, DayFilter, Plan
 from eurex_sessions._schedule.words import Words
 from eurex_sessions._vocabulary import PHASES, Kind

@@ -4,10 +4,10 @@ from typing import Literal
 
 from msgspec import Struct
 
-from eurex_sessions._boundary.durations import duration_text
 from eurex_sessions._engine.units import SECOND
 from eurex_sessions._engine.windows import Clock
 from eurex_sessions._engine.zones import zone_word
+from eurex_sessions._parse.duration import duration_text
 from eurex_sessions._vocabulary import Kind
 
 CONTRACT_EVENTS = ("expiry", "delivery", "exercise")

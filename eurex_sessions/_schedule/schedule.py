@@ -9,15 +9,15 @@ import numpy as np
 from msgspec.structs import replace
 from numpy.typing import NDArray
 
-from eurex_sessions._boundary import signatures
-from eurex_sessions._boundary.answer_types import AS_INSTANT
-from eurex_sessions._boundary.faults import Unit
-from eurex_sessions._boundary.instants import look_up, one_instant
-from eurex_sessions._boundary.one_instant import Tz, aware_nanoseconds
+from eurex_sessions._arrays import signatures
+from eurex_sessions._arrays.answer_types import AS_INSTANT
+from eurex_sessions._arrays.instants import look_up
 from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, LAST_DAY, MISSING, to_datetime
 from eurex_sessions._errors import InputError, InputTypeError, NoContractError, UnknownHoursError, shown, warn
-from eurex_sessions._product.meaning import Meaning
+from eurex_sessions._parse.failures import Unit
+from eurex_sessions._parse.instant import Tz, aware_nanoseconds, one_instant
 from eurex_sessions._product.product import Product, calendar_of, product_state
+from eurex_sessions._product.resolved_symbol import Meaning
 from eurex_sessions._schedule.events import bases_of, fires_of
 from eurex_sessions._schedule.fires import Fires
 from eurex_sessions._schedule.grammar import parse

@@ -3,12 +3,11 @@
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
-from eurex_sessions._boundary.durations import read_grace
-from eurex_sessions._boundary.faults import Unit
-from eurex_sessions._boundary.instants import one_instant
-from eurex_sessions._boundary.one_instant import Tz
 from eurex_sessions._catalog.catalog import as_schedule
 from eurex_sessions._engine.units import to_datetime
+from eurex_sessions._parse.duration import read_grace
+from eurex_sessions._parse.failures import Unit
+from eurex_sessions._parse.instant import Tz, one_instant
 from eurex_sessions._schedule.schedule import Schedule, fire_at_or_after, fire_due
 
 

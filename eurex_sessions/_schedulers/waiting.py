@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import Any
 
-from eurex_sessions._boundary.durations import read_grace
-from eurex_sessions._boundary.instants import one_instant
 from eurex_sessions._catalog.catalog import as_schedule
 from eurex_sessions._engine.units import to_datetime
 from eurex_sessions._errors import ScheduleError
+from eurex_sessions._parse.duration import read_grace
+from eurex_sessions._parse.instant import one_instant
 from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_due
 
 # One long sleep would miss a suspend or a clock jump, so the wall clock is read again this often.

@@ -26,7 +26,7 @@ from eurex_sessions._engine.units import to_datetime
 from eurex_sessions._errors import Error, InputWarning
 from eurex_sessions._export.csv_and_json import to_json
 from eurex_sessions._product.product import calendar_of
-from eurex_sessions._rules.built_in import checked_day
+from eurex_sessions._rules.files.built_in import checked_day
 from eurex_sessions._server.limits import is_large, rows_within_limits
 from eurex_sessions._server.live_rules import LiveRules
 from eurex_sessions._server.openapi import MEDIA_TYPES, REMARK, description

@@ -8,11 +8,11 @@ from io import BufferedReader
 from pathlib import Path
 from typing import BinaryIO, cast
 
-from eurex_sessions._boundary.whole_files import whole_file
 from eurex_sessions._errors import InputError, shown
-from eurex_sessions._labels.labels import Labeller
+from eurex_sessions._labels.labeller import Labeller
 from eurex_sessions._tag.compression import ENDINGS, ZIP, packing, unpacked
 from eurex_sessions._tag.csv_file import tag_csv
+from eurex_sessions._text.whole_files import whole_file
 
 _OLD_WORKBOOK, _PARQUET = b"\xd0\xcf\x11\xe0", (".parquet", ".pq")
 

@@ -9,13 +9,13 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from eurex_sessions._boundary.text_columns import contents
+from eurex_sessions._arrays.text_columns import contents
 from eurex_sessions._engine.units import Bools
 from eurex_sessions._errors import InputError
-from eurex_sessions._labels.labels import Labeller, Tags
-from eurex_sessions._tag.csv_cells import Speller
+from eurex_sessions._labels.labeller import Labeller, Tags
 from eurex_sessions._tag.csv_footer import footer_start
 from eurex_sessions._tag.csv_header import Header, find_header
+from eurex_sessions._tag.csv_label_writer import Speller
 from eurex_sessions._tag.csv_records import Records
 from eurex_sessions._text.display import counted, printable
 from eurex_sessions._text.encodings import encoding_of

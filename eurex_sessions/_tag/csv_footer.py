@@ -4,7 +4,7 @@ import re
 
 import pyarrow as pa
 
-from eurex_sessions._boundary.time_spellings import holds
+from eurex_sessions._parse.time_spellings import holds
 from eurex_sessions._tag.csv_records import Records
 
 _MOST_LINES = 20

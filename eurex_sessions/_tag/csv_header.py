@@ -5,10 +5,10 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from eurex_sessions._boundary.time_spellings import fitting_unit, holds
 from eurex_sessions._errors import InputError, shown
 from eurex_sessions._labels.choosing import fits_format, names_a_time
-from eurex_sessions._labels.request import Request
+from eurex_sessions._labels.options import Request
+from eurex_sessions._parse.time_spellings import fitting_unit, holds
 from eurex_sessions._text.column_names import column_key
 
 _DELIMITERS = ",;\t|"

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from eurex_sessions._boundary.text_columns import trimmed
+from eurex_sessions._arrays.text_columns import trimmed
 from eurex_sessions._engine.units import Bools, Ints
 
 _QUOTE, _RETURN, _SPACE = b'"\r '

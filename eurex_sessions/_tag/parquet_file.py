@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 
 from eurex_sessions._errors import InputError
 from eurex_sessions._labels.arrow_columns import SAMPLED, TYPES, columns_of, sample_of
-from eurex_sessions._labels.labels import Labeller
+from eurex_sessions._labels.labeller import Labeller
 from eurex_sessions._tag.parquet_footer import Footer
 
 _BATCH_ROWS, _BLOCK, _MOST_GROUP_ROWS = 1 << 18, 1 << 22, 1 << 26

@@ -15,7 +15,7 @@ import openpyxl
 from eurex_sessions._errors import InputError, TooLargeError, shown
 from eurex_sessions._export.csv_and_json import without_formula
 from eurex_sessions._export.workbook import Cell, to_workbook
-from eurex_sessions._labels.labels import Labeller
+from eurex_sessions._labels.labeller import Labeller
 from eurex_sessions._tag.csv_file import tag_csv
 from eurex_sessions._text.display import spelt
 

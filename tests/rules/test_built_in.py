@@ -4,8 +4,8 @@ import ast
 import re
 
 import eurex_sessions as es
-from eurex_sessions._rules.built_in import built_in_files, built_in_holders
-from eurex_sessions._rules.records import NAMED_SECTIONS
+from eurex_sessions._rules.files.built_in import built_in_files, built_in_holders
+from eurex_sessions._rules.files.records import NAMED_SECTIONS
 from tests.support import ROOT
 
 FILES = [

@@ -1,0 +1,78 @@
+"""Days, counts and contract months, from one value or a column of them."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from eurex_sessions._arrays.arguments import Given, Many, One
+from eurex_sessions._arrays.columns import Column
+from eurex_sessions._arrays.distinct import read_distinct
+from eurex_sessions._engine.contract_names import MONTH_ALONE, name_of
+from eurex_sessions._engine.units import FIRST_DAY, FIRST_MONTH, LAST_DAY, LAST_MONTH, MISSING, Ints
+from eurex_sessions._errors import InputTypeError
+from eurex_sessions._parse.day import UNITS_IN_A_DAY, parse_count, parse_day
+from eurex_sessions._parse.month import MONTH_DTYPE, parse_contract_name
+from eurex_sessions._parse.values import holds_many
+
+
+def read_days(value: Any) -> Given:
+    if not holds_many(type(value)):
+        return One(parse_day(value))
+    column = without_zone(value)
+    days = _from_datetime64(column)
+    if days is None:
+        codes, found = read_distinct(column, parse_day)
+        days = np.array([MISSING if day is None else day for day in found], np.int64).take(codes)
+    return Many.of(days, FIRST_DAY, column.form)
+
+
+def read_counts(value: Any, name: str) -> Given:
+    if not holds_many(type(value)):
+        return One(parse_count(name, value))
+    column = Column(value)
+    codes, found = read_distinct(column, partial(parse_count, name))
+    return Many.of(np.array([MISSING if one is None else one for one in found], np.int64).take(codes), 0, column.form)
+
+
+def without_zone(value: Any) -> Column:
+    """A column with a zone holds instants, whose day in UTC need not be the one that was meant."""
+    column = Column(value)
+    if column.zoned:
+        raise InputTypeError("a time with a zone is an instant, not a day: give dates, or ask trading_day() for them")
+    return column
+
+
+def _from_datetime64(column: Column) -> Ints | None:
+    """The quick way for a sound array. None sends it the long way, which names the fault."""
+    data = column.data
+    if not isinstance(data, np.ndarray):
+        if not str(data.type).startswith(("date", "timestamp")):
+            return None
+        data = data.to_numpy()
+    if (
+        data.dtype.kind != "M"
+        or not data.dtype.isnative
+        or not (in_a_day := UNITS_IN_A_DAY.get(np.datetime_data(data.dtype)))
+    ):
+        return None
+    numbers = data.reshape(-1).view(np.int64)
+    days: Ints = numbers // in_a_day
+    sound = (days >= FIRST_DAY) & (days <= LAST_DAY) & (days * in_a_day == numbers)
+    if sound.all():
+        return days
+    return np.where(sound, days, MISSING) if (sound | (numbers == MISSING)).all() else None
+
+
+def read_contract_names(value: Any) -> Given:
+    if not holds_many(type(value)):
+        return One(parse_contract_name(value))
+    column = without_zone(value)
+    if isinstance(column.data, np.ndarray) and column.data.dtype == MONTH_DTYPE:
+        months = Many.of(column.data.reshape(-1).view(np.int64), FIRST_MONTH, column.form)
+        if months.first_where((months.values < FIRST_MONTH) | (months.values > LAST_MONTH)) is None:
+            return months.holding(name_of(months.values, MONTH_ALONE))
+    codes, found = read_distinct(column, parse_contract_name)
+    return Many.of(
+        np.array([MISSING if name is None else name for name in found], np.int64).take(codes), 0, column.form
+    )

@@ -1,0 +1,127 @@
+"""The form that a question came in, and answers in the same form."""
+
+import math
+from typing import Any, Literal
+
+import numpy as np
+from msgspec import Struct
+from numpy.typing import NDArray
+
+from eurex_sessions._arrays.answer_types import Answer, Labels, python_values
+from eurex_sessions._engine.units import MISSING
+from eurex_sessions._errors import InputError
+from eurex_sessions._vocabulary import Word
+
+Library = Literal["scalar", "numpy", "pandas", "polars"]
+
+
+class Form(Struct, frozen=True):
+    """The form that a question came in, which its answer takes too."""
+
+    library: Library
+    shape: tuple[int, ...] = ()
+    index: Any = None
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
+
+    def place(self, position: int) -> str:
+        """Where a value stands, for a message."""
+        if not self.shape:
+            return ""
+        indices = tuple(int(index) for index in np.unravel_index(position, self.shape))
+        return f" at position {indices[0] if len(indices) == 1 else indices}"
+
+    def wrap(self, answer: Answer, name: str) -> Any:
+        """Flat bools, datetime64 (ns for instants, D for days, M for months), timedelta64 or labels, in this form."""
+        if self.library == "scalar":
+            return python_values(answer)[0]
+        if self.library == "numpy":
+            return (answer.objects() if isinstance(answer, Labels) else answer).reshape(self.shape)
+        if self.library == "polars":
+            return _polars_series(answer, name)
+        import pandas as pd
+
+        return pd.Series(pandas_array(answer), index=self.index, name=name, copy=False)
+
+
+SCALAR = Form("scalar")
+
+
+def broadcast(first: Form, second: Form) -> Form:
+    """The form of an answer to two arguments, each one value or many."""
+    try:
+        shape = np.broadcast_shapes(first.shape, second.shape)
+    except ValueError:
+        raise InputError(
+            f"the arguments differ in size, {first.shape} and {second.shape}: give one value a row"
+        ) from None
+    if (
+        first.library == second.library == "pandas"
+        and first.shape == second.shape
+        and not first.index.equals(second.index)
+    ):
+        raise InputError("the two Series have different indexes: align them, or pass one as .to_numpy()")
+    if series := [form for form in (first, second) if form.library in ("pandas", "polars") and form.shape == shape]:
+        return series[0]
+    return first if first.library == second.library == "scalar" else Form("numpy", shape)
+
+
+def spread(values: NDArray[Any], form: Form, to: Form) -> NDArray[Any]:
+    """Flat values of one form, repeated to fill a larger one."""
+    return np.broadcast_to(values.reshape(form.shape), to.shape).reshape(-1)
+
+
+def pandas_array(answer: Answer) -> Any:
+    import pandas as pd
+
+    answer = _months_as_text(answer)
+    if isinstance(answer, Labels):
+        texts = [str(name) for name in answer.names]
+        if answer.names and isinstance(answer.names[0], Word):  # Categories that vary with the data cannot be compared.
+            words = pd.Categorical([*texts, None], categories=list(map(str, type(answer.names[0]))))
+            return pd.Categorical.from_codes(words.codes.take(answer.codes), dtype=words.dtype, validate=False)
+        names = pd.Series([*texts, ""]).array
+        if getattr(names.dtype, "storage", "") == "pyarrow" and (alike := _texts_of_one_length(answer.codes, texts)):
+            return pd.array(alike, names.dtype)
+        return names.take(answer.codes, allow_fill=True)
+    if answer.dtype == "M8[ns]":
+        return pd.DatetimeIndex(answer.view(np.int64), dtype="datetime64[ns, UTC]", copy=False).array
+    if answer.dtype == "M8[D]":  # Several times faster than numpy's own cast.
+        days = answer.view(np.int64)
+        return np.where(days == MISSING, MISSING, days * 86_400).view("M8[s]")
+    return answer
+
+
+def _texts_of_one_length(codes: NDArray[Any], texts: list[str]) -> Any:
+    """As an Arrow array, which numpy lays out several times faster than Arrow. None if their lengths differ."""
+    import pyarrow as pa
+
+    encoded = [text.encode() for text in texts]
+    if len(set(map(len, encoded))) != 1 or not encoded[0]:
+        return None
+    width, present = len(encoded[0]), np.packbits(codes >= 0, bitorder="little")
+    letters, offsets = np.array(encoded, f"V{width}").take(codes), np.arange(0, (len(codes) + 1) * width, width)
+    return pa.Array.from_buffers(
+        pa.large_string(), len(codes), list(map(pa.py_buffer, (present, offsets, letters.view(np.uint8))))
+    )
+
+
+def _polars_series(answer: Answer, name: str) -> Any:
+    import polars as pl
+
+    answer = _months_as_text(answer)
+    if isinstance(answer, Labels):
+        names = pl.Series(name, [*map(str, answer.names), None], pl.String)
+        return names.gather(answer.codes % len(names))
+    series = pl.Series(name, answer, pl.Object if answer.dtype == object else None)
+    if answer.dtype == float:
+        return series.fill_nan(None).cast(pl.Int64)
+    return series.dt.replace_time_zone("UTC") if answer.dtype == "M8[ns]" else series
+
+
+def _months_as_text(answer: Answer) -> Answer:
+    """pandas and polars have no type for a month that cannot be taken for a day."""
+    is_months = not isinstance(answer, Labels) and answer.dtype == "M8[M]"
+    return Labels.of_months(answer.view(np.int64)) if is_months else answer  # type: ignore[union-attr]

@@ -1,0 +1,49 @@
+"""Tables as plain columns, which become a DataFrame, or are written out without pandas."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from eurex_sessions._arrays.answer_types import Answer, Labels, python_values
+from eurex_sessions._arrays.forms import pandas_array
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Table: TypeAlias = dict[str, Answer]
+
+
+def frame(table: Table) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame({name: pandas_array(column) for name, column in table.items()})
+
+
+def table_rows(table: Table) -> Iterator[dict[str, Any]]:
+    return (dict(zip(table, row, strict=True)) for row in zip(*map(python_values, table.values()), strict=True))
+
+
+def joined(tables: Sequence[Table], order: str) -> Table:
+    """Tables of the same columns as one, sorted by a column. Equal rows keep their order."""
+    columns = {name: _concatenated([table[name] for table in tables]) for name in tables[0]}
+    return picked(columns, np.argsort(np.asarray(columns[order]), kind="stable"))
+
+
+def picked(table: Table, places: Any) -> Table:
+    return {
+        name: Labels(one.codes[places], one.names) if isinstance(one, Labels) else one[places]
+        for name, one in table.items()
+    }
+
+
+def _concatenated(parts: list[Any]) -> Answer:
+    if not isinstance(parts[0], Labels):
+        return np.concatenate(parts)
+    offsets = np.cumsum([0, *(len(part.names) for part in parts)])
+    places = [np.where(part.codes < 0, -1, part.codes + offset) for part, offset in zip(parts, offsets, strict=False)]
+    return Labels(np.concatenate(places), [name for part in parts for name in part.names])
+
+
+def repeated(value: str, length: int) -> Labels:
+    return Labels(np.zeros(length, np.int64), [value])

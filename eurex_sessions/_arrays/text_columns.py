@@ -1,0 +1,107 @@
+"""Columns of times in text, read a layout at a time: a pattern finds the parts once, and numpy reads their digits."""
+
+import string
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from eurex_sessions._arrays.columns import decoded_column
+from eurex_sessions._engine.grouping import groups
+from eurex_sessions._engine.one_or_many import Some
+from eurex_sessions._engine.units import Ints
+from eurex_sessions._errors import TimeZoneError
+from eurex_sessions._parse.failures import Fault
+from eurex_sessions._parse.time_text import Layout, TimeReader
+
+
+def read_texts(reader: TimeReader, read: Callable[[Layout], Some], texts: Any) -> Ints:
+    """One block, from an Arrow array of trimmed large strings without nulls. `read` is a method of the reader."""
+    layouts, numbers = [_Rows(letters, rows) for rows, letters in _layouts(texts)], np.empty(len(texts), np.int64)
+    for layout in layouts:
+        reader.note_order(layout)
+    for layout in layouts:
+        numbers[layout.rows if len(layouts) > 1 else slice(None)] = read(layout)
+    reader.orders = dict.fromkeys(reader.orders, -1)  # For the next block, these rows came before.
+    return numbers
+
+
+class _Rows(Layout):
+    """Texts of one layout, as a table of bytes with a row for each."""
+
+    def __init__(self, letters: NDArray[np.uint8], rows: Ints) -> None:
+        super().__init__(letters[0].tobytes().decode("latin-1"))
+        self._letters, self.rows = letters, rows
+
+    def text(self, name: str) -> str:
+        found = super().text(name)
+        if name == "zone" and any(map(str.isdigit, found)):
+            differs = self.converted(lambda label: label != found, name)
+            self.refuse(
+                differs != 0,
+                Fault(TimeZoneError, "has a zone that differs from an earlier row's in its digits: use offsets"),
+            )
+        return found
+
+    def number(self, name: str, most_digits: int = 19) -> Ints:
+        columns = range(*self._spans.get(name, (0, 0)))[:most_digits]
+        numbers: NDArray[np.signedinteger[Any]] = np.zeros(
+            len(self._letters), np.int32 if len(columns) < 10 else np.int64
+        )
+        for column in columns:
+            numbers *= 10
+            numbers += self._letters[:, column] & 15
+        return numbers.astype(np.int64, copy=False)
+
+    def converted(self, convert: Callable[[str], int], *names: str) -> Some:
+        """`convert` is called once for each distinct text."""
+        letters = np.hstack([self._letters[:, slice(*self._spans.get(name, (0, 0)))] for name in names])
+        encoded = pa.FixedSizeBinaryArray.from_buffers(
+            pa.binary(letters.shape[1]), len(letters), [None, pa.py_buffer(letters)]
+        ).dictionary_encode()
+        found = [convert(text.decode(errors="replace")) for text in encoded.dictionary.to_pylist()]
+        return np.array(found, np.int64).take(encoded.indices)
+
+
+def _layouts(texts: Any) -> Iterator[tuple[Ints, NDArray[np.uint8]]]:
+    """Each layout's rows and their bytes, in order of first appearance."""
+    if not len(texts):
+        return
+    offsets, data = contents(texts)
+    digits, width = data - np.uint8(ord("0")), int(offsets[1])
+    digits *= digits < 10
+    zeroed = np.subtract(data, digits, out=digits)
+    if (np.diff(offsets) == width).all() and np.array_equal(zeroed[width:], zeroed[: len(zeroed) - width]):
+        yield np.arange(len(texts)), data.reshape(len(texts), width)
+        return
+    shapes = pa.Array.from_buffers(pa.large_binary(), len(texts), [None, pa.py_buffer(offsets), pa.py_buffer(zeroed)])
+    encoded = shapes.dictionary_encode()
+    for _, rows in groups(encoded.indices.to_numpy().astype(np.min_scalar_type(len(encoded.dictionary)))):
+        offsets, data = contents(texts.take(rows))
+        yield rows, data.reshape(len(rows), int(offsets[1]))
+
+
+def contents(texts: Any) -> tuple[Ints, NDArray[np.uint8]]:
+    """The offsets, from zero, and the bytes of an Arrow array of large strings."""
+    _, offsets, data = texts.buffers()
+    ends = np.frombuffer(offsets, np.int64, len(texts) + 1, texts.offset * 8)
+    return ends - ends[0], np.frombuffer(data or b"", np.uint8)[ends[0] : ends[-1]]
+
+
+def as_texts(column: Any) -> Any:
+    """Any Arrow array as `read_texts` takes it."""
+    return trimmed(decoded_column(column).cast(pa.large_string()).fill_null(""), string.whitespace)
+
+
+def trimmed(texts: Any, padding: str) -> Any:
+    """Looking at each text's ends costs much less than the copy that trimming makes."""
+    if isinstance(texts, pa.Array):
+        offsets, data = contents(texts)
+        if len(data):
+            ends = data.take(offsets[:-1], mode="clip").tobytes() + data.take(offsets[1:] - 1).tobytes()
+            if not any(letter in ends for letter in padding.encode()):
+                return texts
+    return pc.ascii_trim(texts, padding)

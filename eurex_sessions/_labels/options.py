@@ -1,0 +1,51 @@
+"""What a user says about a table that is to be labelled."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from eurex_sessions._errors import InputError, shown
+from eurex_sessions._parse.day import read_roll_days
+from eurex_sessions._parse.failures import Unit
+from eurex_sessions._parse.instant import Tz, checked_zone
+from eurex_sessions._parse.time_spellings import split_format
+
+_CHOICES = {"stamp": ("instant", "end", "day"), "unknown": ("stop", "keep"), "date_order": ("dmy", "mdy")}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    product: Any
+    product_column: str | None
+    contract_column: str | None
+    time_column: str | None
+    date_column: str | None
+    stamp: str | None
+    unknown: str
+    front_month: bool
+    roll_days: int | None
+    prefix: str
+    tz: Tz
+    unit: Unit
+    date_order: str | None
+    time_format: str | None
+    delimiter: str | None = None
+    header_line: int | None = None
+    sheet: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, choices in _CHOICES.items():
+            if (value := getattr(self, name)) is not None and value not in choices:
+                raise InputError(f"{name} is one of {', '.join(choices)}, not {shown(value)}")
+        checked_zone(self.tz, self.unit)
+        if self.time_format:
+            split_format(self.time_format)
+
+    @property
+    def rolls(self) -> int | None:
+        """The days by which the front month rolls early, if it is wanted."""
+        return read_roll_days(self.roll_days or 0) if self.front_month or self.roll_days is not None else None
+
+    @property
+    def added(self) -> tuple[str, ...]:
+        names = "is_open", "phase", "trading_day", *(() if self.rolls is None else ("front_month",))
+        return tuple(self.prefix + name for name in names)

@@ -1,0 +1,1 @@
+"""Parsing text and single values into the engine's numbers."""

@@ -1,0 +1,268 @@
+"""The one reader of times and days in text, for Python, the command line and files.
+
+It reads a layout: one text, or many that differ only in their digits. The steps are the same for both.
+"""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from functools import lru_cache, partial
+from itertools import chain
+
+import numpy as np
+
+from eurex_sessions._engine.one_or_many import Some, any_of, clamp, pick, where
+from eurex_sessions._engine.units import (
+    DAY,
+    END_INSTANT,
+    FIRST_DAY,
+    FIRST_INSTANT,
+    HOUR,
+    LAST_DAY,
+    MINUTE,
+    MISSING,
+    NEVER,
+    SECOND,
+    day_number,
+    first_day_of,
+)
+from eurex_sessions._engine.zones import SEASONS, SUMMER_NAMES, WINTER_NAMES, Zone, zone, zone_of_label
+from eurex_sessions._errors import InputError, TimeZoneError, shown, warn
+from eurex_sessions._parse.failures import (
+    EXAMPLE,
+    Fault,
+    Unit,
+    a_day,
+    no_zone,
+    not_midnight,
+    outside,
+    scale_of,
+    unclear,
+)
+from eurex_sessions._parse.time_spellings import (
+    FLAGS,
+    NUMBER,
+    compiled,
+    date_patterns,
+    fitting_unit,
+    holds,
+    instant_patterns,
+    is_blank,
+    month_number,
+    split_format,
+)
+
+_MONTH_STARTS = first_day_of(np.arange(29 * 12, 131 * 12 + 1))  # 1999 to 2100: an offset may cross the range's ends.
+
+
+class Layout:
+    """One text. Many texts are a subclass, whose numbers are arrays."""
+
+    def __init__(self, example: str) -> None:
+        self.example = example
+        self.rows: Some = 0
+        self._spans: dict[str, tuple[int, int]] = {}
+
+    def matches(self, patterns: Iterable[re.Pattern[str]]) -> bool:
+        match = next(filter(None, (pattern.fullmatch(self.example) for pattern in patterns)), None)
+        self._spans = {name: match.span(name) for name in match.re.groupindex} if match else {}
+        return match is not None
+
+    def text(self, name: str) -> str:
+        return self.example[slice(*self._spans.get(name, (0, 0)))]
+
+    def number(self, name: str, most_digits: int = 19) -> Some:
+        return int(self.text(name)[:most_digits] or 0)
+
+    def converted(self, convert: Callable[[str], int], *names: str) -> Some:
+        return convert("".join(map(self.text, names)))
+
+    def billionths(self) -> Some:
+        return self.number("fraction", 9) * 10 ** max(9 - len(self.text("fraction")), 0)
+
+    def refuse(self, wrong: Some, fault: Fault) -> None:
+        if any_of(wrong):
+            raise fault.at(int(np.extract(wrong, self.rows)[0]))
+
+
+@dataclass
+class TimeReader:
+    """It remembers what earlier rows have settled: `orders` has the first row that showed dmy, and mdy."""
+
+    zone: Zone | None = None
+    unit: Unit = None
+    date_order: str | None = None
+    time_format: str | None = None
+    orders: dict[str, int] = field(default_factory=dict)
+    _names_seasons: bool = False
+
+    def read(self, layout: Layout) -> Some:
+        """Instants, which may lie a little outside the range. A blank is MISSING."""
+        if is_blank(layout.example):
+            return MISSING
+        if self._matches(layout):
+            return self._in_utc(layout, self._days(layout) * DAY + _time_of_day(layout))
+        if not self.time_format and holds(layout.example) == "number":
+            return self._read_numbers(layout)
+        raise self._unreadable(layout, "an instant", f"{EXAMPLE} or 2026-03-09 22:30 CET")
+
+    def read_days(self, layout: Layout, *, only_midnight: bool = True) -> Some:
+        """The days as they are written, whatever their zone."""
+        if is_blank(layout.example):
+            return MISSING
+        if self._matches(layout) or layout.matches(date_patterns()):
+            layout.refuse((_time_of_day(layout) != 0) & only_midnight, not_midnight())
+            return self._days(layout)
+        if only_midnight or holds(layout.example) != "number":
+            raise self._unreadable(layout, "a day", EXAMPLE.partition("T")[0])
+        return (self.zone or zone("UTC")).days_of(self._read_numbers(layout))
+
+    def read_next(self, layout: Layout) -> int:
+        """One text of a list."""
+        self.note_order(layout)
+        self.orders = dict.fromkeys(self.orders, -1)
+        return int(self.read(layout))
+
+    def note_order(self, layout: Layout) -> None:
+        """Call it for every layout of a block before any is read."""
+        if (
+            not self.time_format
+            and layout.matches(chain(instant_patterns(), date_patterns()))
+            and layout.text("either")
+        ):
+            for order, name in (("dmy", "either"), ("mdy", "other")):
+                if len(rows := np.extract(layout.number(name) > 12, layout.rows)):
+                    self.orders[order] = min(self.orders.get(order, NEVER), int(rows[0]))
+
+    def _matches(self, layout: Layout) -> bool:
+        return layout.matches([split_format(self.time_format)[0]] if self.time_format else instant_patterns())
+
+    def _unreadable(self, layout: Layout, what: str, example: str) -> Fault:
+        kind, cause = holds(layout.example), f"write it as {example}; for a file, give time_format="
+        if self.time_format:
+            cause = f"it is not written as {shown(self.time_format)}"
+        elif kind == "time":
+            cause = "it has no date; for a file, name that column with date_column="
+        elif re.fullmatch(r"[\d.,]+e\+?\d+", layout.example, FLAGS):
+            cause = "it has lost digits in a spreadsheet: export it as text"
+        fault = (
+            a_day()
+            if kind == "date" and not self.time_format
+            else Fault(InputError, f"as {what}: {cause}", "cannot read ")
+        )
+        return fault.at(int(np.min(layout.rows)))
+
+    def _read_numbers(self, layout: Layout) -> Some:
+        layout.matches([compiled(NUMBER)])
+        try:
+            if self.unit is None and not fitting_unit(layout.example):
+                raise Fault(
+                    InputError, "as an instant: it is one in no unit, so export the times as text", "cannot read "
+                )
+            size, wholes = scale_of(self.unit, fitting_unit(layout.example)), layout.number("whole")
+        except Fault as fault:
+            raise fault.at(int(np.min(layout.rows))) from None
+        # Nineteen digits wrap to below zero, if at all.
+        layout.refuse((wholes < FIRST_INSTANT // size) | (wholes >= END_INSTANT // size), outside(self.unit))
+        return wholes * size + layout.billionths() * size // SECOND
+
+    def _days(self, layout: Layout) -> Some:
+        no_such_day = Fault(
+            InputError, "is not a date that exists" + (f" as {self.date_order}" if self.date_order else "")
+        )
+        if self.time_format or layout.text("iso"):
+            day_format = self.time_format and split_format(self.time_format)[1]
+            found = layout.converted(partial(_by_pendulum, day_format), "before", "after", "iso")
+            layout.refuse(
+                found == MISSING,
+                Fault(InputError, f"has no day that is written as {shown(self.time_format)}")
+                if day_format
+                else no_such_day,
+            )
+            layout.refuse((found < FIRST_DAY - 1) | (found > LAST_DAY + 1), outside(None))
+            return found
+        years, months, days = layout.number("year"), layout.number("month"), layout.number("day")
+        if len(layout.text("year")) == 2:
+            years += 2000
+        if layout.text("either"):
+            either, other, day_first = layout.number("either"), layout.number("other"), self._is_day_first(layout)
+            days, months = where(day_first, either, other), where(day_first, other, either)
+        elif name := layout.text("name"):
+            months += month_number(name)
+            layout.refuse(months == 0, Fault(InputError, "has a month's name that is not known"))
+        layout.refuse((years < 1999) | (years > 2100), outside(None))
+        places = clamp((years - 1999) * 12 + months - 1, 0, len(_MONTH_STARTS) - 2)
+        found = pick(_MONTH_STARTS, places) + days - 1
+        layout.refuse(
+            (months < 1) | (months > 12) | (days < 1) | (found >= pick(_MONTH_STARTS, places + 1)), no_such_day
+        )
+        return found
+
+    def _is_day_first(self, layout: Layout) -> Some:
+        if self.date_order:
+            return self.date_order == "dmy"
+        either, other = layout.number("either"), layout.number("other")
+        dmy, mdy = (layout.rows > self.orders.get(order, NEVER) for order in ("dmy", "mdy"))
+        is_unclear = ((either <= 12) & (other <= 12) & (either != other) & (dmy == mdy)) | (
+            len(layout.text("year")) == 2
+        )
+        cause = "could have the day or the month first: write the year first, or for a file give date_order= dmy or mdy"
+        layout.refuse(is_unclear, Fault(InputError, cause))
+        return (either > 12) | (dmy & (other <= 12))
+
+    def _in_utc(self, layout: Layout, walls: Some) -> Some:
+        if sign := layout.text("sign"):
+            hours, minutes = layout.number("hours"), layout.number("minutes")
+            layout.refuse((hours > 23) | (minutes > 59), Fault(InputError, "has an offset that no zone has"))
+            east = (sign == "+") != (layout.text("prefix").lower() == "etc/gmt")  # Those names have the sign reversed.
+            return walls - (hours * 60 + minutes) * (MINUTE if east else -MINUTE)
+        label, clock = layout.text("zone").upper(), self._zone_of(layout)
+        offsets = 0 if str(clock.info) == "UTC" else clock.wall_offsets.at(walls)
+        self._names_seasons |= label in SUMMER_NAMES
+        if label in SUMMER_NAMES or (label in WINTER_NAMES and self._names_seasons):
+            earlier, later = (clock.wall_offsets.at(walls + step) for step in (-2 * HOUR, 2 * HOUR))
+            offsets = where(
+                (offsets == MISSING) & (earlier > later), earlier if label in SUMMER_NAMES else later, offsets
+            )
+        layout.refuse(offsets == MISSING, unclear(clock))
+        if label in SEASONS and any_of(zone(SEASONS[label][0]).offsets.at(walls - offsets) != offsets):
+            warn(f"{label} was read as a fixed offset, out of its season: for the wall clock write {SEASONS[label][0]}")
+        return walls - offsets
+
+    def _zone_of(self, layout: Layout) -> Zone:
+        is_fix = layout.text("between") == "-" and layout.example[:8].isdigit()  # FIX defines its timestamps as UTC.
+        try:
+            if label := layout.text("zone"):
+                return zone_of_label(label)
+        except TimeZoneError as error:
+            raise Fault(TimeZoneError, f"has an {error}").at(int(np.min(layout.rows))) from None
+        if self.zone is None and not is_fix:
+            raise no_zone().at(int(np.min(layout.rows)))
+        return self.zone or zone("UTC")
+
+
+def _time_of_day(layout: Layout) -> Some:
+    hours, minutes, seconds = layout.number("hour"), layout.number("minute"), layout.number("second")
+    half = layout.text("half").lower()
+    wrong = (hours < 1) | (hours > 12) if half else hours > 23
+    layout.refuse(wrong | (minutes > 59) | (seconds > 59), Fault(InputError, "is not a time that a clock shows"))
+    if half:
+        hours = hours % 12 + 12 * (half == "p")
+    return (hours * 3600 + minutes * 60 + seconds) * SECOND + layout.billionths()
+
+
+@lru_cache(maxsize=4096)
+def _by_pendulum(day_format: str | None, text: str) -> int:
+    """A day in a user's format, or an ISO week or ordinal date. MISSING if it is not one."""
+    import pendulum
+
+    try:
+        found = (
+            pendulum.from_format(text, day_format, locale="en")
+            if day_format
+            else pendulum.parse(text.upper(), exact=True)
+        )
+    except (ValueError, KeyError, re.error):
+        return MISSING
+    return day_number(found) if isinstance(found, date) else MISSING

@@ -1,0 +1,53 @@
+"""Telling single values from containers and from missing values."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from eurex_sessions._errors import InputTypeError
+
+T = TypeVar("T")
+TABLE_TYPES = ("DataFrame", "LazyFrame", "Table", "RecordBatch", "Expr", "MultiIndex")
+
+
+class ByType(dict[type, T]):
+    """What a function says of each type, asked once."""
+
+    def __init__(self, decide: Callable[[type], T]) -> None:
+        self._decide = decide
+
+    def __missing__(self, kind: type) -> T:
+        self[kind] = self._decide(kind)
+        return self[kind]
+
+
+def _holds_many(kind: type) -> bool:
+    """Whether this is a type of container, and not of a single value."""
+    return (
+        issubclass(kind, np.ndarray | list | tuple | range)
+        or kind.__name__ in TABLE_TYPES
+        or any(hasattr(kind, name) for name in ("__arrow_c_array__", "__arrow_c_stream__"))
+        or (kind.__module__.partition(".")[0] == "pandas" and hasattr(kind, "__len__"))
+    )
+
+
+holds_many = ByType(_holds_many).__getitem__
+
+
+def is_missing(value: Any) -> bool:
+    """None, NaN, NaT, pandas' NA, or blank text."""
+    if value is None or type(value).__name__ in ("NaTType", "NAType"):
+        return True
+    if isinstance(value, str):
+        return not value.strip() or value == "NaT"
+    return isinstance(value, float | np.floating | np.datetime64) and bool(value != value)
+
+
+def single(value: Any, what: str) -> Any:
+    """The value, where several will not do."""
+    if not holds_many(type(value)):
+        return value
+    if getattr(value, "shape", None) != ():
+        raise InputTypeError(f"give one {what} here, not several")
+    return value[()]

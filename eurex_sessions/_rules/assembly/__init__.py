@@ -1,0 +1,1 @@
+"""Assembling one product's rules from the entries that apply to it, and validating them."""

@@ -1,0 +1,74 @@
+"""Other exchanges' full closures: those kept in calendars/markets/, and any that exchange-calendars has."""
+
+import csv
+from collections import defaultdict
+from functools import cache
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from eurex_sessions._engine.open_days import UNNAMED
+from eurex_sessions._engine.provenance import Era, Provenance
+from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, WIDE_FIRST_DAY, WIDE_LAST_DAY, day_number, to_date
+from eurex_sessions._errors import RulesError, did_you_mean, shown
+from eurex_sessions._rules.assembly.eras import span
+from eurex_sessions._rules.files.built_in import FOLDER
+from eurex_sessions._vocabulary import Basis
+
+MARKETS = FOLDER / "markets"
+ByName: TypeAlias = dict[str, tuple[int, ...]]
+
+
+@cache
+def kept_closures(code: str) -> ByName:
+    """For the built-in calendars, which neither an upgrade of the library nor a user's registration may move."""
+    _credit, _header, *rows = csv.reader((MARKETS / f"{code}.csv").read_text("utf-8").splitlines())
+    days = np.array([day for day, _ in rows], "M8[D]").view(np.int64).tolist()
+    found = defaultdict(list)
+    for day, (_, name) in zip(days, rows, strict=True):
+        found[name].append(day)
+    return {name: tuple(days) for name, days in found.items()}
+
+
+@cache
+def _library_calendar(code: str) -> Any:
+    """The library brings pandas, so it loads late."""
+    import exchange_calendars
+
+    names = exchange_calendars.get_calendar_names()
+    if code not in names:
+        hint = did_you_mean(code, names, "use a code such as XLON")
+        raise RulesError(f"exchange-calendars has no market {shown(code)}: {hint}")
+    # Only the holiday rules are read, so the sessions that come with the calendar are kept to a month.
+    return exchange_calendars.get_calendar(code, start="2024-03-01", end="2024-03-31")
+
+
+def library_bounds(code: str) -> tuple[int, int]:
+    """The days for which the library knows a market's holidays."""
+    calendar = _library_calendar(code)
+    return span(*(bound and bound.date() for bound in (calendar.bound_min(), calendar.bound_max())))
+
+
+@cache
+def library_closures(code: str) -> ByName:
+    """The days on which a market is closed, by the holiday's name."""
+    import pandas as pd
+
+    calendar = _library_calendar(code)
+    first, last = pd.Timestamp(to_date(WIDE_FIRST_DAY)), pd.Timestamp(to_date(WIDE_LAST_DAY))
+    found: dict[str, list[int]] = defaultdict(list)
+    for rule in getattr(calendar.regular_holidays, "rules", ()):
+        found[rule.name or "Holiday"] += [day_number(day) for day in rule.dates(first, last)]
+    found[UNNAMED] += [day_number(pd.Timestamp(day)) for day in calendar.adhoc_holidays]
+    return {name: tuple(days) for name, days in found.items()}
+
+
+def beyond_bounds(code: str) -> list[Era[None]]:
+    first, last = library_bounds(code)
+    known = " ".join(
+        [*([f"from {to_date(first)}"] * (first > FIRST_DAY)), *([f"until {to_date(last)}"] * (last < LAST_DAY))]
+    )
+    always = Era(
+        None, Provenance(Basis.INFERRED, notes=(f"exchange-calendars knows the holidays of {code} only {known}.",))
+    )
+    return [*always.within(WIDE_FIRST_DAY, first - 1), *always.within(last + 1, WIDE_LAST_DAY)]

@@ -1,0 +1,1 @@
+"""Reading rules files, built-in or a user's, and looking entries up by name."""

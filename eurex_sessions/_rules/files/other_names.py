@@ -1,0 +1,87 @@
+"""Other names of products: former IDs, ISINs, vendors' roots and codes, and the long forms of short words."""
+
+import csv
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from eurex_sessions._rules.files.built_in import FOLDER, PRODUCTS
+from eurex_sessions._rules.files.rulebook import RuleBook
+
+BLOOMBERG, REUTERS = "Bloomberg", "Reuters"
+YELLOW_KEYS = "COMDTY|INDEX|CURNCY|EQUITY"
+
+
+class Root(NamedTuple):
+    vendor: str
+    product: str
+    key: str = ""  # Bloomberg's market sector, such as COMDTY.
+
+
+def _table(name: str) -> list[dict[str, str]]:
+    return list(
+        csv.DictReader(
+            (line for line in (FOLDER / name).read_text("utf-8").splitlines() if line[:1] != "#"), restval=""
+        )
+    )
+
+
+@cache
+def former_ids() -> dict[str, str]:
+    """IDs that Eurex merged into another product's, with that product."""
+    return {former: row["id"] for row in _table("other-names.csv") for former in row["former_ids"].split()}
+
+
+@cache
+def long_words() -> dict[str, list[str]]:
+    return {row["short"].casefold(): row["long"].casefold().split() for row in _table("long-words.csv")}
+
+
+class OtherNames:
+    """The built-in ones, and those that a book's files add. All are in upper case."""
+
+    def __init__(self, book: RuleBook) -> None:
+        self._book = book
+
+    def _given(self, key: str) -> Iterator[tuple[str, str]]:
+        for layer in self._book.layers:
+            for name, entry in layer.data.get("products", {}).items():
+                if code := entry.get(key):
+                    yield " ".join(code.upper().split()), name.upper()
+
+    @cached_property
+    def roots(self) -> dict[str, list[Root]]:
+        """A file's root is not taken where the same vendor's is built in, since options may share their future's."""
+        found = defaultdict(list)
+        for row in _table("other-names.csv"):
+            for vendor, cell in list(row.items())[2:]:
+                if cell and self._book.is_built_in(row["id"].lower()):
+                    root, _, key = cell.upper().partition(" ")
+                    found[root].append(Root(vendor, row["id"], key))
+        built_in = {(root, one.vendor) for root in found for one in found[root]}
+        for vendor, pattern in ((BLOOMBERG, rf"(\w+)A ({YELLOW_KEYS})"), (REUTERS, r"0#(\w+):()")):
+            for code, product in self._given(vendor.lower()):
+                if (match := re.fullmatch(pattern, code)) and (match[1], vendor) not in built_in:
+                    found[match[1]].append(Root(vendor, product, match[2]))
+        return dict(found)
+
+    @cached_property
+    def codes(self) -> dict[str, set[str]]:
+        """The products that have each whole code of a vendor."""
+        found = defaultdict(set)
+        for code, product in (*self._given("bloomberg"), *self._given("reuters")):
+            found[code].add(product)
+        return dict(found)
+
+    @cached_property
+    def isins(self) -> dict[str, set[str]]:
+        """Where a product that has gone shares its ISIN with one that is listed, the listed one has it."""
+        listed, gone = defaultdict[str, set[str]](set), defaultdict[str, set[str]](set)
+        for name, row in PRODUCTS.data["products"].items():
+            if "isin" in row and self._book.is_built_in(name):
+                (gone if "gone_by" in row else listed)[row["isin"]].add(name.upper())
+        for isin, product in self._given("isin"):
+            listed[isin].add(product)
+        return dict(gone | listed)

@@ -1,0 +1,18 @@
+"""Eurex's productlist.csv as rules. Pickles name UnplacedRow by this path."""
+
+from dataclasses import dataclass
+
+from eurex_sessions._errors import shown
+
+
+@dataclass(frozen=True)
+class UnplacedRow:
+    """A row of a product list that did not become a product."""
+
+    file: str
+    line: int
+    product: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.file}, line {self.line}: {shown(self.product)}: {self.reason}"
