@@ -108,7 +108,7 @@ def warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=level)
 
 
-def shown(value: object) -> str:
+def quoted(value: object) -> str:
     """A user's value as a message quotes it: short, with control characters escaped."""
     text = repr(str(value)) if isinstance(value, str) else " ".join(str(value).split())
     return text if len(text) <= 80 else f"{text[:76]}...{text[-1]}"

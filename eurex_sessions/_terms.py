@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._rules.files.records import Entry, stated
 
 __all__ = ["Terms"]
@@ -73,4 +73,4 @@ def exact(value: Any, name: str) -> Decimal:
             return number
     except InvalidOperation:
         pass
-    raise InputError(f"{name} must be a number, not {shown(value)}")
+    raise InputError(f"{name} must be a number, not {quoted(value)}")

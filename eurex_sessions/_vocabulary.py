@@ -3,7 +3,7 @@
 from enum import StrEnum
 from typing import Self
 
-from eurex_sessions._errors import InputError, did_you_mean, shown
+from eurex_sessions._errors import InputError, did_you_mean, quoted
 
 __all__ = ["Basis", "Kind", "Phase"]
 
@@ -11,12 +11,12 @@ __all__ = ["Basis", "Kind", "Phase"]
 class Word(StrEnum):
     @classmethod
     def _missing_(cls, value: object) -> Self:
-        spelt = str(value).strip().lower().replace("-", "_").replace(" ", "_")
+        word = str(value).strip().lower().replace("-", "_").replace(" ", "_")
         for member in cls:
-            if member == spelt:
+            if member == word:
                 return member
-        hint = did_you_mean(spelt, cls, f"use one of {', '.join(cls)}")
-        raise InputError(f"unknown {cls.__name__.lower()} {shown(value)}: {hint}")
+        hint = did_you_mean(word, cls, f"use one of {', '.join(cls)}")
+        raise InputError(f"unknown {cls.__name__.lower()} {quoted(value)}: {hint}")
 
     def __repr__(self) -> str:
         return repr(self.value)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._engine.units import DAY, Bools, Ints, day_number, to_date, to_datetime
-from eurex_sessions._errors import InputError, OutOfRangeError, shown
+from eurex_sessions._errors import InputError, OutOfRangeError, quoted
 from eurex_sessions._parse.day import one_day
 from eurex_sessions._product.calendar import LIFE_HINT, ProductCalendar
 from eurex_sessions._product.product import Product, calendar_of
@@ -34,7 +34,7 @@ def exchange_calendar(
     calendar = calendar_of(kind.product)
     for day in (start, end):
         if day is not None and not calendar.first <= one_day(day) <= calendar.last:
-            raise OutOfRangeError(f"{shown(day)} is outside the life of {kind.name}; {LIFE_HINT}")
+            raise OutOfRangeError(f"{quoted(day)} is outside the life of {kind.name}; {LIFE_HINT}")
     return kind(start=start, end=end, side=side)
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from eurex_sessions._agenda.event import Event, EventKind
-from eurex_sessions._arrays.answer_types import Labels
+from eurex_sessions._arrays.answer_types import CodedColumn
 from eurex_sessions._arrays.frames import frame
 from eurex_sessions._engine.units import MISSING
 from eurex_sessions._parse.instant import aware_nanoseconds
@@ -17,9 +17,9 @@ if TYPE_CHECKING:
 
 
 def agenda_frame(events: list[Event]) -> "pd.DataFrame":
-    def labels(values: list[Any], names: Iterable[Any] = ()) -> Labels:
+    def labels(values: list[Any], names: Iterable[Any] = ()) -> CodedColumn:
         places = {name: place for place, name in enumerate(names or dict.fromkeys(filter(None, values)))}
-        return Labels(np.array([places.get(value, -1) for value in values], np.int64), list(places))
+        return CodedColumn(np.array([places.get(value, -1) for value in values], np.int64), list(places))
 
     times = [aware_nanoseconds(event.time) if event.time else MISSING for event in events]
     return frame(

@@ -14,7 +14,7 @@ from eurex_sessions._engine.units import MICROSECOND, MISSING, Ints, month_text,
 from eurex_sessions._vocabulary import BASES
 
 
-class Labels(Struct, frozen=True):
+class CodedColumn(Struct, frozen=True):
     """A column of few distinct values: each code is a place in `names`, or -1 for missing."""
 
     codes: NDArray[Any]
@@ -28,7 +28,7 @@ class Labels(Struct, frozen=True):
         return names.take(self.codes)
 
     @classmethod
-    def of_months(cls, months: Ints) -> "Labels":
+    def of_months(cls, months: Ints) -> "CodedColumn":
         if len(months) and (first := int(months.min())) != MISSING:
             return cls(months - first, [month_text(month) for month in range(first, int(months.max()) + 1)])
         known = months != MISSING
@@ -36,7 +36,7 @@ class Labels(Struct, frozen=True):
         return cls(np.where(known, months - first, -1), [month_text(month) for month in range(first, last + 1)])
 
 
-Answer = NDArray[Any] | Labels
+Answer = NDArray[Any] | CodedColumn
 
 
 class AnswerType(Struct, frozen=True):
@@ -64,7 +64,7 @@ def _counts(numbers: Ints) -> Answer:
 
 def labels(names: Sequence[Any]) -> AnswerType:
     """For places in `names`."""
-    return AnswerType((*names, None).__getitem__, lambda codes: Labels(codes, names), -1, np.intp)
+    return AnswerType((*names, None).__getitem__, lambda codes: CodedColumn(codes, names), -1, np.intp)
 
 
 AS_BOOL = AnswerType(bool, lambda flags: flags, False, np.bool_)
@@ -80,7 +80,7 @@ _BY_DTYPE = {"<M8[ns]": AS_INSTANT, "<M8[D]": AS_DAY, "<M8[M]": AS_MONTH, "<m8[n
 
 def python_values(answer: Answer) -> list[Any]:
     """A column as bools, dates, aware datetimes, timedeltas or text, with None for what is missing."""
-    if isinstance(answer, Labels):
+    if isinstance(answer, CodedColumn):
         return list(map(labels(answer.names).one, answer.codes.tolist()))
     if answer.dtype.kind not in "Mm":
         return list(answer.tolist())

@@ -1,4 +1,4 @@
-"""An argument as the engine's numbers. `One` and `Many` have the same methods, so one query serves both."""
+"""An argument as the engine's numbers. `OneValue` and `ManyValues` have the same methods, so one query serves both."""
 
 from collections.abc import Iterable
 from functools import reduce
@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from eurex_sessions._arrays.answer_types import AnswerType
 from eurex_sessions._arrays.forms import SCALAR, Form, broadcast, spread
-from eurex_sessions._engine.one_or_many import Some
+from eurex_sessions._engine.one_or_many import IntOrArray
 from eurex_sessions._engine.units import MISSING, Bools, Ints
 
 
-class One(Struct, frozen=True):
+class OneValue(Struct, frozen=True):
     values: int
     form: ClassVar[Form] = SCALAR
 
@@ -37,11 +37,11 @@ class One(Struct, frozen=True):
     def are_known(self, numbers: list[int]) -> Iterable[bool]:
         return map(MISSING.__ne__, numbers)
 
-    def holding(self, number: int) -> "One":
-        return One(number)
+    def holding(self, number: int) -> "OneValue":
+        return OneValue(number)
 
 
-class Many(Struct, frozen=True):
+class ManyValues(Struct, frozen=True):
     """Flat numbers, and the form that they came in. `absent` rows, if there are any, hold a harmless stand-in."""
 
     values: Ints
@@ -49,7 +49,7 @@ class Many(Struct, frozen=True):
     form: Form
 
     @classmethod
-    def of(cls, numbers: Ints, stand_in: int, form: Form) -> "Many":
+    def of(cls, numbers: Ints, stand_in: int, form: Form) -> "ManyValues":
         """From numbers that are MISSING where absent."""
         absent = numbers == MISSING
         return cls(np.where(absent, stand_in, numbers), absent, form) if absent.any() else cls(numbers, None, form)
@@ -80,35 +80,37 @@ class Many(Struct, frozen=True):
         """For each column, whether any row has a value in it."""
         return (bool((self.present(column) != MISSING).any()) for column in columns)
 
-    def holding(self, numbers: Ints) -> "Many":
+    def holding(self, numbers: Ints) -> "ManyValues":
         """The same rows with other numbers."""
-        return Many(numbers, self.absent, self.form)
+        return ManyValues(numbers, self.absent, self.form)
 
 
-class Given(Protocol):
+class Argument(Protocol):
     """Either of the two."""
 
     @property
-    def values(self) -> Some: ...
+    def values(self) -> IntOrArray: ...
     @property
     def form(self) -> Form: ...
-    def answer(self, numbers: Some, as_type: AnswerType, name: str, /) -> Any: ...
-    def answers(self, columns: Some, as_type: AnswerType, names: list[str], /) -> Iterable[Any]: ...
-    def first_where(self, wrong: Some) -> int | None: ...
+    def answer(self, numbers: IntOrArray, as_type: AnswerType, name: str, /) -> Any: ...
+    def answers(self, columns: IntOrArray, as_type: AnswerType, names: list[str], /) -> Iterable[Any]: ...
+    def first_where(self, wrong: IntOrArray) -> int | None: ...
     def at(self, position: int) -> int: ...
-    def present(self, numbers: Some, /) -> Some: ...
-    def are_known(self, columns: Some, /) -> Iterable[bool]: ...
-    def holding(self, numbers: Some, /) -> "Given": ...
+    def present(self, numbers: IntOrArray, /) -> IntOrArray: ...
+    def are_known(self, columns: IntOrArray, /) -> Iterable[bool]: ...
+    def holding(self, numbers: IntOrArray, /) -> "Argument": ...
 
 
-def paired(first: Given, second: Given) -> tuple[Given, Given]:
+def paired(first: Argument, second: Argument) -> tuple[Argument, Argument]:
     """Two arguments with the same rows. A row that is absent in one is absent in both."""
-    if type(first) is One and type(second) is One:
+    if type(first) is OneValue and type(second) is OneValue:
         return first, second
     form = broadcast(first.form, second.form)
     gaps = [
-        spread(one.absent, one.form, form) for one in (first, second) if type(one) is Many and one.absent is not None
+        spread(one.absent, one.form, form)
+        for one in (first, second)
+        if type(one) is ManyValues and one.absent is not None
     ]
     absent = reduce(np.logical_or, gaps) if gaps else None
-    left, right = (Many(spread(np.asarray(one.values), one.form, form), absent, form) for one in (first, second))
+    left, right = (ManyValues(spread(np.asarray(one.values), one.form, form), absent, form) for one in (first, second))
     return left, right

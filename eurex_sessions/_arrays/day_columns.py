@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from eurex_sessions._arrays.arguments import Given, Many, One
+from eurex_sessions._arrays.arguments import Argument, ManyValues, OneValue
 from eurex_sessions._arrays.columns import Column
 from eurex_sessions._arrays.distinct import read_distinct
 from eurex_sessions._engine.contract_names import MONTH_ALONE, name_of
@@ -16,23 +16,25 @@ from eurex_sessions._parse.month import MONTH_DTYPE, parse_contract_name
 from eurex_sessions._parse.values import holds_many
 
 
-def read_days(value: Any) -> Given:
+def read_days(value: Any) -> Argument:
     if not holds_many(type(value)):
-        return One(parse_day(value))
+        return OneValue(parse_day(value))
     column = without_zone(value)
     days = _from_datetime64(column)
     if days is None:
         codes, found = read_distinct(column, parse_day)
         days = np.array([MISSING if day is None else day for day in found], np.int64).take(codes)
-    return Many.of(days, FIRST_DAY, column.form)
+    return ManyValues.of(days, FIRST_DAY, column.form)
 
 
-def read_counts(value: Any, name: str) -> Given:
+def read_counts(value: Any, name: str) -> Argument:
     if not holds_many(type(value)):
-        return One(parse_count(name, value))
+        return OneValue(parse_count(name, value))
     column = Column(value)
     codes, found = read_distinct(column, partial(parse_count, name))
-    return Many.of(np.array([MISSING if one is None else one for one in found], np.int64).take(codes), 0, column.form)
+    return ManyValues.of(
+        np.array([MISSING if one is None else one for one in found], np.int64).take(codes), 0, column.form
+    )
 
 
 def without_zone(value: Any) -> Column:
@@ -64,15 +66,15 @@ def _from_datetime64(column: Column) -> Ints | None:
     return np.where(sound, days, MISSING) if (sound | (numbers == MISSING)).all() else None
 
 
-def read_contract_names(value: Any) -> Given:
+def read_contract_names(value: Any) -> Argument:
     if not holds_many(type(value)):
-        return One(parse_contract_name(value))
+        return OneValue(parse_contract_name(value))
     column = without_zone(value)
     if isinstance(column.data, np.ndarray) and column.data.dtype == MONTH_DTYPE:
-        months = Many.of(column.data.reshape(-1).view(np.int64), FIRST_MONTH, column.form)
+        months = ManyValues.of(column.data.reshape(-1).view(np.int64), FIRST_MONTH, column.form)
         if months.first_where((months.values < FIRST_MONTH) | (months.values > LAST_MONTH)) is None:
             return months.holding(name_of(months.values, MONTH_ALONE))
     codes, found = read_distinct(column, parse_contract_name)
-    return Many.of(
+    return ManyValues.of(
         np.array([MISSING if name is None else name for name in found], np.int64).take(codes), 0, column.form
     )

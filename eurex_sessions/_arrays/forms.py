@@ -7,7 +7,7 @@ import numpy as np
 from msgspec import Struct
 from numpy.typing import NDArray
 
-from eurex_sessions._arrays.answer_types import Answer, Labels, python_values
+from eurex_sessions._arrays.answer_types import Answer, CodedColumn, python_values
 from eurex_sessions._engine.units import MISSING
 from eurex_sessions._errors import InputError
 from eurex_sessions._vocabulary import Word
@@ -38,7 +38,7 @@ class Form(Struct, frozen=True):
         if self.library == "scalar":
             return python_values(answer)[0]
         if self.library == "numpy":
-            return (answer.objects() if isinstance(answer, Labels) else answer).reshape(self.shape)
+            return (answer.objects() if isinstance(answer, CodedColumn) else answer).reshape(self.shape)
         if self.library == "polars":
             return _polars_series(answer, name)
         import pandas as pd
@@ -77,7 +77,7 @@ def pandas_array(answer: Answer) -> Any:
     import pandas as pd
 
     answer = _months_as_text(answer)
-    if isinstance(answer, Labels):
+    if isinstance(answer, CodedColumn):
         texts = [str(name) for name in answer.names]
         if answer.names and isinstance(answer.names[0], Word):  # Categories that vary with the data cannot be compared.
             words = pd.Categorical([*texts, None], categories=list(map(str, type(answer.names[0]))))
@@ -112,7 +112,7 @@ def _polars_series(answer: Answer, name: str) -> Any:
     import polars as pl
 
     answer = _months_as_text(answer)
-    if isinstance(answer, Labels):
+    if isinstance(answer, CodedColumn):
         names = pl.Series(name, [*map(str, answer.names), None], pl.String)
         return names.gather(answer.codes % len(names))
     series = pl.Series(name, answer, pl.Object if answer.dtype == object else None)
@@ -123,5 +123,5 @@ def _polars_series(answer: Answer, name: str) -> Any:
 
 def _months_as_text(answer: Answer) -> Answer:
     """pandas and polars have no type for a month that cannot be taken for a day."""
-    is_months = not isinstance(answer, Labels) and answer.dtype == "M8[M]"
-    return Labels.of_months(answer.view(np.int64)) if is_months else answer  # type: ignore[union-attr]
+    is_months = not isinstance(answer, CodedColumn) and answer.dtype == "M8[M]"
+    return CodedColumn.of_months(answer.view(np.int64)) if is_months else answer  # type: ignore[union-attr]

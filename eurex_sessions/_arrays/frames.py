@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from eurex_sessions._arrays.answer_types import Answer, Labels, python_values
+from eurex_sessions._arrays.answer_types import Answer, CodedColumn, python_values
 from eurex_sessions._arrays.forms import pandas_array
 
 if TYPE_CHECKING:
@@ -32,18 +32,18 @@ def joined(tables: Sequence[Table], order: str) -> Table:
 
 def picked(table: Table, places: Any) -> Table:
     return {
-        name: Labels(one.codes[places], one.names) if isinstance(one, Labels) else one[places]
+        name: CodedColumn(one.codes[places], one.names) if isinstance(one, CodedColumn) else one[places]
         for name, one in table.items()
     }
 
 
 def _concatenated(parts: list[Any]) -> Answer:
-    if not isinstance(parts[0], Labels):
+    if not isinstance(parts[0], CodedColumn):
         return np.concatenate(parts)
     offsets = np.cumsum([0, *(len(part.names) for part in parts)])
     places = [np.where(part.codes < 0, -1, part.codes + offset) for part, offset in zip(parts, offsets, strict=False)]
-    return Labels(np.concatenate(places), [name for part in parts for name in part.names])
+    return CodedColumn(np.concatenate(places), [name for part in parts for name in part.names])
 
 
-def repeated(value: str, length: int) -> Labels:
-    return Labels(np.zeros(length, np.int64), [value])
+def repeated(value: str, length: int) -> CodedColumn:
+    return CodedColumn(np.zeros(length, np.int64), [value])

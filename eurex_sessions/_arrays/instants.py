@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from eurex_sessions._arrays.answer_types import AnswerType
-from eurex_sessions._arrays.arguments import Given, Many, One
+from eurex_sessions._arrays.arguments import Argument, ManyValues, OneValue
 from eurex_sessions._arrays.columns import Column
 from eurex_sessions._arrays.forms import SCALAR, Form
-from eurex_sessions._engine.one_or_many import Some
+from eurex_sessions._engine.one_or_many import IntOrArray
 from eurex_sessions._engine.units import DAY, END_INSTANT, EPOCH, FIRST_INSTANT, MICROSECOND, MISSING, Bools, Ints
-from eurex_sessions._errors import InputError, shown
-from eurex_sessions._parse.failures import UNITS, Fault, Unit, a_day, no_zone, outside, scale_of, unclear
+from eurex_sessions._errors import InputError, quoted
+from eurex_sessions._parse.failures import UNITS, ParseFailure, Unit, a_day, no_zone, outside, scale_of, unclear
 from eurex_sessions._parse.instant import (
     NAIVE_EPOCH,
     NUMPY_UNITS,
@@ -33,21 +33,23 @@ from eurex_sessions._parse.time_text import Layout, TimeReader
 _CHUNK = 1 << 15  # With its scratch arrays and tables, it fits a processor's cache of 512 KB.
 
 
-def read_instants(value: Any, tz: Tz, unit: Unit) -> Given:
+def read_instants(value: Any, tz: Tz, unit: Unit) -> Argument:
     instant = single_instant(value, tz, unit)
     if instant is not None:
-        return One(instant)
+        return OneValue(instant)
     instants = Instants(value, tz, unit)
-    return Many.of(instants.values(), FIRST_INSTANT, instants.form)
+    return ManyValues.of(instants.values(), FIRST_INSTANT, instants.form)
 
 
-def look_up(find: Callable[[Some], Some], as_type: AnswerType, name: str, value: Any, tz: Tz, unit: Unit) -> Any:
+def look_up(
+    find: Callable[[IntOrArray], IntOrArray], as_type: AnswerType, name: str, value: Any, tz: Tz, unit: Unit
+) -> Any:
     """What `find` gives for one instant or for each of many, in the form of the question."""
     read = READERS[type(value)]
     if read is not None:
         try:
             instant = read(value, None if tz is unit is None else checked_zone(tz, unit), unit)
-        except Fault:
+        except ParseFailure:
             instant = MISSING
         if not FIRST_INSTANT <= instant < END_INSTANT:
             single_instant(value, tz, unit)  # Raises the error that names the fault.
@@ -150,7 +152,7 @@ class Instants:
             return np.full(len(block), MISSING), 1, False
         try:
             scale = scale_of(self._unit)
-        except Fault as fault:
+        except ParseFailure as fault:
             raise self._error(fault, block, int(absent.argmin()), first) from None
         if block.dtype.kind == "i":
             return block.astype(np.int64, copy=False), scale, False
@@ -180,7 +182,7 @@ class Instants:
 
         try:
             return read_texts(self._reader, self._reader.read, as_texts(texts)), 1, False
-        except Fault as fault:
+        except ParseFailure as fault:
             raise self._error(fault, texts, fault.row, first) from None
 
     def _from_like_items(self, items: list[Any], first: int) -> tuple[Ints, int, bool] | None:
@@ -214,15 +216,15 @@ class Instants:
                 if not (FIRST_INSTANT <= instant < END_INSTANT or (instant == MISSING and not isinstance(item, int))):
                     raise outside(self._unit)
                 instants.append(instant)
-        except Fault as fault:
+        except ParseFailure as fault:
             raise self._error(fault, items, len(instants), first) from None
         return np.array(instants, np.int64), 1, False
 
-    def _error(self, fault: Fault, given: Any, row: int, first: int) -> InputError:
+    def _error(self, fault: ParseFailure, given: Any, row: int, first: int) -> InputError:
         value = given[row]
         if hasattr(value, "as_py"):
             value = value.as_py() if "string" in str(value.type) else _arrow_scalar(value)
-        return fault.about(shown(value) + self.form.place(first + row))
+        return fault.about(quoted(value) + self.form.place(first + row))
 
 
 def _filled(timestamps: Any) -> Ints:

@@ -11,14 +11,14 @@ from numpy.typing import NDArray
 
 from eurex_sessions._arrays.columns import decoded_column
 from eurex_sessions._engine.grouping import groups
-from eurex_sessions._engine.one_or_many import Some
+from eurex_sessions._engine.one_or_many import IntOrArray
 from eurex_sessions._engine.units import Ints
 from eurex_sessions._errors import TimeZoneError
-from eurex_sessions._parse.failures import Fault
+from eurex_sessions._parse.failures import ParseFailure
 from eurex_sessions._parse.time_text import Layout, TimeReader
 
 
-def read_texts(reader: TimeReader, read: Callable[[Layout], Some], texts: Any) -> Ints:
+def read_texts(reader: TimeReader, read: Callable[[Layout], IntOrArray], texts: Any) -> Ints:
     """One block, from an Arrow array of trimmed large strings without nulls. `read` is a method of the reader."""
     layouts, numbers = [_Rows(letters, rows) for rows, letters in _layouts(texts)], np.empty(len(texts), np.int64)
     for layout in layouts:
@@ -42,7 +42,7 @@ class _Rows(Layout):
             differs = self.converted(lambda label: label != found, name)
             self.refuse(
                 differs != 0,
-                Fault(TimeZoneError, "has a zone that differs from an earlier row's in its digits: use offsets"),
+                ParseFailure(TimeZoneError, "has a zone that differs from an earlier row's in its digits: use offsets"),
             )
         return found
 
@@ -56,7 +56,7 @@ class _Rows(Layout):
             numbers += self._letters[:, column] & 15
         return numbers.astype(np.int64, copy=False)
 
-    def converted(self, convert: Callable[[str], int], *names: str) -> Some:
+    def converted(self, convert: Callable[[str], int], *names: str) -> IntOrArray:
         """`convert` is called once for each distinct text."""
         letters = np.hstack([self._letters[:, slice(*self._spans.get(name, (0, 0)))] for name in names])
         encoded = pa.FixedSizeBinaryArray.from_buffers(

@@ -15,15 +15,15 @@ from eurex_sessions._arrays.distinct import read_distinct
 from eurex_sessions._arrays.instants import Instants
 from eurex_sessions._catalog.index import ProductIndex
 from eurex_sessions._catalog.product_per_row import is_open_by_row
-from eurex_sessions._errors import InputError, InputTypeError, shown, warn
-from eurex_sessions._labels.options import Request
+from eurex_sessions._errors import InputError, InputTypeError, quoted, warn
+from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._parse.failures import Unit
 from eurex_sessions._parse.instant import Tz, single_instant
 from eurex_sessions._parse.span import open_span
 from eurex_sessions._parse.values import single
 from eurex_sessions._product.days import look_up_on
 from eurex_sessions._product.product import Product, calendar_of, describe
-from eurex_sessions._product.resolved_symbol import Meaning
+from eurex_sessions._product.resolved_symbol import ResolvedSymbol
 from eurex_sessions._results import Contract
 from eurex_sessions._rules.assembly.validate import validate
 from eurex_sessions._rules.files.rulebook import RuleBook
@@ -62,7 +62,7 @@ class Catalog:
         book, unplaced = self._index.book, self._index.unplaced
         for path in paths or filter(None, os.environ.get(RULES_VARIABLE, "").split(os.pathsep)):
             if not isinstance(path, str | os.PathLike):
-                raise InputTypeError(f"{shown(path)} is not the path of a rules file")
+                raise InputTypeError(f"{quoted(path)} is not the path of a rules file")
             layer, rows = read_rules(path, book)
             book, unplaced = RuleBook((*book.layers, layer)), (*unplaced, *rows)
         if book is self._index.book:
@@ -80,7 +80,7 @@ class Catalog:
         >>> es.product("RXH6 Comdty").id
         'FGBL'
         """
-        return self._meaning(id, bool(as_if_listed)).product
+        return self._resolve(id, bool(as_if_listed)).product
 
     def contract(self, symbol: str, *, near: Any = None, tz: Tz = None, unit: Unit = None) -> Contract:
         """The contract that a symbol names. A year of one digit, or a place such as c2, needs a day or instant `near`.
@@ -89,12 +89,12 @@ class Catalog:
         >>> es.contract("FGBL SI 20260608 PS").code, es.contract("FGBLH6", near="2016-01-15").code
         ('2026-06', '2016-03')
         """
-        meaning = self._meaning(symbol)
-        if meaning.contract is None:
-            raise InputError(f"{shown(symbol)} names the product {meaning.product.id}, and none of its contracts")
-        calendar = calendar_of(meaning.product)
+        resolved = self._resolve(symbol)
+        if resolved.contract is None:
+            raise InputError(f"{quoted(symbol)} names the product {resolved.product.id}, and none of its contracts")
+        calendar = calendar_of(resolved.product)
         instant = None if near is None else look_up_on(calendar, int, AS_COUNT, "near", single(near, "day"), tz, unit)
-        return describe(meaning.product, meaning.contract.found(calendar, instant))
+        return describe(resolved.product, resolved.contract.found(calendar, instant))
 
     def products(self, text: str = "", *, groups: bool = False) -> list[Product]:
         """The products, or the groups, with every word of `text` in their ID, name, family, group, ISIN or currency.
@@ -109,7 +109,7 @@ class Catalog:
 
     def schedule(self, text: str, *, as_if_listed: bool = False) -> Schedule:
         """A schedule from one line of text, such as `FCEU close -5m`."""
-        return make_schedule(text, partial(self._meaning, as_if_listed=bool(as_if_listed)))
+        return make_schedule(text, partial(self._resolve, as_if_listed=bool(as_if_listed)))
 
     def agenda(
         self,
@@ -131,7 +131,7 @@ class Catalog:
         0  (FSMI,)  Closed: Ascension Day (Swiss market)
         """
         symbols = products if isinstance(products, Iterable) and not isinstance(products, str) else [products]
-        chosen = {one.id: one for one in (self._meaning(symbol, bool(as_if_listed)).product for symbol in symbols)}
+        chosen = {one.id: one for one in (self._resolve(symbol, bool(as_if_listed)).product for symbol in symbols)}
         found = agenda_of(list(chosen.values()), *open_span(first, last, USUAL_DAYS), kind, roll_days)
         for remark in found.remarks:
             warn(remark)
@@ -145,13 +145,13 @@ class Catalog:
 
         A symbol that names a contract asks about that contract, near its row's time.
         """
-        if isinstance(product, str | Product) and (meaning := self._meaning(product)).contract is None:
-            return meaning.product.is_open(at, phase=phase, contract=contract, tz=tz, unit=unit)
+        if isinstance(product, str | Product) and (resolved := self._resolve(product)).contract is None:
+            return resolved.product.is_open(at, phase=phase, contract=contract, tz=tz, unit=unit)
         if isinstance(product, str) and contract is None and (instant := single_instant(at, tz, unit)) is not None:
-            return meaning.is_open(instant, phase)
+            return resolved.is_open(instant, phase)
         column = Column(product)
-        codes, meanings = read_distinct(column, self._with_spans)
-        return is_open_by_row(meanings, codes, column.form, Instants(at, tz, unit), phase, contract)
+        codes, symbols = read_distinct(column, self._with_spans)
+        return is_open_by_row(symbols, codes, column.form, Instants(at, tz, unit), phase, contract)
 
     def label(
         self,
@@ -179,7 +179,7 @@ class Catalog:
         """
         from eurex_sessions._labels.frames import label_frame  # It brings Arrow.
 
-        request = Request(
+        options = LabelOptions(
             product=product,
             product_column=product_column,
             contract_column=contract_column,
@@ -195,22 +195,22 @@ class Catalog:
             date_order=date_order,
             time_format=time_format,
         )
-        return label_frame(frame, request, partial(self._meaning, as_if_listed=as_if_listed))  # type: ignore[no-any-return]
+        return label_frame(frame, options, partial(self._resolve, as_if_listed=as_if_listed))  # type: ignore[no-any-return]
 
-    def _meaning(self, product: Any, as_if_listed: bool = False) -> Meaning:
+    def _resolve(self, product: Any, as_if_listed: bool = False) -> ResolvedSymbol:
         """A Product keeps its own rules; a symbol gets this catalog's."""
         if isinstance(product, str):
-            return self._index.meaning(product, as_if_listed)
+            return self._index.resolve(product, as_if_listed)
         if not isinstance(product, Product):
             raise InputTypeError(
-                f"{shown(product)} is not a product ID: give text such as the IDs that products() lists"
+                f"{quoted(product)} is not a product ID: give text such as the IDs that products() lists"
             )
-        return Meaning(product)
+        return ResolvedSymbol(product)
 
-    def _with_spans(self, product: Any) -> Meaning:
-        meaning = self._meaning(product)
-        _ = meaning.spans  # An unknown contract fails here, where its row is known.
-        return meaning
+    def _with_spans(self, product: Any) -> ResolvedSymbol:
+        resolved = self._resolve(product)
+        _ = resolved.spans  # An unknown contract fails here, where its row is known.
+        return resolved
 
 
 def index_of(catalog: Catalog) -> ProductIndex:
@@ -222,7 +222,7 @@ BUILT_IN = Catalog(RuleBook())
 
 
 def as_product(value: str | Product) -> Product:
-    return BUILT_IN._meaning(value).product
+    return BUILT_IN._resolve(value).product
 
 
 def as_schedule(value: str | Schedule) -> Schedule:

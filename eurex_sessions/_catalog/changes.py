@@ -15,7 +15,7 @@ from eurex_sessions._engine.units import MISSING, WIDE_DAYS, WIDE_FIRST_DAY, Int
 from eurex_sessions._product import tables
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._rules.assembly.product_rules import RuleSet
-from eurex_sessions._text.display import spelt
+from eurex_sessions._text.display import as_text
 from eurex_sessions._vocabulary import PHASES, Kind
 
 _CONTRACT_FIELDS = ("last_trade_time", "final_settlement_day", "delivery_day")
@@ -135,7 +135,7 @@ def _contracts(before: ProductCalendar, after: ProductCalendar, kind: Kind, firs
         if any(to_date(first) <= day <= to_date(last) for day in days):
             fields = [name for name in _CONTRACT_FIELDS if not (pair[0] and pair[1]) or pair[0][name] != pair[1][name]]
             texts = (
-                ", ".join(f"{name} {spelt(row[name]) or 'unknown'}" for name in fields) if row else "not listed"
+                ", ".join(f"{name} {as_text(row[name]) or 'unknown'}" for name in fields) if row else "not listed"
                 for row in pair
             )
             yield Change(after.id, f"expiry {code}", days[0], days[0], 1, *texts)

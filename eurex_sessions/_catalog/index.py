@@ -2,10 +2,10 @@
 
 from eurex_sessions._catalog.search import ranked
 from eurex_sessions._catalog.symbols import SymbolReader
-from eurex_sessions._errors import DelistedProductError, UnknownProductError, shown
+from eurex_sessions._errors import DelistedProductError, UnknownProductError, quoted
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.product import Product, calendar_of
-from eurex_sessions._product.resolved_symbol import Meaning
+from eurex_sessions._product.resolved_symbol import ResolvedSymbol
 from eurex_sessions._rules.assembly.product_rules import Assembler, ProductRules
 from eurex_sessions._rules.assembly.validate import is_id
 from eurex_sessions._rules.files.built_in import PRODUCTS
@@ -22,7 +22,7 @@ class ProductIndex:
     def __init__(self, book: RuleBook, unplaced: tuple[UnplacedRow, ...]) -> None:
         self.book, self.unplaced, self.assembler = book, unplaced, Assembler(book)
         self._products: dict[tuple[str, bool], Product] = {}
-        self._meanings: dict[tuple[str, bool], Meaning] = {}
+        self._symbols: dict[tuple[str, bool], ResolvedSymbol] = {}
         self.names = OtherNames(book)
 
     def product(self, id: str, as_if_listed: bool = False) -> Product:
@@ -31,22 +31,22 @@ class ProductIndex:
             self._products[id, as_if_listed] = Product(ProductCalendar(self.rules(id), as_if_listed))
         return self._products[id, as_if_listed]
 
-    def meaning(self, symbol: str, as_if_listed: bool = False) -> Meaning:
+    def resolve(self, symbol: str, as_if_listed: bool = False) -> ResolvedSymbol:
         """What any symbol means. An exact ID wins over every other reading."""
-        if (found := self._meanings.get((symbol, as_if_listed))) is None:
+        if (found := self._symbols.get((symbol, as_if_listed))) is None:
             id = symbol.strip().upper()
             reading = (id, None) if self._is_id(id) else SymbolReader(self.names, self._is_id).read(symbol[:200])
             if reading is None:
                 raise self._unknown(id)
-            found = Meaning(self.product(reading[0], as_if_listed), reading[1])
+            found = ResolvedSymbol(self.product(reading[0], as_if_listed), reading[1])
             if calendar_of(found.product).is_delisted and not as_if_listed:
                 raise DelistedProductError(
                     f"{found.product.id} ({found.product.name}) was delisted, on a date that is not known; "
                     "as_if_listed=True applies its rules anyway"
                 )
-            if len(self._meanings) > _MOST_REMEMBERED:
-                self._meanings.clear()
-            self._meanings[symbol, as_if_listed] = found
+            if len(self._symbols) > _MOST_REMEMBERED:
+                self._symbols.clear()
+            self._symbols[symbol, as_if_listed] = found
         return found
 
     def _is_id(self, text: str) -> bool:
@@ -70,7 +70,7 @@ class ProductIndex:
             hint = f"a vendor's root alone is not a symbol, and this one may mean {whose}"
         elif len(slips) == 1 and len(id) >= 4:
             hint = f"did you mean {slips[0]}?"
-        return UnknownProductError(f"unknown product {shown(id)}: {hint}")
+        return UnknownProductError(f"unknown product {quoted(id)}: {hint}")
 
     def search(self, text: str, section: str) -> list[Product]:
         """The best matches first."""

@@ -13,22 +13,22 @@ from eurex_sessions._engine.compact_intervals import NOWHERE, Arcs, ArcsByCode, 
 from eurex_sessions._engine.grouping import groups
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.product import calendar_of
-from eurex_sessions._product.resolved_symbol import Meaning
+from eurex_sessions._product.resolved_symbol import ResolvedSymbol
 from eurex_sessions._vocabulary import Phase
 
 
 def is_open_by_row(
-    meanings: Sequence[Meaning | None],
+    symbols: Sequence[ResolvedSymbol | None],
     codes: NDArray[Any],
     given: Form,
     instants: Instants,
     phase: str | None,
     contract: Any,
 ) -> Any:
-    form, products = broadcast(instants.form, given), [one.product if one else None for one in meanings]
+    form, products = broadcast(instants.form, given), [one.product if one else None for one in symbols]
     if contract is not None:
-        return _by_contract(meanings, codes, given, instants, phase, Column(contract))
-    spans = [one.spans if one else None for one in meanings]
+        return _by_contract(symbols, codes, given, instants, phase, Column(contract))
+    spans = [one.spans if one else None for one in symbols]
     listed = SpansByCode(spans) if any(spans) else None
     chosen = None if phase is None else Phase(phase)
     used = np.bincount(codes, minlength=len(products)).tolist() if chosen else [1] * len(products)
@@ -60,7 +60,7 @@ def _arcs(calendar: ProductCalendar | None, phase: Phase | None) -> Arcs | None:
 
 
 def _by_contract(
-    meanings: Sequence[Meaning | None],
+    symbols: Sequence[ResolvedSymbol | None],
     codes: NDArray[Any],
     given: Form,
     instants: Instants,
@@ -72,7 +72,7 @@ def _by_contract(
     names = spread(np.asarray(contracts.data).reshape(-1), contracts.form, form)
     answer = np.zeros(form.size, bool)
     for code, rows in groups(spread(codes, given, form)):
-        if meaning := meanings[code]:
-            are_open = meaning.product.is_open(times[rows], phase=phase, contract=names[rows])
-            answer[rows] = are_open & meaning.is_listed(times[rows].view(np.int64))
+        if resolved := symbols[code]:
+            are_open = resolved.product.is_open(times[rows], phase=phase, contract=names[rows])
+            answer[rows] = are_open & resolved.is_listed(times[rows].view(np.int64))
     return form.wrap(answer, "is_open")

@@ -20,7 +20,7 @@ def product(version: int, id: str, as_if_listed: bool, rules: str) -> Product:
 
 
 def schedule(version: int, text: str, as_if_listed: bool, rules: str) -> Schedule:
-    find = partial(index_of(catalog(version, rules)).meaning, as_if_listed=as_if_listed)
+    find = partial(index_of(catalog(version, rules)).resolve, as_if_listed=as_if_listed)
     return make_schedule(text, find, is_stored=True)
 
 

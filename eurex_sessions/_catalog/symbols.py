@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Iterator
 
 from eurex_sessions._arrays.day_columns import read_contract_names
-from eurex_sessions._errors import UnknownProductError, shown
+from eurex_sessions._errors import UnknownProductError, quoted
 from eurex_sessions._parse.day import one_day
 from eurex_sessions._parse.month import MONTH_CODES
-from eurex_sessions._product.contract_ref import Named
+from eurex_sessions._product.contract_ref import ContractRef
 from eurex_sessions._rules.files.other_names import REUTERS, YELLOW_KEYS, OtherNames, former_ids
 
 _MONTH = rf"(?P<month>[{MONTH_CODES}]\d\d(?:\d\d)?)"
@@ -33,13 +33,13 @@ class SymbolReader:
     def __init__(self, names: OtherNames, is_id: Callable[[str], bool]) -> None:
         self._names, self._is_id = names, is_id
 
-    def read(self, given: str) -> tuple[str, Named | None] | None:
+    def read(self, given: str) -> tuple[str, ContractRef | None] | None:
         """A product's ID and the contract. None if the text is no symbol, and an error if it could be several."""
         text = re.sub(r"^(?:(?:EUREX|XEUR):|[CP] (?=\w+ ))", "", " ".join(given.upper().split()))
         if self._is_id(text) or text in former_ids():
             return text if self._is_id(text) else former_ids()[text], None
         whole = self._names.isins.get(text, set()) if re.fullmatch(r"[A-Z]{2}\w{9}\d", text) else set()
-        readings: dict[tuple[str, Named | None], str] = {(id, None): "ISIN" for id in whole}
+        readings: dict[tuple[str, ContractRef | None], str] = {(id, None): "ISIN" for id in whole}
         readings = readings or dict(self._readings(text))
         readings = readings or {(id, None): "a vendor's code" for id in self._names.codes.get(text, ())}
         if not readings:
@@ -48,11 +48,11 @@ class SymbolReader:
         if len(readings) > 1 or (len(text) <= _LONGEST_ID and text.isalnum()):
             candidates = " or ".join(sorted({f"{id} ({whose})" for (id, _), whose in readings.items()}))
             raise UnknownProductError(
-                f"{shown(given)} is unclear: it may mean {candidates}; write Eurex's ID, or the vendor's whole symbol"
+                f"{quoted(given)} is unclear: it may mean {candidates}; write Eurex's ID, or the vendor's whole symbol"
             )
         return next(iter(readings))
 
-    def _readings(self, text: str) -> Iterator[tuple[tuple[str, Named | None], str]]:
+    def _readings(self, text: str) -> Iterator[tuple[tuple[str, ContractRef | None], str]]:
         body, _, key = (
             text.rpartition(" ") if re.search(f" ({YELLOW_KEYS})$", text) else (text.removeprefix("0#"), "", "")
         )
@@ -79,12 +79,12 @@ class SymbolReader:
         return [(former_ids()[root], "Eurex", f"-W{root[-1]}")] if root in former_ids() else vendors
 
 
-def _contract(parts: dict[str, str], week: str) -> Named | None:
+def _contract(parts: dict[str, str], week: str) -> ContractRef | None:
     if "expiry" in parts:
-        return Named("expiry", one_day(parts["expiry"]))
+        return ContractRef("expiry", one_day(parts["expiry"]))
     if "place" in parts or "from_zero" in parts:
-        return Named("place", int(parts.get("place") or int(parts["from_zero"]) + 1))
+        return ContractRef("place", int(parts.get("place") or int(parts["from_zero"]) + 1))
     if "decade" in parts:
-        return Named("decade", read_contract_names(f"{parts['decade'][0]}0{parts['decade'][1]}{week}").values)
+        return ContractRef("decade", read_contract_names(f"{parts['decade'][0]}0{parts['decade'][1]}{week}").values)
     month = f"20{parts['short'][3:]}-{parts['short'][:2]}" if "short" in parts else parts.get("month")
-    return Named("name", read_contract_names(month + week).values) if month else None
+    return ContractRef("name", read_contract_names(month + week).values) if month else None

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from eurex_sessions._arrays.records import cells, read_columns
 from eurex_sessions._clearing.checks import quantity
-from eurex_sessions._errors import InputError, InputTypeError, shown
+from eurex_sessions._errors import InputError, InputTypeError, quoted
 from eurex_sessions._parse.values import is_missing
 from eurex_sessions._vocabulary import Word
 
@@ -49,7 +49,7 @@ def mip_attribution(contracts: int, positions: Any, *, seed: int) -> Attribution
     """
     left = quantity(contracts, "the number to terminate")
     if not isinstance(seed, Integral) or isinstance(seed, bool):
-        raise InputTypeError(f"the seed must be a whole number, so that the draw can be repeated, not {shown(seed)}")
+        raise InputTypeError(f"the seed must be a whole number, so that the draw can be repeated, not {quoted(seed)}")
     held, lots = _read_positions(positions), random.Random(int(seed))
     taken = dict.fromkeys(held, 0)
     for tier in Tier:
@@ -71,9 +71,9 @@ def _read_positions(positions: Any) -> dict[tuple[Hashable, Tier], int]:
     for position, (account, tier, amount) in enumerate(zip(*columns, strict=True)):
         try:
             if not isinstance(account, Hashable) or is_missing(account):
-                raise InputError(f"{shown(account)} does not name an account")
+                raise InputError(f"{quoted(account)} does not name an account")
             if (account, Tier(tier)) in held:
-                raise InputError(f"the account {shown(account)} is in the tier {tier} twice: add its rows up")
+                raise InputError(f"the account {quoted(account)} is in the tier {tier} twice: add its rows up")
             held[account, Tier(tier)] = quantity(amount, "the quantity")
         except InputError as error:
             raise InputError(f"{error} (at position {position})") from None

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from eurex_sessions._arrays.arguments import Given
+from eurex_sessions._arrays.arguments import Argument
 from eurex_sessions._arrays.day_columns import read_days
 from eurex_sessions._engine.units import to_date
 from eurex_sessions._errors import InputError, NoSessionError
@@ -10,7 +10,7 @@ from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._terms import exact
 
 
-def business_days(calendar: ProductCalendar, value: Any, what: str) -> Given:
+def business_days(calendar: ProductCalendar, value: Any, what: str) -> Argument:
     days = read_days(value)
     if (position := days.first_where(calendar.trades_on(days.values) == 0)) is not None:
         day = days.at(position)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from eurex_sessions._arrays.arguments import One
+from eurex_sessions._arrays.arguments import OneValue
 from eurex_sessions._arrays.day_columns import read_counts
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._engine.provenance import Provenance
@@ -40,11 +40,11 @@ def delisting_reference(product: str | Product, day: Any, *, insolvency: bool = 
     (datetime.date(2026, 4, 2),)
     """
     product = as_product(product)
-    calendar = calendar_of(product).without_going
+    calendar = calendar_of(product).ignoring_gone_by
     count = calendar.rules.entry.delisting_days
     if count is None:
         raise InputError(f"no source gives a delisting rule for {product.id}: only stock tracking futures have one")
-    given = One(one_day(day))
+    given = OneValue(one_day(day))
     days = add_trading_days(calendar, given, read_counts(range(-1 if insolvency else -count, 0), "count")).view(
         np.int64
     )

@@ -48,7 +48,7 @@ def mip_timeline(
     2026-03-26 18:00:00+00:00
     """
     product = first_with_process(BUILT_IN) if product is None else as_product(product)
-    calendar = calendar_of(product).without_going
+    calendar = calendar_of(product).ignoring_gone_by
     rule = calendar.rules.entry.mip
     if rule is None:
         raise InputError(f"{product.id} has no market integrity process: only rolling spot futures do")

@@ -13,7 +13,7 @@ from eurex_sessions._catalog.catalog import BUILT_IN, Catalog
 from eurex_sessions._cli.commands import FAILED, INTERRUPTED, MODULES, PIPE_CLOSED, command_in, failure
 from eurex_sessions._cli.options import rules_option
 from eurex_sessions._cli.output import tell
-from eurex_sessions._errors import Error, InputWarning, did_you_mean, shown
+from eurex_sessions._errors import Error, InputWarning, did_you_mean, quoted
 from eurex_sessions._rules.files.built_in import checked_day
 from eurex_sessions._text.display import in_flags, printable
 
@@ -27,7 +27,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in MODULES:
             raise click.UsageError(
-                f"unknown command {shown(cmd_name)}: {did_you_mean(cmd_name, MODULES, 'see --help')}"
+                f"unknown command {quoted(cmd_name)}: {did_you_mean(cmd_name, MODULES, 'see --help')}"
             )
         members = vars(import_module(f".{MODULES[cmd_name]}", __package__)).values()
         return next(one for one in members if isinstance(one, click.Command) and one.name == cmd_name)

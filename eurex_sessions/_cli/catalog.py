@@ -21,14 +21,14 @@ from eurex_sessions._rules.assembly.validate import validate
 from eurex_sessions._rules.files.built_in import built_in_files
 from eurex_sessions._rules.files.rulebook import RuleBook
 from eurex_sessions._terms import Terms
-from eurex_sessions._text.display import counted, printable, some_of, spelt
+from eurex_sessions._text.display import as_text, counted, printable, some_of
 
 
 def term_values(terms: Terms) -> dict[str, Any]:
     values: dict[str, Any] = {}
     for field in fields(terms):
         if field.name == "ticks":
-            steps = ", ".join(f"{spelt(tick)} from {spelt(price)}" for price, tick in terms.ticks if price)
+            steps = ", ".join(f"{as_text(tick)} from {as_text(price)}" for price, tick in terms.ticks if price)
             values |= {"tick_size": terms.tick_size(), "tick_value": terms.tick_value, "larger_ticks": steps or None}
         else:
             values[field.name] = getattr(terms, field.name)

@@ -12,7 +12,7 @@ import click
 from eurex_sessions._engine.zones import FRANKFURT, Zone, zone
 from eurex_sessions._errors import InputError
 from eurex_sessions._export.csv_and_json import Row, to_csv, to_json
-from eurex_sessions._text.display import printable, spelt
+from eurex_sessions._text.display import as_text, printable
 from eurex_sessions._text.whole_files import whole_file
 from eurex_sessions._vocabulary import Basis
 
@@ -90,7 +90,7 @@ def stamp(moment: datetime, zone: Zone) -> str:
 def _for_people(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return f"{value:%a %Y-%m-%d}" if isinstance(value, date) else printable(spelt(value)) or "-"
+    return f"{value:%a %Y-%m-%d}" if isinstance(value, date) else printable(as_text(value)) or "-"
 
 
 def _width(text: str) -> int:

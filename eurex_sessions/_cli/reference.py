@@ -11,7 +11,7 @@ from eurex_sessions._catalog.catalog import index_of
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import table, tell, write, write_rows
 from eurex_sessions._engine.units import to_date
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._parse.day import one_day
 from eurex_sessions._parse.span import today
 from eurex_sessions._reference.api_tables import ADDRESS, KEY_VARIABLE
@@ -83,7 +83,7 @@ def verify(data: str, day: str | None, mend: str | None, format_: str | None, ou
 def _refuse_to_replace(mend: str, read: Sequence[str | Path]) -> None:
     """The new file holds only what still differs, so the old one's rules would be lost."""
     if Path(mend).expanduser().resolve() in [Path(path).expanduser().resolve() for path in read]:
-        raise InputError(f"{shown(mend)} is being read, and what it holds would be lost: give --write another name")
+        raise InputError(f"{quoted(mend)} is being read, and what it holds would be lost: give --write another name")
 
 
 def _short(text: str) -> str:

@@ -13,7 +13,7 @@ from eurex_sessions._parse.duration import duration_words, read_grace
 from eurex_sessions._parse.instant import aware_nanoseconds
 from eurex_sessions._schedule.schedule import Schedule, bases_of_fires, fire_after
 from eurex_sessions._schedulers import guard, waiting
-from eurex_sessions._text.display import spelt
+from eurex_sessions._text.display import as_text
 from eurex_sessions._vocabulary import Basis
 
 schedule_options = options.together(
@@ -84,7 +84,7 @@ def wait(schedule: str, grace: str | None, tz: str | None, quiet: bool, as_if_li
         tell(f"Waiting {duration_words(aware_nanoseconds(fire) - now)}, until {until}.")
     fire = waiting.wait(made, after=to_datetime(now), grace=limit)
     if not quiet:
-        write([spelt(fire)])
+        write([as_text(fire)])
 
 
 def fires_after(schedule: Schedule, after: int, count: int) -> list[datetime]:
@@ -97,5 +97,5 @@ def fires_after(schedule: Schedule, after: int, count: int) -> list[datetime]:
             if schedule.product.last_day and not schedule.product.as_if_listed
             else ""
         )
-        raise ScheduleError(f"{schedule} has no fire after {spelt(fires[0].replace(microsecond=0))}{ended}")
+        raise ScheduleError(f"{schedule} has no fire after {as_text(fires[0].replace(microsecond=0))}{ended}")
     return fires[1:]

@@ -19,7 +19,7 @@ from eurex_sessions._export.csv_and_json import Row, to_json
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._rules.assembly.product_rules import ProductRules
 from eurex_sessions._rules.files.records import rule_key
-from eurex_sessions._text.display import printable, spelt
+from eurex_sessions._text.display import as_text, printable
 
 _RULE_COLUMNS = ("rule", "name", "from", "until", "basis", "key", "value")
 
@@ -151,7 +151,7 @@ def _lines(
 
     def pairs(values: dict[str, Any], indent: int = 2) -> list[str]:
         return [
-            printable(f"{' ' * indent}{key:{26 - indent}} {spelt(value)}")
+            printable(f"{' ' * indent}{key:{26 - indent}} {as_text(value)}")
             for key, value in values.items()
             if value is not None
         ]

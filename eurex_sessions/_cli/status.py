@@ -44,8 +44,8 @@ def is_open(
     as_if_listed: bool,
 ) -> int:
     """Exit 0 if open, 1 if closed, and 255 on any error. A symbol with a contract asks about that contract."""
-    meaning, instant = index_of(options.catalog()).meaning(product, as_if_listed), options.instant(at, tz)
-    one, answer = meaning.product, meaning.is_open(instant, phase, contract)
+    resolved, instant = index_of(options.catalog()).resolve(product, as_if_listed), options.instant(at, tz)
+    one, answer = resolved.product, resolved.is_open(instant, phase, contract)
     if not quiet:
         write(["open" if answer else "closed"])
         calendar = calendar_of(one)

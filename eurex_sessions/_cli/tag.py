@@ -9,7 +9,7 @@ import click
 from eurex_sessions._catalog.catalog import index_of
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import tell
-from eurex_sessions._labels.options import Request
+from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._parse.failures import UNITS
 
 _STEPS = 1000
@@ -55,7 +55,9 @@ def tag(file: str, output: str | None, as_if_listed: bool, **reading: Any) -> No
     from eurex_sessions._tag import tag_file
 
     options.refuse_other_endings(output, ("csv", "parquet", "xlsx", "gz", "zip", "zst"))
-    labeller = Labeller(Request(**reading), partial(index_of(options.catalog()).meaning, as_if_listed=as_if_listed))
+    labeller = Labeller(
+        LabelOptions(**reading), partial(index_of(options.catalog()).resolve, as_if_listed=as_if_listed)
+    )
     hidden = not sys.stderr.isatty() or (output is None and sys.stdout.isatty())
     with click.progressbar(length=_STEPS, label="Tagging", file=sys.stderr, hidden=hidden) as bar:
         for done in tag_file(file, output, labeller):

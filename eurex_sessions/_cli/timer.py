@@ -14,7 +14,7 @@ import click
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import stamp, tell, write
 from eurex_sessions._cli.schedules import fires_after, schedule_options
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._export.systemd import SERVICE_MARK, to_service, to_timer
 from eurex_sessions._parse.duration import read_grace
 from eurex_sessions._schedule.schedule import Schedule
@@ -46,7 +46,7 @@ def timer(
     """A systemd timer for a schedule, and if wanted its service. It says when it runs out."""
     for name in (service, os.path.basename(output) if run and output else None):
         if name is not None and not re.fullmatch(r"[\w:.@-]+", name, re.A):
-            raise InputError(f"{shown(name)} is not the name of a systemd unit")
+            raise InputError(f"{quoted(name)} is not the name of a systemd unit")
     if grace is not None and run is None:
         raise InputError("--grace belongs to the service: add --run")
     made, now = options.catalog().schedule(schedule, as_if_listed=as_if_listed), options.instant(at, tz)
@@ -92,10 +92,10 @@ def _command(text: str) -> list[str]:
     try:
         words = shlex.split(text)
     except ValueError as error:
-        raise InputError(f"cannot read the command {shown(text)}: {str(error).lower()}") from None
+        raise InputError(f"cannot read the command {quoted(text)}: {str(error).lower()}") from None
     if list(lexer) != words or {"&&", "||", "|", ";", "&", ">", ">>", "<"} & set(words):
-        raise InputError(f"systemd runs no shell, so it cannot run {shown(text)}: put that in a script, or in sh -c")
+        raise InputError(f"systemd runs no shell, so it cannot run {quoted(text)}: put that in a script, or in sh -c")
     words = [os.path.expanduser(word) for word in words]
     if not (words and (program := shutil.which(words[0]))):
-        raise InputError(f"cannot find a program to run in {shown(text)}: give the path of an executable file")
+        raise InputError(f"cannot find a program to run in {quoted(text)}: give the path of an executable file")
     return [os.path.abspath(program), *words[1:]]

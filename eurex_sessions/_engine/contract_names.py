@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eurex_sessions._engine.one_or_many import Some
+from eurex_sessions._engine.one_or_many import IntOrArray
 from eurex_sessions._engine.units import FIRST_MONTH, LAST_MONTH, Ints, first_day_of, month_of, month_text
 from eurex_sessions._vocabulary import Kind
 
@@ -27,15 +27,15 @@ _SUFFIXES = {
 SLOT_BY_SUFFIX = {suffix: slot for slot, suffix in _SUFFIXES.items()}
 
 
-def name_of(months: Some, slots: Some) -> Some:
+def name_of(months: IntOrArray, slots: IntOrArray) -> IntOrArray:
     return ((months - FIRST_MONTH) << _BITS) + slots
 
 
-def month_in(names: Some) -> Some:
+def month_in(names: IntOrArray) -> IntOrArray:
     return (names >> _BITS) + FIRST_MONTH
 
 
-def slot_in(names: Some) -> Some:
+def slot_in(names: IntOrArray) -> IntOrArray:
     return names & (SLOTS - 1)
 
 

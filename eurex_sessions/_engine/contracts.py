@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from eurex_sessions._engine.contract_names import DATE, MONTH_ALONE, NAMES, SLOTS, name_of, names_of
 from eurex_sessions._engine.last_trading_days import Calendars, ContractDays, Expiry, days_of_era
 from eurex_sessions._engine.listing import Listing
-from eurex_sessions._engine.one_or_many import Some, pick
+from eurex_sessions._engine.one_or_many import IntOrArray, pick
 from eurex_sessions._engine.provenance import Era
 from eurex_sessions._engine.timeline import Edges, Steps
 from eurex_sessions._engine.units import (
@@ -95,11 +95,11 @@ class Contracts:
         era: int = self.listing_starts.count(instant)
         return self.rules.listing[era]
 
-    def is_listed(self, rows: Some, instants: Some) -> Some:
+    def is_listed(self, rows: IntOrArray, instants: IntOrArray) -> IntOrArray:
         """Whether each contract is listed and has not had its last trade. One of the two may be a single item."""
         return (instants >= self.listed_from(rows, instants)) & (instants < pick(self.expiries.edges, rows))
 
-    def listed_from(self, rows: Some, instants: Some) -> Some:
+    def listed_from(self, rows: IntOrArray, instants: IntOrArray) -> IntOrArray:
         """When each contract is first listed, by the rule that holds at the instant."""
         if len(self.rules.listing) > 1:
             rows = rows + self.listing_starts.count(instants) * len(self.names)

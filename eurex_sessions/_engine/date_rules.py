@@ -12,7 +12,7 @@ import numpy as np
 from msgspec import Struct
 
 from eurex_sessions._engine.units import Bools, Ints, first_day_of, month_of, weekday_of
-from eurex_sessions._errors import RulesError, shown
+from eurex_sessions._errors import RulesError, quoted
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 MONTHS = (
@@ -106,7 +106,7 @@ def parse_date_rule(text: str) -> DateRule:
     first, *rest = (" ".join(part.lower().split()) for part in text.split(","))
     anchor = _term(first, _ANCHORS, "a date such as 'third Friday', 'day 10', '25 December' or 'last_trading_day'")
     if anchor.kind == "date" and anchor.number > (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)[anchor.month or 0]:
-        raise RulesError(f"{shown(first)} does not come every year")
+        raise RulesError(f"{quoted(first)} does not come every year")
     example = "a step such as '-2 exchange days', '+1 trading day', 'roll back' or 'previous Friday'"
     return DateRule(anchor, tuple(_term(part, _STEPS, example) for part in rest), text)
 
@@ -128,7 +128,7 @@ def _term(text: str, patterns: Mapping[str, str], expected: str) -> Term:
                 calendar=said.get("calendar", "trading" if kind == "roll" else ""),
                 field=said.get("field", ""),
             )
-    raise RulesError(f"{shown(text)} is not {expected}")
+    raise RulesError(f"{quoted(text)} is not {expected}")
 
 
 def _take(step: Term, days: Ints, calendars: Mapping[str, Calendar]) -> Ints:

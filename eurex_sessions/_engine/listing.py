@@ -6,7 +6,7 @@ import numpy as np
 from msgspec import Struct
 
 from eurex_sessions._engine.units import Bools, Ints
-from eurex_sessions._errors import RulesError, shown
+from eurex_sessions._errors import RulesError, quoted
 from eurex_sessions._vocabulary import Kind
 
 MONTHS_APART = {"monthly": 1, "quarterly": 3, "half-yearly": 6, "yearly": 12}
@@ -68,12 +68,12 @@ def parse_listing(text: str) -> Listing:
     other = next((cycle for _, cycle in runs if cycle in _OTHER_KINDS), "")
     if len(runs) < len(parts) or (other and len(runs) > 1):
         raise RulesError(
-            f"cannot read {shown(text)}: write runs that follow each other as '3 monthly, 3 quarterly, 2 half-yearly, "
+            f"cannot read {quoted(text)}: write runs that follow each other as '3 monthly, 3 quarterly, 2 half-yearly, "
             "2 yearly', runs that count from the same month as '3 monthly and 5 quarterly', or one of '5 weekly', "
             "'5 weeks', '3 month-end' and '10 daily'"
         )
     steps = [MONTHS_APART.get(cycle, 1) for _, cycle in runs]
     if not together and steps != sorted(steps):
-        raise RulesError(f"in {shown(text)} the shorter cycle must come first")
+        raise RulesError(f"in {quoted(text)} the shorter cycle must come first")
     counted = tuple((count, step) for (count, _), step in zip(runs, steps, strict=True))
     return Listing(counted, together, _OTHER_KINDS.get(other, Kind.MONTHLY), text, other == "weeks", tidy == UNKNOWN)

@@ -6,7 +6,7 @@ import numpy as np
 from msgspec import Struct
 
 from eurex_sessions._engine.date_rules import DateRule
-from eurex_sessions._engine.one_or_many import Some, clamp, pick
+from eurex_sessions._engine.one_or_many import IntOrArray, clamp, pick
 from eurex_sessions._engine.units import WIDE_DAYS, WIDE_FIRST_DAY, WIDE_LAST_DAY, Ints, month_of, one, weekday_of
 
 UNNAMED = "Special closure"
@@ -51,10 +51,10 @@ class Days:
         self._before = np.append(0, np.cumsum(self._open))  # How many open days there are before each day.
         self.open_days: Ints = WIDE_DAYS[self._open]
 
-    def is_open(self, days: Some) -> Some:
+    def is_open(self, days: IntOrArray) -> IntOrArray:
         return pick(self._open, days - WIDE_FIRST_DAY)
 
-    def holiday_on(self, days: Some) -> Some:
+    def holiday_on(self, days: IntOrArray) -> IntOrArray:
         """Each day's place in `holidays`; -1 for open days and weekends."""
         return pick(self._cause, days - WIDE_FIRST_DAY)
 
@@ -65,7 +65,7 @@ class Days:
         rolled: Ints = self.add(days + 1, -1)
         return rolled
 
-    def add(self, days: Some, count: Some) -> Some:
+    def add(self, days: IntOrArray, count: IntOrArray) -> IntOrArray:
         """The nth open day after, or before, each day. A count of 0 rolls a closed day forward."""
         onward = count > 0
         places = pick(self._before, clamp(days + onward - WIDE_FIRST_DAY, 0, len(WIDE_DAYS))) + count - onward

@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 import numpy as np
 from msgspec import Struct
 
-from eurex_sessions._engine.one_or_many import Some, pick
+from eurex_sessions._engine.one_or_many import IntOrArray, pick
 from eurex_sessions._engine.units import WIDE_DAYS, WIDE_FIRST_DAY, WIDE_LAST_DAY, Bools, Ints
 from eurex_sessions._vocabulary import BASES, Basis
 
@@ -76,7 +76,7 @@ class History:
                 np.maximum(covered, level, out=covered)
         self._behind: dict[tuple[int, int], Provenance] = {}
 
-    def basis(self, days: Some, until: Some = None) -> Some:
+    def basis(self, days: IntOrArray, until: IntOrArray = None) -> IntOrArray:
         """Each day's basis as its place in BASES; with `until`, the weakest from that day to this."""
         first = self._stretch(days)
         bases = pick(self._bases, first)
@@ -87,7 +87,7 @@ class History:
                 bases = np.maximum(bases, (so_far[last] > so_far[first]) * level)
         return bases
 
-    def behind(self, days: Some, until: Some = None) -> Provenance:
+    def behind(self, days: IntOrArray, until: IntOrArray = None) -> Provenance:
         """All that these days, or the spans from them, rest on together."""
         first = self._stretch(days)
         after = (first if until is None else self._stretch(until)) + 1
@@ -105,7 +105,7 @@ class History:
             era.provenance for era in self._eras if bisect_left(met, era.first) < bisect_right(met, era.last)
         )
 
-    def _stretch(self, days: Some) -> Some:
+    def _stretch(self, days: IntOrArray) -> IntOrArray:
         if type(days) is int:
             return bisect_right(self._starts.data, days) - 1
         if len(days) < len(WIDE_DAYS):

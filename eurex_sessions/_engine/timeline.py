@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eurex_sessions._engine.one_or_many import Some, pick
+from eurex_sessions._engine.one_or_many import IntOrArray, pick
 from eurex_sessions._engine.units import DAY, END_INSTANT, FIRST_INSTANT, MISSING, NEVER, WIDE_LAST_DAY, Ints
 
 _WORTH_A_TABLE = 2048  # Fewer instants than this are searched for.
@@ -39,7 +39,7 @@ class Edges:
     def __init__(self, edges: Ints) -> None:
         self.edges = edges
 
-    def count(self, instants: Some) -> Some:
+    def count(self, instants: IntOrArray) -> IntOrArray:
         if type(instants) is int:
             edges, before = self.views
             bucket = instants >> _ONE_SHIFT
@@ -118,14 +118,14 @@ class Steps:
     def edges(self) -> Ints:
         return self.changes.edges
 
-    def at(self, instants: Some) -> Some:
+    def at(self, instants: IntOrArray) -> IntOrArray:
         if type(instants) is not int:
             return self._at_many(instants)
         edges, before, values = self._views or self._make_views()
         bucket = instants >> _ONE_SHIFT
         return values[bisect_right(edges, instants, before[bucket], before[bucket + 1])]
 
-    def _at_many(self, instants: Ints) -> Some:
+    def _at_many(self, instants: Ints) -> IntOrArray:
         return self.values.take(self.changes.count(instants))
 
     def _make_views(self) -> tuple[Any, Any, Any]:
@@ -144,7 +144,7 @@ class Intervals(Steps):
         inside[1::2] = True
         super().__init__(Edges(edges[keep]), inside)
 
-    def _at_many(self, instants: Ints) -> Some:
+    def _at_many(self, instants: Ints) -> IntOrArray:
         if len(instants) >= _WORTH_A_TABLE:
             if _is_sorted(instants):
                 counts, lengths = self.changes.runs(instants)
@@ -155,7 +155,7 @@ class Intervals(Steps):
                 return np.subtract(instants, scratch, out=scratch) < 0
         return super()._at_many(instants)
 
-    def time_before(self, instants: Some) -> Some:
+    def time_before(self, instants: IntOrArray) -> IntOrArray:
         """How much of the intervals lies before each instant."""
         counts = self.changes.count(instants)
         return pick(self._time_bases, counts) + instants * (counts & 1)

@@ -11,10 +11,10 @@ import numpy as np
 import tzdata
 from numpy.typing import NDArray
 
-from eurex_sessions._engine.one_or_many import Some
+from eurex_sessions._engine.one_or_many import IntOrArray
 from eurex_sessions._engine.timeline import Edges, Steps
 from eurex_sessions._engine.units import DAY, MINUTE, MISSING, WIDE_FIRST_DAY, WIDE_LAST_DAY, Ints
-from eurex_sessions._errors import TimeZoneError, did_you_mean, shown
+from eurex_sessions._errors import TimeZoneError, did_you_mean, quoted
 
 FRANKFURT, NEW_YORK, CHICAGO = "Europe/Berlin", "America/New_York", "America/Chicago"
 WINTER_NAMES, SUMMER_NAMES = ("CET", "MEZ"), ("CEST", "MESZ")
@@ -91,7 +91,7 @@ class Zone:
             instants + self.offset_at(instants) == walls, instants, self.offsets.changes.last_edge.at(instants)
         )
 
-    def days_of(self, instants: Some) -> Some:
+    def days_of(self, instants: IntOrArray) -> IntOrArray:
         return (instants + self.offsets.at(instants)) // DAY
 
 
@@ -111,7 +111,7 @@ def zone_name(text: str) -> str:
     if name := _ALIASES.get(key) or _iana_names().get(key):
         return name
     hint = did_you_mean(text, _iana_names().values(), "use CET, ET, CT, UTC or an IANA name such as Europe/London")
-    raise TimeZoneError(f"unknown time zone {shown(text)}: {hint}")
+    raise TimeZoneError(f"unknown time zone {quoted(text)}: {hint}")
 
 
 @lru_cache(maxsize=256)

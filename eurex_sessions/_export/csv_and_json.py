@@ -6,14 +6,14 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from eurex_sessions._text.display import printable, spelt
+from eurex_sessions._text.display import as_text, printable
 
 Row = Mapping[str, Any]
 
 
 def to_json(value: Any) -> bytes:
     """Decimals become text, which keeps them exact."""
-    return (json.dumps(value, default=spelt, indent=2) + "\n").encode()
+    return (json.dumps(value, default=as_text, indent=2) + "\n").encode()
 
 
 def to_csv(columns: Sequence[str], rows: Iterable[Row]) -> bytes:
@@ -25,7 +25,7 @@ def to_csv(columns: Sequence[str], rows: Iterable[Row]) -> bytes:
 
 
 def _cell(value: Any) -> str:
-    return without_formula(printable(spelt(value))) if isinstance(value, str | tuple | list) else spelt(value)
+    return without_formula(printable(as_text(value))) if isinstance(value, str | tuple | list) else as_text(value)
 
 
 def without_formula(text: str) -> str:

@@ -152,11 +152,11 @@ def _stretches(days: Ints, chosen: Bools) -> str:
     changes = np.flatnonzero(np.diff(chosen, prepend=False, append=False))
     years = to_date(days[0]).year != to_date(days[-1]).year
 
-    def spelt(day: int) -> str:
+    def day_text(day: int) -> str:
         return f"{to_date(day).day} {to_date(day):{'%b %Y' if years else '%b'}}".replace(" ", "\N{NO-BREAK SPACE}")
 
     spans = [
-        " – ".join(dict.fromkeys(map(spelt, ends)))
+        " – ".join(dict.fromkeys(map(day_text, ends)))
         for ends in zip(days[changes[::2]], days[changes[1::2] - 1], strict=True)
     ]
     more = len(spans) - _MOST_STRETCHES

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import datetime
 
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._text.display import counted
 
 SERVICE_MARK = "# Written by eurex-sessions timer, which replaces it while this line stands."
@@ -33,7 +33,7 @@ def to_timer(text: str, fires: Sequence[datetime], service: str | None) -> bytes
 def to_service(text: str, guard: Sequence[str], command: Sequence[str], folder: str) -> bytes:
     """The guard keeps a fire that comes late, after a suspend, from being acted on."""
     if not all(word.isprintable() for word in (*guard, folder)) or folder.endswith("\\"):
-        raise InputError(f"a systemd unit cannot hold the paths of {shown(folder)} and its rules")
+        raise InputError(f"a systemd unit cannot hold the paths of {quoted(folder)} and its rules")
     lines = (
         SERVICE_MARK,
         "[Unit]",

@@ -13,7 +13,7 @@ import xlsxwriter
 from eurex_sessions._engine.zones import Zone
 from eurex_sessions._errors import TooLargeError
 from eurex_sessions._export.csv_and_json import Row
-from eurex_sessions._text.display import printable, spelt
+from eurex_sessions._text.display import as_text, printable
 
 MOST_ROWS, _LONGEST_TEXT, _WIDEST = 1_048_576, 32_767, 80
 _FORMATS = {datetime: "yyyy-mm-dd hh:mm:ss", date: "yyyy-mm-dd", time: "hh:mm:ss", timedelta: "[h]:mm:ss"}
@@ -27,7 +27,7 @@ def table_to_workbook(title: str, columns: Sequence[str], rows: Sequence[Row], z
     def cell(value: Any) -> Cell:
         if isinstance(value, datetime):
             return value.astimezone(zone.info).replace(tzinfo=None), None
-        return printable(spelt(value)) or None if isinstance(value, str | tuple | list) else value, None
+        return printable(as_text(value)) or None if isinstance(value, str | tuple | list) else value, None
 
     timed = {name for name in columns if any(isinstance(row[name], datetime) for row in rows)}
     header: list[Cell] = [(f"{name} ({zone.info})" if name in timed else name, None) for name in columns]
@@ -42,7 +42,7 @@ def to_workbook(title: str, rows: Sequence[Iterable[Cell]], header_row: int | No
     with xlsxwriter.Workbook(file, {"in_memory": True, "nan_inf_to_errors": True}) as book:
         book.set_properties({"created": _CREATED})
         sheet = book.add_worksheet(re.sub(r"[][:*?/\\']", " ", title)[:31])
-        style = cache(lambda shown, bold: book.add_format({"num_format": shown or "General", "bold": bold}))
+        style = cache(lambda pattern, bold: book.add_format({"num_format": pattern or "General", "bold": bold}))
         for row, cells in enumerate(rows):
             for column, (value, number_format) in enumerate(cells):
                 if value is None:

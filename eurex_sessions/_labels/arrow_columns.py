@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from eurex_sessions._arrays.answer_types import Labels
+from eurex_sessions._arrays.answer_types import CodedColumn
 from eurex_sessions._arrays.columns import decoded_column
 from eurex_sessions._arrays.text_columns import as_texts
 from eurex_sessions._engine.sessions import PHASE_LABELS
@@ -44,7 +44,7 @@ def columns_of(tags: Tags, count: int) -> list[Any]:
         pa.array(tags.days.astype(np.int32), pa.date32(), mask=tags.days == MISSING),
     ]
     if count > len(columns):
-        months = Labels.of_months(tags.months)
+        months = CodedColumn.of_months(tags.months)
         codes = pa.array(months.codes.astype(np.int16), mask=months.codes < 0)
         columns.append(pa.DictionaryArray.from_arrays(codes, pa.array(months.names, pa.string())))
     return columns

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from eurex_sessions._errors import InputError, did_you_mean, shown
-from eurex_sessions._labels.options import Request
-from eurex_sessions._parse.failures import Fault
+from eurex_sessions._errors import InputError, did_you_mean, quoted
+from eurex_sessions._labels.options import LabelOptions
+from eurex_sessions._parse.failures import ParseFailure
 from eurex_sessions._parse.time_spellings import MIDNIGHT, fitting_unit, holds, is_blank, split_format
 from eurex_sessions._parse.time_text import Layout, TimeReader
 from eurex_sessions._text.column_names import column_key
@@ -18,7 +18,7 @@ _OTHER_TIMES = re.compile("expir|matur|settle|deliver|verfall", re.I)
 
 
 @dataclass(frozen=True)
-class Chosen:
+class ChosenColumns:
     """Places among a table's columns. `are_days` if the time column was found to hold days."""
 
     time: int
@@ -33,9 +33,9 @@ class Chosen:
         return sorted({place for place in (self.time, self.date, self.product, self.contract) if place is not None})
 
 
-def choose(request: Request, headers: Sequence[str], samples: Sequence[Sequence[str]]) -> Chosen:
+def choose(options: LabelOptions, headers: Sequence[str], samples: Sequence[Sequence[str]]) -> ChosenColumns:
     """`samples` has some cells of each column, as text."""
-    keys, added = [column_key(header) for header in headers], request.added
+    keys, added = [column_key(header) for header in headers], options.added
     if not added[0].replace("-", "_").replace(".", "_").isidentifier() or not added[0].isascii():
         raise InputError("prefix= starts with a letter, and has only letters, digits, dots, dashes and underscores")
     if taken := [name for name in added if column_key(name) in keys]:
@@ -47,35 +47,35 @@ def choose(request: Request, headers: Sequence[str], samples: Sequence[Sequence[
         found = [place for place, header in enumerate(headers) if header.strip() == name]
         found = found or [place for place, key in enumerate(keys) if key == column_key(name)]
         if len(found) > 1:
-            raise InputError(f"{len(found)} columns are named {shown(name)}: rename all but one")
+            raise InputError(f"{len(found)} columns are named {quoted(name)}: rename all but one")
         if not found:
             hint = did_you_mean(name, headers, f"its columns are {', '.join(headers[:20])}")
-            raise InputError(f"it has no column {shown(name)} for {option}: {hint}")
+            raise InputError(f"it has no column {quoted(name)} for {option}: {hint}")
         return found[0]
 
-    product = find(request.product_column, "product_column=")
-    if request.product is not None and product is not None:
+    product = find(options.product_column, "product_column=")
+    if options.product is not None and product is not None:
         raise InputError("give product= or product_column=, not both")
-    if request.product is None and product is None:
+    if options.product is None and product is None:
         product = next((keys.index(name) for name in _PRODUCT_NAMES if name in keys), None)
         if product is None:
             raise InputError("say which product the rows are of, with product= or product_column=")
-    time, date = find(request.time_column, "time_column="), find(request.date_column, "date_column=")
-    contract = find(request.contract_column, "contract_column=")
+    time, date = find(options.time_column, "time_column="), find(options.date_column, "date_column=")
+    contract = find(options.contract_column, "contract_column=")
     kinds = [
-        None if place in (product, contract) else _kind(request, *column)
+        None if place in (product, contract) else _kind(options, *column)
         for place, column in enumerate(zip(headers, samples, strict=True))
     ]
     if time is None and not any(map(any, samples)):
         time = 0  # Nothing to read, so any column will do.
-    time, date = _time_columns(request, headers, kinds, time, date)
-    are_days = date is None and (kinds[time] == "date" or (kinds[time] == "midnight" and request.tz is None))
+    time, date = _time_columns(options, headers, kinds, time, date)
+    are_days = date is None and (kinds[time] == "date" or (kinds[time] == "midnight" and options.tz is None))
     names = tuple(headers[place] for place in (date, time) if place is not None)
-    return Chosen(time, date, product, contract, are_days and request.stamp != "instant", names)
+    return ChosenColumns(time, date, product, contract, are_days and options.stamp != "instant", names)
 
 
 def _time_columns(
-    request: Request, headers: Sequence[str], kinds: Sequence[str | None], time: int | None, date: int | None
+    options: LabelOptions, headers: Sequence[str], kinds: Sequence[str | None], time: int | None, date: int | None
 ) -> tuple[int, int | None]:
     """A column is taken unasked only if no other could be meant."""
 
@@ -83,7 +83,7 @@ def _time_columns(
         return [place for place, kind in enumerate(kinds) if kind in wanted and place != date]
 
     def only(places: list[int], what: str, option: str) -> int:
-        names = " and ".join(shown(headers[place]) for place in places)
+        names = " and ".join(quoted(headers[place]) for place in places)
         if len(places) != 1:
             cause = f"the columns {names} each hold {what}" if places else f"no column holds {what}"
             raise InputError(f"{cause}: name the one to use with {option}")
@@ -95,7 +95,7 @@ def _time_columns(
 
     if time is None:
         if date is None:
-            fitting = having("instant", "time", "unread", *(["epoch"] if request.unit else [])) or having("midnight")
+            fitting = having("instant", "time", "unread", *(["epoch"] if options.unit else [])) or having("midnight")
         else:
             fitting = having("time")
             if not fitting:  # Daily rows, whose one column of days was named as the date.
@@ -108,11 +108,11 @@ def _time_columns(
     return time, date
 
 
-def _kind(request: Request, header: str, cells: Sequence[str]) -> str | None:
+def _kind(options: LabelOptions, header: str, cells: Sequence[str]) -> str | None:
     """What most of a column's cells look like. It is `unread` if only its name says that it holds times."""
     cells = [cell for cell in cells if not is_blank(cell)]
-    if request.time_format and cells and fits_format(request.time_format, cells[0]):
-        return "instant" if "hour" in split_format(request.time_format)[0].groupindex else "date"
+    if options.time_format and cells and fits_format(options.time_format, cells[0]):
+        return "instant" if "hour" in split_format(options.time_format)[0].groupindex else "date"
     kinds = Counter("epoch" if fitting_unit(cell) else holds(cell) for cell in cells)
     kind = max(kinds, key=lambda kind: (kinds[kind], kind is not None), default=None)
     if kind == "instant" and all(re.search(MIDNIGHT, cell) for cell in cells):
@@ -127,7 +127,7 @@ def _kind(request: Request, header: str, cells: Sequence[str]) -> str | None:
 def fits_format(time_format: str, cell: str) -> bool:
     try:
         TimeReader(time_format=time_format).read_days(Layout(cell), only_midnight=False)
-    except Fault:
+    except ParseFailure:
         return False
     return True
 

@@ -6,34 +6,34 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from eurex_sessions._arrays.answer_types import Labels
+from eurex_sessions._arrays.answer_types import CodedColumn
 from eurex_sessions._arrays.columns import decoded_column
 from eurex_sessions._arrays.forms import pandas_array
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._errors import InputTypeError
 from eurex_sessions._labels.arrow_columns import SAMPLED, columns_of, sample_of
 from eurex_sessions._labels.labeller import IS_OPEN, OPEN_DAY, UNKNOWN_PRODUCT, Labeller, Tags
-from eurex_sessions._labels.options import Request
+from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._parse.values import is_missing
-from eurex_sessions._product.resolved_symbol import Meaning
+from eurex_sessions._product.resolved_symbol import ResolvedSymbol
 
 _READABLE = {("polars", "DataFrame"), ("pyarrow", "Table"), ("pyarrow", "RecordBatch")}
 
 
-def label_frame(frame: Any, request: Request, meaning_of: Callable[[Any], Meaning]) -> Any:
+def label_frame(frame: Any, options: LabelOptions, resolve_symbol: Callable[[Any], ResolvedSymbol]) -> Any:
     library = type(frame).__module__.partition(".")[0]
     if (library, type(frame).__name__) not in _READABLE and not (hasattr(frame, "iloc") and hasattr(frame, "columns")):
         raise InputTypeError(
             f"label takes a pandas or polars DataFrame or an Arrow table, not a {type(frame).__name__}"
         )
     names, columns = _columns(frame, library)
-    labeller = Labeller(request, meaning_of, is_counting=False)
+    labeller = Labeller(options, resolve_symbol, is_counting=False)
     chosen = labeller.choose(names, [_sample(column) for column in columns])
     tags = labeller.label({place: _arrow(columns[place]) for place in chosen.places}, lambda row: f"position {row}")
     labeller.warn_of_midnights()
     if library not in ("pyarrow", "polars"):
-        return frame.assign(**dict(zip(request.added, _for_pandas(tags, request), strict=True)))
-    added = dict(zip(request.added, columns_of(tags, len(request.added)), strict=True))
+        return frame.assign(**dict(zip(options.added, _for_pandas(tags, options), strict=True)))
+    added = dict(zip(options.added, columns_of(tags, len(options.added)), strict=True))
     if library == "pyarrow":
         for name, column in added.items():
             frame = frame.append_column(name, decoded_column(column))
@@ -71,11 +71,11 @@ def _sample(column: Any) -> list[str]:
     return sample_of(_arrow(column[:SAMPLED]))
 
 
-def _for_pandas(tags: Tags, request: Request) -> list[Any]:
+def _for_pandas(tags: Tags, options: LabelOptions) -> list[Any]:
     import pandas as pd
 
     is_open = IS_OPEN.take(tags.states)
-    phases = Labels(np.where(tags.states < OPEN_DAY, tags.states, -1), PHASE_LABELS)
-    months = [] if request.rolls is None else [tags.months.view("M8[M]")]
-    flags = pd.arrays.BooleanArray(is_open, tags.states == UNKNOWN_PRODUCT) if request.unknown == "keep" else is_open
+    phases = CodedColumn(np.where(tags.states < OPEN_DAY, tags.states, -1), PHASE_LABELS)
+    months = [] if options.rolls is None else [tags.months.view("M8[M]")]
+    flags = pd.arrays.BooleanArray(is_open, tags.states == UNKNOWN_PRODUCT) if options.unknown == "keep" else is_open
     return [flags, pandas_array(phases), *map(pandas_array, [tags.days.view("M8[D]"), *months])]

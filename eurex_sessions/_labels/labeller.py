@@ -15,15 +15,15 @@ from eurex_sessions._engine.compact_intervals import SpansByCode
 from eurex_sessions._engine.grouping import groups
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import DAY, FIRST_INSTANT, MISSING, Ints
-from eurex_sessions._errors import InputError, NoContractError, UnknownProductError, shown, warn
-from eurex_sessions._labels.choosing import Chosen, choose
-from eurex_sessions._labels.options import Request
-from eurex_sessions._labels.time_columns import Stamps
+from eurex_sessions._errors import InputError, NoContractError, UnknownProductError, quoted, warn
+from eurex_sessions._labels.choosing import ChosenColumns, choose
+from eurex_sessions._labels.options import LabelOptions
+from eurex_sessions._labels.time_columns import TimeColumnReader
 from eurex_sessions._parse.time_spellings import MIDNIGHT, is_blank
 from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._product.contract_ref import named_by_cell
+from eurex_sessions._product.contract_ref import contract_in_cell
 from eurex_sessions._product.product import calendar_of
-from eurex_sessions._product.resolved_symbol import Meaning
+from eurex_sessions._product.resolved_symbol import ResolvedSymbol
 from eurex_sessions._text.display import counted
 from eurex_sessions._vocabulary import OPEN_PHASES, PHASE_WORDS, Kind, Phase
 
@@ -44,10 +44,12 @@ class Tags:
 class Labeller:
     """`choose` is called once, and then `label` for each block. `summary` needs `is_counting`."""
 
-    def __init__(self, request: Request, meaning_of: Callable[[Any], Meaning], *, is_counting: bool = True) -> None:
+    def __init__(
+        self, options: LabelOptions, resolve_symbol: Callable[[Any], ResolvedSymbol], *, is_counting: bool = True
+    ) -> None:
         self._is_counting = is_counting
-        self.request, self._meaning_of, self._rolls = request, meaning_of, request.rolls
-        self._only = None if request.product is None else meaning_of(request.product)
+        self.options, self._resolve_symbol, self._rolls = options, resolve_symbol, options.rolls
+        self._only = None if options.product is None else resolve_symbol(options.product)
         if self._only and self._rolls is not None:
             calendar_of(self._only.product).listed_contracts()  # Refuses a product that has no front month.
         self._meaning = lru_cache(1 << 16)(self._read_meaning)
@@ -55,9 +57,9 @@ class Labeller:
         self._doubtful = self._unlisted = 0
         self.remarks: list[str] = []
 
-    def choose(self, headers: Sequence[str], samples: Sequence[Sequence[str]]) -> Chosen:
-        self.chosen = choose(self.request, headers, samples)
-        self._stamps = Stamps(self.request, self.chosen)
+    def choose(self, headers: Sequence[str], samples: Sequence[Sequence[str]]) -> ChosenColumns:
+        self.chosen = choose(self.options, headers, samples)
+        self._stamps = TimeColumnReader(self.options, self.chosen)
         return self.chosen
 
     def label(self, columns: Mapping[int, Any], place: Place) -> Tags:
@@ -65,7 +67,7 @@ class Labeller:
         chosen = self.chosen
         times = self._stamps.read(columns[chosen.time], None if chosen.date is None else columns[chosen.date], place)
         timed = times != MISSING
-        if self.request.stamp == "end" and not self._stamps.are_days:
+        if self.options.stamp == "end" and not self._stamps.are_days:
             times = np.where(timed, (times - 1).clip(FIRST_INSTANT), MISSING)
         months = np.full(len(times) * (self._rolls is not None), MISSING)
         tags = Tags(np.full(len(times), BLANK, np.int8), np.full(len(times), MISSING), months)
@@ -78,7 +80,7 @@ class Labeller:
             self._counts += np.bincount(tags.states, minlength=len(IS_OPEN))
         return tags
 
-    def _meanings(self, columns: Mapping[int, Any], place: Place) -> tuple[Ints, list[Meaning | int]]:
+    def _meanings(self, columns: Mapping[int, Any], place: Place) -> tuple[Ints, list[ResolvedSymbol | int]]:
         """Each row's place among the distinct pairs of product and contract; their meanings, or their rows' state."""
         (codes, products), (others, contracts) = (
             _distinct(columns, place) for place in (self.chosen.product, self.chosen.contract)
@@ -86,7 +88,7 @@ class Labeller:
         pairs = np.arange(len(products))
         if len(contracts) > 1:
             pairs, codes = np.unique(codes * len(contracts) + others, return_inverse=True)
-        meanings: list[Meaning | int] = []
+        meanings: list[ResolvedSymbol | int] = []
         for code, pair in enumerate(pairs.tolist()):
             try:
                 meanings.append(self._meaning(products[pair // len(contracts)], contracts[pair % len(contracts)]))
@@ -99,25 +101,27 @@ class Labeller:
                 raise type(error)(f"{place(int((codes == code).argmax()))}: {error}{hint}") from None
         return codes, meanings
 
-    def _read_meaning(self, product: str, contract: str) -> Meaning | int:
+    def _read_meaning(self, product: str, contract: str) -> ResolvedSymbol | int:
         if not (self._only or product):
             return BLANK
         try:
-            meaning = self._only or self._meaning_of(product)
+            meaning = self._only or self._resolve_symbol(product)
             if not is_blank(contract):
-                meaning = Meaning(meaning.product, named_by_cell(re.sub(rf"{MIDNIGHT[4:]}|\.0$", "", contract)))
+                meaning = ResolvedSymbol(
+                    meaning.product, contract_in_cell(re.sub(rf"{MIDNIGHT[4:]}|\.0$", "", contract))
+                )
             _ = meaning.spans
         except (UnknownProductError, NoContractError):
-            if self.request.unknown == "keep":
+            if self.options.unknown == "keep":
                 return UNKNOWN_PRODUCT
             raise
         return meaning
 
-    def _fill_each(self, tags: Tags, times: Ints, codes: Ints, meanings: list[Meaning | int]) -> None:
+    def _fill_each(self, tags: Tags, times: Ints, codes: Ints, meanings: list[ResolvedSymbol | int]) -> None:
         """Rows are gathered by product, however many contracts they name."""
-        owners = [calendar_of(one.product) if isinstance(one, Meaning) else one for one in meanings]
+        owners = [calendar_of(one.product) if isinstance(one, ResolvedSymbol) else one for one in meanings]
         places = {owner: place for place, owner in enumerate(dict.fromkeys(owners))}
-        spans = [one.spans if isinstance(one, Meaning) else None for one in meanings]
+        spans = [one.spans if isinstance(one, ResolvedSymbol) else None for one in meanings]
         listed, distinct = SpansByCode(spans) if any(spans) else None, list(places)
         for code, rows in groups(
             np.array([places[owner] for owner in owners], np.min_scalar_type(len(places))).take(codes)
@@ -167,7 +171,7 @@ class Labeller:
         )
         parts = (
             counted(total, "daily row" if self._stamps.are_days else "row"),
-            f" by {' and '.join(map(shown, self.chosen.time_names))}: {opened:,} open",
+            f" by {' and '.join(map(quoted, self.chosen.time_names))}: {opened:,} open",
             f", {total - opened - blank - unknown:,} outside trading",
             f" ({outside})" if outside else "",
             f", {unknown:,} of an unknown product or contract" if unknown else "",

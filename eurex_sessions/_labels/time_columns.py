@@ -13,21 +13,21 @@ from eurex_sessions._arrays.instants import Instants
 from eurex_sessions._arrays.text_columns import as_texts, read_texts
 from eurex_sessions._engine.units import DAY, END_INSTANT, FIRST_DAY, FIRST_INSTANT, HOUR, LAST_DAY, MISSING, Ints
 from eurex_sessions._engine.zones import FRANKFURT, zone, zone_of_label
-from eurex_sessions._errors import InputError, shown
-from eurex_sessions._labels.choosing import Chosen
-from eurex_sessions._labels.options import Request
-from eurex_sessions._parse.failures import Fault, not_midnight, outside
+from eurex_sessions._errors import InputError, quoted
+from eurex_sessions._labels.choosing import ChosenColumns
+from eurex_sessions._labels.options import LabelOptions
+from eurex_sessions._parse.failures import ParseFailure, not_midnight, outside
 from eurex_sessions._parse.instant import zone_of
 from eurex_sessions._parse.time_spellings import MIDNIGHT
 from eurex_sessions._parse.time_text import TimeReader
 
 
-class Stamps:
+class TimeColumnReader:
     """Takes Arrow arrays of any type. An order of day and month that one block settles holds for the next."""
 
-    def __init__(self, request: Request, chosen: Chosen) -> None:
-        self._request, self.are_days = request, chosen.are_days or request.stamp == "day"
-        self._reader = TimeReader(zone_of(request.tz), request.unit, request.date_order, request.time_format)
+    def __init__(self, options: LabelOptions, chosen: ChosenColumns) -> None:
+        self._options, self.are_days = options, chosen.are_days or options.stamp == "day"
+        self._reader = TimeReader(zone_of(options.tz), options.unit, options.date_order, options.time_format)
         self.midnights = -1 if self.are_days else 0  # How many times there were, while all have been at midnight.
 
     def read(self, times: Any, dates: Any, place: Callable[[int], str]) -> Ints:
@@ -38,17 +38,17 @@ class Stamps:
                 numbers = self._typed_days(times) if self.are_days else self._typed_instants(times, place)
             else:
                 times = as_texts(times) if dates is None else _joined(as_texts(dates), as_texts(times))
-                days = partial(self._reader.read_days, only_midnight=self._request.stamp != "day")
+                days = partial(self._reader.read_days, only_midnight=self._options.stamp != "day")
                 numbers = read_texts(self._reader, days if self.are_days else self._reader.read, times)
             first, end = (FIRST_DAY, LAST_DAY + 1) if self.are_days else (FIRST_INSTANT, END_INSTANT)
             is_checked = dates is None and not self.are_days and self._is_typed(times.type)
             if not is_checked and (wrong := ((numbers < first) | (numbers >= end)) & (numbers != MISSING)).any():
                 raise outside(None).at(int(wrong.argmax()))
-        except Fault as fault:
+        except ParseFailure as fault:
             text = (
                 as_texts(times[fault.row : fault.row + 1]).view(pa.large_binary())[0].as_py().decode(errors="replace")
             )
-            error = fault.about(shown(text))
+            error = fault.about(quoted(text))
             raise type(error)(f"{place(fault.row)}: {error}") from None
         if self.midnights >= 0:
             given = (part[part != MISSING] for part in (numbers[:100], numbers))
@@ -68,12 +68,12 @@ class Stamps:
         return bool(
             pa.types.is_timestamp(kind)
             or (self.are_days and pa.types.is_date(kind))
-            or (is_number and self._request.unit and not self.are_days)
+            or (is_number and self._options.unit and not self.are_days)
         )
 
     def _typed_instants(self, times: Any, place: Callable[[int], str]) -> Ints:
         try:
-            return Instants(times, self._request.tz, self._request.unit).values()
+            return Instants(times, self._options.tz, self._options.unit).values()
         except InputError as error:
             cause, _, rest = str(error).partition(" at position ")
             position, _, rest = rest.partition(" ")
@@ -86,7 +86,7 @@ class Stamps:
         if clock:
             walls = walls + clock.offset_at(walls.astype("M8[ns]").view(np.int64)).view("m8[ns]").astype("m8[s]")
         days = walls.astype("M8[D]")
-        if self._request.stamp != "day" and (timed := days < walls).any():
+        if self._options.stamp != "day" and (timed := days < walls).any():
             raise not_midnight().at(int(timed.argmax()))
         return np.asarray(days.view(np.int64))
 

@@ -10,7 +10,7 @@ from decimal import Decimal, InvalidOperation
 from functools import lru_cache
 from itertools import islice
 
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._text.column_names import column_key
 
 _HEADER_WITHIN = 20
@@ -61,7 +61,7 @@ def seconds_of(text: str) -> int | None:
         hour, minute, second = (int(part or 0) for part in match.groups()[:3])
         if minute < 60 and second < 60 and (1 <= hour <= 12 if match[4] else hour < 24):
             return ((hour % 12 + 12 * (match[4].lower() == "p") if match[4] else hour) * 60 + minute) * 60 + second
-    raise InputError(f"{shown(text)} is not a time of day, such as 08:50:00")
+    raise InputError(f"{quoted(text)} is not a time of day, such as 08:50:00")
 
 
 def dates_of(texts: Iterable[str]) -> dict[str, date]:
@@ -77,7 +77,7 @@ def dates_of(texts: Iterable[str]) -> dict[str, date]:
     }
     if loose and len(orders) != 1:
         raise InputError(
-            f"{shown(loose[0].string)} could have the day or the month first: save the dates as 2026-07-03"
+            f"{quoted(loose[0].string)} could have the day or the month first: save the dates as 2026-07-03"
         )
     return {text: _date(text, match, "dmy" in orders) for text, match in matches.items()}
 
@@ -96,7 +96,7 @@ def _date(text: str, match: re.Match[str] | None, day_first: bool) -> date:
                     else (year, first, second)
                 )
             )
-    raise InputError(f"{shown(text)} is not a date, such as 2026-07-03")
+    raise InputError(f"{quoted(text)} is not a date, such as 2026-07-03")
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:

@@ -9,8 +9,8 @@ import numpy as np
 from eurex_sessions._engine.listing import MONTHS_APART
 from eurex_sessions._engine.one_or_many import clamp
 from eurex_sessions._engine.units import DAY, FIRST_DAY, LAST_DAY, MISSING, NEVER, RANGE, day_number
-from eurex_sessions._errors import InputError, InputTypeError, OutOfRangeError, shown
-from eurex_sessions._parse.failures import Fault
+from eurex_sessions._errors import InputError, InputTypeError, OutOfRangeError, quoted
+from eurex_sessions._parse.failures import ParseFailure
 from eurex_sessions._parse.instant import NUMPY_UNITS, as_int64
 from eurex_sessions._parse.time_spellings import holds
 from eurex_sessions._parse.time_text import Layout, TimeReader
@@ -24,7 +24,7 @@ def parse_count(name: str, value: Any) -> int:
     if type(value) is not int:
         is_whole = isinstance(value, int | np.integer) or (isinstance(value, float) and value.is_integer())
         if not is_whole or isinstance(value, bool | np.timedelta64):
-            raise InputTypeError(f"{name} must be a whole number, not {shown(value)}")
+            raise InputTypeError(f"{name} must be a whole number, not {quoted(value)}")
     count: int = clamp(int(value), -_MOST_COUNT, _MOST_COUNT)
     return count
 
@@ -36,7 +36,7 @@ def one_day(value: Any) -> int:
 def parse_day(value: Any) -> int:
     day = _READERS[type(value)](value)
     if not FIRST_DAY <= day <= LAST_DAY:
-        raise OutOfRangeError(f"{shown(value)} is outside the range, {RANGE}")
+        raise OutOfRangeError(f"{quoted(value)} is outside the range, {RANGE}")
     return day
 
 
@@ -89,9 +89,9 @@ def _from_text(text: str) -> int:
     if holds(text.strip()) == "date":
         try:
             return int(TimeReader().read_days(Layout(text.strip())))
-        except Fault as fault:
-            raise fault.about(shown(text)) from None
-    raise InputError(f"cannot read {shown(text)} as a day: write a date that exists, as 2026-03-09")
+        except ParseFailure as fault:
+            raise fault.about(quoted(text)) from None
+    raise InputError(f"cannot read {quoted(text)} as a day: write a date that exists, as 2026-03-09")
 
 
 def _from_one_datetime64(value: Any) -> int:
@@ -108,26 +108,26 @@ def _from_one_datetime64(value: Any) -> int:
 
 def _not_a_day(value: Any) -> InputError:
     if is_missing(value):
-        return InputError(f"{shown(value)} is not a day: give one such as 2026-03-09")
-    return InputTypeError(f"{shown(value)} is not a day: give a date, or text such as 2026-03-09")
+        return InputError(f"{quoted(value)} is not a day: give one such as 2026-03-09")
+    return InputTypeError(f"{quoted(value)} is not a day: give a date, or text such as 2026-03-09")
 
 
 def _an_instant(value: Any) -> InputError:
-    return InputTypeError(f"{shown(value)} is an instant, not a day: give a date, or ask trading_day() for its day")
+    return InputTypeError(f"{quoted(value)} is an instant, not a day: give a date, or ask trading_day() for its day")
 
 
 def read_roll_days(value: Any) -> int:
     is_whole = type(value) is int or (isinstance(value, int | np.integer) and not isinstance(value, bool))
     if not is_whole or not 0 <= value <= 250:
-        raise InputError(f"roll_days counts trading days before the last one, from 0 to 250, and is {shown(value)}")
+        raise InputError(f"roll_days counts trading days before the last one, from 0 to 250, and is {quoted(value)}")
     return int(value)
 
 
 def read_place(nth: Any, cycle: Any) -> tuple[int, int]:
     """Which contract is meant: its place, and the months between those that count."""
     if not (type(nth) is int or isinstance(nth, np.integer)) or not 1 <= nth <= 1000:
-        raise InputError(f"nth counts the listed months from 1, and is {shown(nth)}")
+        raise InputError(f"nth counts the listed months from 1, and is {quoted(nth)}")
     step = 1 if cycle is None else MONTHS_APART.get(str(cycle).lower())
     if step is None:
-        raise InputError(f"cycle is one of {', '.join(MONTHS_APART)}, not {shown(cycle)}")
+        raise InputError(f"cycle is one of {', '.join(MONTHS_APART)}, not {quoted(cycle)}")
     return int(nth), step

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from eurex_sessions._engine.units import DAY, HOUR, MINUTE, SECOND
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError, quoted
 
 _SIZES = {"h": HOUR, "m": MINUTE, "s": SECOND}
 _PART = r"(\d{1,9}) ?(ms|h(?:ours?|rs?)?|m(?:in(?:ute)?s?)?|s(?:ec(?:ond)?s?)?)"
@@ -59,7 +59,7 @@ def read_duration(value: Any, name: str) -> int:
     if not length or not 0 < length <= 366 * DAY:
         raise InputError(
             f"{name} must be hours, minutes or seconds, as in 24h, 5min, 30s or PT15M, "
-            f"above zero and up to a year, not {shown(value)}"
+            f"above zero and up to a year, not {quoted(value)}"
         )
     return length
 

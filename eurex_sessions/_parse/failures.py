@@ -11,7 +11,7 @@ UNITS = {"s": SECOND, "ms": 10**6, "us": 10**3, "ns": 1}
 EXAMPLE = "2026-03-09T21:30Z"
 
 
-class Fault(Exception):
+class ParseFailure(Exception):
     """Why a value cannot be read. Whoever knows where the value stands makes the error of it."""
 
     row = 0  # Among the values that were being read.
@@ -19,7 +19,7 @@ class Fault(Exception):
     def __init__(self, error: type[InputError], after: str, before: str = "") -> None:
         self._error, self._before, self._after = error, before, after
 
-    def at(self, row: int) -> "Fault":
+    def at(self, row: int) -> "ParseFailure":
         self.row = row
         return self
 
@@ -27,29 +27,31 @@ class Fault(Exception):
         return self._error(f"{self._before}{name} {self._after}")
 
 
-def no_zone() -> Fault:
-    return Fault(TimeZoneError, "has no time zone: add one, or name it with tz=")
+def no_zone() -> ParseFailure:
+    return ParseFailure(TimeZoneError, "has no time zone: add one, or name it with tz=")
 
 
-def a_day() -> Fault:
-    return Fault(InputTypeError, f"is a day, not an instant: add a time and a zone, as in {EXAMPLE}")
+def a_day() -> ParseFailure:
+    return ParseFailure(InputTypeError, f"is a day, not an instant: add a time and a zone, as in {EXAMPLE}")
 
 
-def not_midnight() -> Fault:
-    return Fault(InputTypeError, 'has a time of day, among days: say what the times are with stamp="instant" or "day"')
+def not_midnight() -> ParseFailure:
+    return ParseFailure(
+        InputTypeError, 'has a time of day, among days: say what the times are with stamp="instant" or "day"'
+    )
 
 
-def outside(unit: Unit) -> Fault:
-    return Fault(OutOfRangeError, f"is outside the range, {RANGE} in UTC{'; check the unit' if unit else ''}")
+def outside(unit: Unit) -> ParseFailure:
+    return ParseFailure(OutOfRangeError, f"is outside the range, {RANGE} in UTC{'; check the unit' if unit else ''}")
 
 
-def unclear(clock: Zone) -> Fault:
+def unclear(clock: Zone) -> ParseFailure:
     cause = f"is skipped or repeated when the clocks change in {clock.info}: write it with its offset, or in UTC"
-    return Fault(TimeZoneError, cause)
+    return ParseFailure(TimeZoneError, cause)
 
 
 def scale_of(unit: Unit, likely: str | None = None) -> int:
     if unit is None:
         hint = f", probably {likely}" if likely else " (s, ms, us or ns)"
-        raise Fault(InputTypeError, f"is a bare number: say what it counts with unit={hint}")
+        raise ParseFailure(InputTypeError, f"is a bare number: say what it counts with unit={hint}")
     return UNITS[unit]

@@ -24,8 +24,18 @@ from eurex_sessions._engine.units import (
     to_datetime,
 )
 from eurex_sessions._engine.zones import Zone, zone, zone_of_label
-from eurex_sessions._errors import InputError, InputTypeError, shown
-from eurex_sessions._parse.failures import EXAMPLE, UNITS, Fault, Unit, a_day, no_zone, outside, scale_of, unclear
+from eurex_sessions._errors import InputError, InputTypeError, quoted
+from eurex_sessions._parse.failures import (
+    EXAMPLE,
+    UNITS,
+    ParseFailure,
+    Unit,
+    a_day,
+    no_zone,
+    outside,
+    scale_of,
+    unclear,
+)
 from eurex_sessions._parse.time_text import Layout, TimeReader
 from eurex_sessions._parse.values import ByType, holds_many, is_missing, single
 
@@ -47,7 +57,7 @@ def zone_of(tz: Tz) -> Zone | None:
     if isinstance(tz, str):
         return zone(tz)
     if not isinstance(tz, tzinfo):
-        raise InputTypeError(f"tz={shown(tz)} is not a time zone: give a name such as 'CET' or 'Europe/London'")
+        raise InputTypeError(f"tz={quoted(tz)} is not a time zone: give a name such as 'CET' or 'Europe/London'")
     if name := getattr(tz, "key", None):
         return zone_of_label(name)
     key = tz if isinstance(tz, Hashable) else id(tz)  # The Zone holds on to it, so its id is not used again.
@@ -61,7 +71,7 @@ def zone_of(tz: Tz) -> Zone | None:
 def checked_zone(tz: Tz, unit: Unit) -> Zone | None:
     """Both arguments are checked even where the values need neither."""
     if unit is not None and unit not in ("s", "ms", "us", "ns"):
-        raise InputError(f"unknown unit {shown(unit)}: use one of {', '.join(UNITS)}")
+        raise InputError(f"unknown unit {quoted(unit)}: use one of {', '.join(UNITS)}")
     return zone_of(tz)
 
 
@@ -84,10 +94,10 @@ def single_instant(value: Any, tz: Tz, unit: Unit, end: int = END_INSTANT) -> in
         if FIRST_INSTANT <= instant < end:
             return instant
         if is_missing(value) or (instant == MISSING and isinstance(value, str)):
-            raise InputError(f"{shown(value)} is not an instant: give one such as {EXAMPLE}")
+            raise InputError(f"{quoted(value)} is not an instant: give one such as {EXAMPLE}")
         raise outside(unit)
-    except Fault as fault:
-        raise fault.about(shown(value)) from None
+    except ParseFailure as fault:
+        raise fault.about(quoted(value)) from None
 
 
 def _from_wall(wall: int, clock: Zone | None) -> int:
@@ -167,7 +177,7 @@ def from_other(value: Any, clock: Zone | None, unit: Unit) -> int:
         return MISSING
     if isinstance(value, date):
         raise a_day()
-    raise Fault(InputTypeError, f"is not an instant: give a datetime, or text such as {EXAMPLE}")
+    raise ParseFailure(InputTypeError, f"is not an instant: give a datetime, or text such as {EXAMPLE}")
 
 
 def _reader_of(kind: type) -> Reader | None:

@@ -10,7 +10,7 @@ import numpy as np
 
 from eurex_sessions._engine.contract_names import DATE, MONTH_ALONE, SLOT_BY_SUFFIX, month_in, name_of
 from eurex_sessions._engine.units import FIRST_MONTH, LAST_MONTH, RANGE, month_text, to_date
-from eurex_sessions._errors import InputError, OutOfRangeError, shown
+from eurex_sessions._errors import InputError, OutOfRangeError, quoted
 from eurex_sessions._parse.day import one_day
 from eurex_sessions._parse.instant import as_int64
 from eurex_sessions._parse.time_spellings import month_number
@@ -52,7 +52,7 @@ def _read_name(value: Any) -> int:
     year, month, slot = _month_parts(value)
     number = (year - 1970) * 12 + month - 1
     if not FIRST_MONTH <= number <= LAST_MONTH:
-        raise OutOfRangeError(f"the month {shown(value)} is outside the range, {RANGE}")
+        raise OutOfRangeError(f"the month {quoted(value)} is outside the range, {RANGE}")
     name: int = name_of(number, slot)
     return name
 
@@ -81,4 +81,4 @@ def _month_parts(value: Any) -> tuple[int, int, int]:
     with suppress(ValueError):
         if "w" not in text.lower():
             return _month_parts(to_date(one_day(text)) if "." in text or "/" in text else date.fromisoformat(text))
-    raise InputError(f"cannot read {shown(value)} as a contract month: write 2026-03, 202603, Mar26 or H26")
+    raise InputError(f"cannot read {quoted(value)} as a contract month: write 2026-03, 202603, Mar26 or H26")

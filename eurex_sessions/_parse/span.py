@@ -18,7 +18,7 @@ from eurex_sessions._engine.units import (
     to_date,
 )
 from eurex_sessions._engine.zones import FRANKFURT, zone
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._parse.day import one_day
 from eurex_sessions._parse.duration import iso_duration
 from eurex_sessions._parse.instant import one_instant
@@ -59,7 +59,7 @@ def days_in(value: Any, today: int | None = None) -> tuple[int, int]:
     if today is not None and (match := re.fullmatch("(last|this|next) (week|month|quarter|year)", text)):
         return _near(today, _STEPS[match[1]], match[2])
     if re.fullmatch(r"\d{1,3} ?[dwmy][a-z]*", text):
-        raise InputError(f"cannot read {shown(value)} as a day: write a length as P10D, P2W or P3M")
+        raise InputError(f"cannot read {quoted(value)} as a day: write a length as P10D, P2W or P3M")
     return one_day(value), one_day(value)
 
 
@@ -73,7 +73,7 @@ def moved(day: int, length: str, sign: int = 1) -> int:
 
     duration = iso_duration(length)
     if duration is None or duration.total_seconds() % 86400 or not 0 < duration.total_seconds() < 101 * 366 * 86400:
-        raise InputError(f"{shown(length.upper())} is not a length in whole days, such as P10D, P2W or P3M")
+        raise InputError(f"{quoted(length.upper())} is not a length in whole days, such as P10D, P2W or P3M")
     start = pendulum.Date.fromordinal(to_date(day).toordinal())
     return day_number(start + duration if sign > 0 else start - duration)
 

@@ -7,7 +7,7 @@ from typing import Literal
 
 from eurex_sessions._engine.date_rules import MONTHS
 from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._parse.failures import UNITS
 
 FLAGS = re.I | re.A
@@ -139,7 +139,7 @@ def split_format(given: str) -> tuple[re.Pattern[str], str]:
         or not set(firsts) <= _TIME_TOKENS.keys()
     ):
         raise InputError(
-            f"time_format= needs a year and a day, and each part once, as in 'DD/MM/YYYY HH:mm:ss', not {shown(given)}"
+            f"time_format= needs a year and a day, and each part once, as in 'DD/MM/YYYY HH:mm:ss', not {quoted(given)}"
         )
     clock = "".join(
         _TIME_TOKENS.get(token[0]) or re.escape(token.removeprefix("[").removesuffix("]") or token) for token in middle

@@ -12,7 +12,7 @@ from itertools import chain
 
 import numpy as np
 
-from eurex_sessions._engine.one_or_many import Some, any_of, clamp, pick, where
+from eurex_sessions._engine.one_or_many import IntOrArray, any_of, clamp, pick, where
 from eurex_sessions._engine.units import (
     DAY,
     END_INSTANT,
@@ -28,10 +28,10 @@ from eurex_sessions._engine.units import (
     first_day_of,
 )
 from eurex_sessions._engine.zones import SEASONS, SUMMER_NAMES, WINTER_NAMES, Zone, zone, zone_of_label
-from eurex_sessions._errors import InputError, TimeZoneError, shown, warn
+from eurex_sessions._errors import InputError, TimeZoneError, quoted, warn
 from eurex_sessions._parse.failures import (
     EXAMPLE,
-    Fault,
+    ParseFailure,
     Unit,
     a_day,
     no_zone,
@@ -61,7 +61,7 @@ class Layout:
 
     def __init__(self, example: str) -> None:
         self.example = example
-        self.rows: Some = 0
+        self.rows: IntOrArray = 0
         self._spans: dict[str, tuple[int, int]] = {}
 
     def matches(self, patterns: Iterable[re.Pattern[str]]) -> bool:
@@ -72,16 +72,16 @@ class Layout:
     def text(self, name: str) -> str:
         return self.example[slice(*self._spans.get(name, (0, 0)))]
 
-    def number(self, name: str, most_digits: int = 19) -> Some:
+    def number(self, name: str, most_digits: int = 19) -> IntOrArray:
         return int(self.text(name)[:most_digits] or 0)
 
-    def converted(self, convert: Callable[[str], int], *names: str) -> Some:
+    def converted(self, convert: Callable[[str], int], *names: str) -> IntOrArray:
         return convert("".join(map(self.text, names)))
 
-    def billionths(self) -> Some:
+    def billionths(self) -> IntOrArray:
         return self.number("fraction", 9) * 10 ** max(9 - len(self.text("fraction")), 0)
 
-    def refuse(self, wrong: Some, fault: Fault) -> None:
+    def refuse(self, wrong: IntOrArray, fault: ParseFailure) -> None:
         if any_of(wrong):
             raise fault.at(int(np.extract(wrong, self.rows)[0]))
 
@@ -97,7 +97,7 @@ class TimeReader:
     orders: dict[str, int] = field(default_factory=dict)
     _names_seasons: bool = False
 
-    def read(self, layout: Layout) -> Some:
+    def read(self, layout: Layout) -> IntOrArray:
         """Instants, which may lie a little outside the range. A blank is MISSING."""
         if is_blank(layout.example):
             return MISSING
@@ -107,7 +107,7 @@ class TimeReader:
             return self._read_numbers(layout)
         raise self._unreadable(layout, "an instant", f"{EXAMPLE} or 2026-03-09 22:30 CET")
 
-    def read_days(self, layout: Layout, *, only_midnight: bool = True) -> Some:
+    def read_days(self, layout: Layout, *, only_midnight: bool = True) -> IntOrArray:
         """The days as they are written, whatever their zone."""
         if is_blank(layout.example):
             return MISSING
@@ -138,10 +138,10 @@ class TimeReader:
     def _matches(self, layout: Layout) -> bool:
         return layout.matches([split_format(self.time_format)[0]] if self.time_format else instant_patterns())
 
-    def _unreadable(self, layout: Layout, what: str, example: str) -> Fault:
+    def _unreadable(self, layout: Layout, what: str, example: str) -> ParseFailure:
         kind, cause = holds(layout.example), f"write it as {example}; for a file, give time_format="
         if self.time_format:
-            cause = f"it is not written as {shown(self.time_format)}"
+            cause = f"it is not written as {quoted(self.time_format)}"
         elif kind == "time":
             cause = "it has no date; for a file, name that column with date_column="
         elif re.fullmatch(r"[\d.,]+e\+?\d+", layout.example, FLAGS):
@@ -149,26 +149,26 @@ class TimeReader:
         fault = (
             a_day()
             if kind == "date" and not self.time_format
-            else Fault(InputError, f"as {what}: {cause}", "cannot read ")
+            else ParseFailure(InputError, f"as {what}: {cause}", "cannot read ")
         )
         return fault.at(int(np.min(layout.rows)))
 
-    def _read_numbers(self, layout: Layout) -> Some:
+    def _read_numbers(self, layout: Layout) -> IntOrArray:
         layout.matches([compiled(NUMBER)])
         try:
             if self.unit is None and not fitting_unit(layout.example):
-                raise Fault(
+                raise ParseFailure(
                     InputError, "as an instant: it is one in no unit, so export the times as text", "cannot read "
                 )
             size, wholes = scale_of(self.unit, fitting_unit(layout.example)), layout.number("whole")
-        except Fault as fault:
+        except ParseFailure as fault:
             raise fault.at(int(np.min(layout.rows))) from None
         # Nineteen digits wrap to below zero, if at all.
         layout.refuse((wholes < FIRST_INSTANT // size) | (wholes >= END_INSTANT // size), outside(self.unit))
         return wholes * size + layout.billionths() * size // SECOND
 
-    def _days(self, layout: Layout) -> Some:
-        no_such_day = Fault(
+    def _days(self, layout: Layout) -> IntOrArray:
+        no_such_day = ParseFailure(
             InputError, "is not a date that exists" + (f" as {self.date_order}" if self.date_order else "")
         )
         if self.time_format or layout.text("iso"):
@@ -176,7 +176,7 @@ class TimeReader:
             found = layout.converted(partial(_by_pendulum, day_format), "before", "after", "iso")
             layout.refuse(
                 found == MISSING,
-                Fault(InputError, f"has no day that is written as {shown(self.time_format)}")
+                ParseFailure(InputError, f"has no day that is written as {quoted(self.time_format)}")
                 if day_format
                 else no_such_day,
             )
@@ -190,7 +190,7 @@ class TimeReader:
             days, months = where(day_first, either, other), where(day_first, other, either)
         elif name := layout.text("name"):
             months += month_number(name)
-            layout.refuse(months == 0, Fault(InputError, "has a month's name that is not known"))
+            layout.refuse(months == 0, ParseFailure(InputError, "has a month's name that is not known"))
         layout.refuse((years < 1999) | (years > 2100), outside(None))
         places = clamp((years - 1999) * 12 + months - 1, 0, len(_MONTH_STARTS) - 2)
         found = pick(_MONTH_STARTS, places) + days - 1
@@ -199,7 +199,7 @@ class TimeReader:
         )
         return found
 
-    def _is_day_first(self, layout: Layout) -> Some:
+    def _is_day_first(self, layout: Layout) -> IntOrArray:
         if self.date_order:
             return self.date_order == "dmy"
         either, other = layout.number("either"), layout.number("other")
@@ -208,13 +208,13 @@ class TimeReader:
             len(layout.text("year")) == 2
         )
         cause = "could have the day or the month first: write the year first, or for a file give date_order= dmy or mdy"
-        layout.refuse(is_unclear, Fault(InputError, cause))
+        layout.refuse(is_unclear, ParseFailure(InputError, cause))
         return (either > 12) | (dmy & (other <= 12))
 
-    def _in_utc(self, layout: Layout, walls: Some) -> Some:
+    def _in_utc(self, layout: Layout, walls: IntOrArray) -> IntOrArray:
         if sign := layout.text("sign"):
             hours, minutes = layout.number("hours"), layout.number("minutes")
-            layout.refuse((hours > 23) | (minutes > 59), Fault(InputError, "has an offset that no zone has"))
+            layout.refuse((hours > 23) | (minutes > 59), ParseFailure(InputError, "has an offset that no zone has"))
             east = (sign == "+") != (layout.text("prefix").lower() == "etc/gmt")  # Those names have the sign reversed.
             return walls - (hours * 60 + minutes) * (MINUTE if east else -MINUTE)
         label, clock = layout.text("zone").upper(), self._zone_of(layout)
@@ -236,17 +236,17 @@ class TimeReader:
             if label := layout.text("zone"):
                 return zone_of_label(label)
         except TimeZoneError as error:
-            raise Fault(TimeZoneError, f"has an {error}").at(int(np.min(layout.rows))) from None
+            raise ParseFailure(TimeZoneError, f"has an {error}").at(int(np.min(layout.rows))) from None
         if self.zone is None and not is_fix:
             raise no_zone().at(int(np.min(layout.rows)))
         return self.zone or zone("UTC")
 
 
-def _time_of_day(layout: Layout) -> Some:
+def _time_of_day(layout: Layout) -> IntOrArray:
     hours, minutes, seconds = layout.number("hour"), layout.number("minute"), layout.number("second")
     half = layout.text("half").lower()
     wrong = (hours < 1) | (hours > 12) if half else hours > 23
-    layout.refuse(wrong | (minutes > 59) | (seconds > 59), Fault(InputError, "is not a time that a clock shows"))
+    layout.refuse(wrong | (minutes > 59) | (seconds > 59), ParseFailure(InputError, "is not a time that a clock shows"))
     if half:
         hours = hours % 12 + 12 * (half == "p")
     return (hours * 3600 + minutes * 60 + seconds) * SECOND + layout.billionths()

@@ -9,7 +9,7 @@ from msgspec import Struct
 from eurex_sessions._engine.units import DAY, HOUR, SECOND
 from eurex_sessions._engine.windows import Clock, Window
 from eurex_sessions._engine.zones import FRANKFURT, SUMMER_NAMES, WINTER_NAMES, zone_name
-from eurex_sessions._errors import TimeZoneError, WindowError, shown
+from eurex_sessions._errors import TimeZoneError, WindowError, quoted
 
 _STARTS_TIME = r"(?=\d{1,2}(?:[:.]\d\d| ?[ap]\.? ?m| ?uhr))"
 _BETWEEN_ENDS = re.compile(rf"(?: ?-+ ?| (?:until|to|bis) ){_STARTS_TIME}", re.I)
@@ -37,7 +37,7 @@ def parse_window(text: str) -> Window:
         _refuse_ambiguity(start, end)
         return Window(_decide(start), _decide(end), text)
     except (WindowError, TimeZoneError) as error:
-        raise WindowError(f"cannot read the window {shown(text)}: {error}") from None
+        raise WindowError(f"cannot read the window {quoted(text)}: {error}") from None
 
 
 @lru_cache(maxsize=1024)
@@ -45,7 +45,7 @@ def parse_clock(text: str) -> Clock:
     try:
         return _decide(_readings(_tidy(text)))
     except (WindowError, TimeZoneError) as error:
-        raise WindowError(f"cannot read the time {shown(text)}: {error}") from None
+        raise WindowError(f"cannot read the time {quoted(text)}: {error}") from None
 
 
 def clock_text(time: int) -> str:
@@ -62,7 +62,7 @@ def _tidy(text: str) -> str:
 def _readings(text: str) -> list[_Reading]:
     parts = _BETWEEN_READINGS.split(text)
     if len(parts) > 2:
-        raise WindowError(f"{shown(text)} gives more than two times for one boundary")
+        raise WindowError(f"{quoted(text)} gives more than two times for one boundary")
     if parts[-1].count(")") > parts[-1].count("("):
         parts[-1] = parts[-1].removesuffix(")").rstrip()
     return [_reading(part) for part in parts]
@@ -71,11 +71,11 @@ def _readings(text: str) -> list[_Reading]:
 def _reading(text: str) -> _Reading:
     match = _READING.fullmatch(text)
     if not match or not (match["minute"] or match["half"] or match["uhr"]):
-        raise WindowError(f"{shown(text)} is not a time such as 17:00 ET or 5:15 p.m. CT")
+        raise WindowError(f"{quoted(text)} is not a time such as 17:00 ET or 5:15 p.m. CT")
     hour, minute, second = (int(match[part] or 0) for part in ("hour", "minute", "second"))
     on_the_dial = 1 <= hour <= 12 if match["half"] else (hour, minute, second) <= (24, 0, 0)
     if not on_the_dial or minute > 59 or second > 59:
-        raise WindowError(f"no clock shows {shown(text)}")
+        raise WindowError(f"no clock shows {quoted(text)}")
     if match["half"]:
         hour = hour % 12 + 12 * (match["half"].lower() == "p")
     label = (match["zone"] or "").upper()
@@ -93,10 +93,10 @@ def _decide(readings: list[_Reading]) -> Clock:
     first, second = readings
     text = f"{first.clock.text} / {second.clock.text}"
     if not (first.label and second.label):
-        raise WindowError(f"{shown(text)} gives two times, so each needs its zone")
+        raise WindowError(f"{quoted(text)} gives two times, so each needs its zone")
     home, other = sorted(readings, key=lambda one: (one.clock.zone != FRANKFURT, one.label in SUMMER_NAMES))
     if home.clock.zone != FRANKFURT:
-        raise WindowError(f"neither time in {shown(text)} is CET, so nothing says which one decides: keep one")
+        raise WindowError(f"neither time in {quoted(text)} is CET, so nothing says which one decides: keep one")
     if other.clock.zone != FRANKFURT:
         return Clock(home.clock.time, FRANKFURT, text, other.clock)
     gap = (other.clock.time - home.clock.time) % DAY
@@ -104,7 +104,9 @@ def _decide(readings: list[_Reading]) -> Clock:
         return Clock(home.clock.time, FRANKFURT, text)
     if gap == HOUR and home.label in WINTER_NAMES and other.label in SUMMER_NAMES:
         return Clock(home.clock.time - HOUR, "UTC", text)
-    raise WindowError(f"in {shown(text)} the summer time must be an hour after the winter time: 01:10 CET / 02:10 CEST")
+    raise WindowError(
+        f"in {quoted(text)} the summer time must be an hour after the winter time: 01:10 CET / 02:10 CEST"
+    )
 
 
 def _refuse_ambiguity(start: list[_Reading], end: list[_Reading]) -> None:

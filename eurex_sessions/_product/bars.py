@@ -6,9 +6,9 @@ import numpy as np
 
 from eurex_sessions._arrays.frames import Table
 from eurex_sessions._engine.bars import cut
-from eurex_sessions._engine.one_or_many import Some, pick, where
+from eurex_sessions._engine.one_or_many import IntOrArray, pick, where
 from eurex_sessions._engine.units import DAY, MISSING, Ints, month_of, week_of
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._product.calendar import ProductCalendar
 
 
@@ -18,7 +18,7 @@ class Bars:
     def __init__(self, calendar: ProductCalendar, size: int | str, label: str, align: str) -> None:
         for name, value, choices in (("label", label, ("left", "right")), ("align", align, ("open", "clock"))):
             if value not in choices:
-                raise InputError(f"{name} is {' or '.join(choices)}, not {shown(value)}")
+                raise InputError(f"{name} is {' or '.join(choices)}, not {quoted(value)}")
         self._sessions = sessions = calendar.sessions
         self._size, self._is_right = size, label == "right"
         self._origins = (
@@ -55,7 +55,7 @@ class Bars:
             values = sessions.closes[self._periods[1]] if self._is_right else sessions.opens[self._periods[0]]
         return np.append(0, sessions.closes), np.append(0, values)
 
-    def label_at(self, instants: Some) -> Some:
+    def label_at(self, instants: IntOrArray) -> IntOrArray:
         counts, (all_closes, values) = self._sessions.open_edges.count(instants), self._by_count
         closes, labels = pick(all_closes, counts), pick(values, counts)
         if not isinstance(self._size, str):

@@ -8,9 +8,9 @@ import numpy as np
 from msgspec.structs import replace
 
 from eurex_sessions._arrays.answer_types import AS_BASIS
-from eurex_sessions._arrays.arguments import Given
+from eurex_sessions._arrays.arguments import Argument
 from eurex_sessions._engine.contracts import Contracts
-from eurex_sessions._engine.one_or_many import Some, any_of, pick
+from eurex_sessions._engine.one_or_many import IntOrArray, any_of, pick
 from eurex_sessions._engine.open_days import days_for
 from eurex_sessions._engine.provenance import HYPOTHETICAL, INFERRED, Era, History, Provenance, combined, rule_on
 from eurex_sessions._engine.sessions import MOVED_BY_EARLY_CLOSE
@@ -61,7 +61,7 @@ class Evidence:
         own: Ints = History([*exchange.history, *self._hypothetical_days]).basis(days)
         return np.where(days_for(exchange.closures).is_open(days), self.calendar_history.basis(days), own)
 
-    def contract_basis(self, kind: Kind, rows: Some) -> Some:
+    def contract_basis(self, kind: Kind, rows: IntOrArray) -> IntOrArray:
         """Each contract's basis, as its place in BASES."""
         if kind not in self._bases:
             bases = [history.basis(first, last) for history, first, last in self._contract_evidence(kind)]
@@ -69,7 +69,7 @@ class Evidence:
             self._bases[kind] = np.max([*bases, guessed], axis=0)
         return pick(self._bases[kind], rows)
 
-    def contract_provenance(self, kind: Kind, rows: Some) -> Provenance:
+    def contract_provenance(self, kind: Kind, rows: IntOrArray) -> Provenance:
         parts = [
             history.behind(pick(first, rows), pick(last, rows))
             for history, first, last in self._contract_evidence(kind)
@@ -132,6 +132,6 @@ class Evidence:
         return eras
 
 
-def basis_fields(asked: Given, bases: Some, provenance: Provenance) -> dict[str, Any]:
+def basis_fields(asked: Argument, bases: IntOrArray, provenance: Provenance) -> dict[str, Any]:
     """The fields of WithBasis."""
     return {"basis": asked.answer(bases, AS_BASIS, "basis"), "notes": provenance.notes, "sources": provenance.sources}

@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from eurex_sessions._engine.contract_names import KIND_BY_SLOT, KINDS, slot_in
 from eurex_sessions._engine.contracts import Contracts
 from eurex_sessions._engine.last_trading_days import Calendars
-from eurex_sessions._engine.one_or_many import Some, any_of, pick
+from eurex_sessions._engine.one_or_many import IntOrArray, any_of, pick
 from eurex_sessions._engine.open_days import Days, days_for
 from eurex_sessions._engine.sessions import SessionRules, Sessions, sessions_for
 from eurex_sessions._engine.timeline import Intervals, Steps
@@ -63,7 +63,7 @@ class ProductCalendar:
         return Halts(halts_for(self.book, self.rules.labels), self.sessions)
 
     @cached_property
-    def without_going(self) -> "ProductCalendar":
+    def ignoring_gone_by(self) -> "ProductCalendar":
         """For calculations whose rule text outlives a product that has gone. Its later days are hypothetical."""
         if not self.rules.entry.gone_by or self.rules.entry.last_day or self.as_if_listed:
             return self
@@ -107,14 +107,14 @@ class ProductCalendar:
         trades: Bools = self.days.is_open(WIDE_DAYS) & (self.first <= WIDE_DAYS) & (self.last >= WIDE_DAYS)
         return trades
 
-    def trades_on(self, days: Some) -> Some:
+    def trades_on(self, days: IntOrArray) -> IntOrArray:
         return pick(self._trades, days - WIDE_FIRST_DAY)
 
     @cached_property
     def _trading_days_before(self) -> Ints:
         return np.append(0, self._trades.cumsum())
 
-    def count_trading_days(self, start: Some, end: Some) -> Some:
+    def count_trading_days(self, start: IntOrArray, end: IntOrArray) -> IntOrArray:
         """`start` counts and `end` does not, whichever is earlier."""
         shift = (end < start) - WIDE_FIRST_DAY
         return pick(self._trading_days_before, end + shift) - pick(self._trading_days_before, start + shift)
@@ -128,7 +128,7 @@ class ProductCalendar:
             (self.first <= WIDE_DAYS) & (self.last >= WIDE_DAYS), opens, (WIDE_DAYS * DAY + 12 * HOUR).clip(0)
         )
 
-    def open_on(self, days: Some) -> Some:
+    def open_on(self, days: IntOrArray) -> IntOrArray:
         """The instant that a day stands for: the open of its session, or of the next. Outside the life, its noon."""
         return pick(self._next_opens, days - WIDE_FIRST_DAY)
 
@@ -154,7 +154,7 @@ class ProductCalendar:
         return f"not listed after {to_date(self.last)}"
 
     @cached_property
-    def open_at(self) -> Callable[[Some], Some]:
+    def open_at(self) -> Callable[[IntOrArray], IntOrArray]:
         return self.sessions.open.at
 
     def periods(self, phase: Phase | None) -> tuple[Intervals, Intervals | None]:
@@ -168,7 +168,7 @@ class ProductCalendar:
             raise UnknownHoursError(f"no source gives the {phase} hours of {self.id}; those known are {known}")
         return self.sessions.intervals(phase)
 
-    def is_open(self, instants: Some, phase: Phase | None = None) -> Some:
+    def is_open(self, instants: IntOrArray, phase: Phase | None = None) -> IntOrArray:
         periods, unknown = self.periods(phase)
         inside = periods.at(instants)
         if unknown is not None and any_of(doubt := unknown.at(instants) > inside):
@@ -183,7 +183,7 @@ class ProductCalendar:
         place: int = self.evidence.history.basis(self.zone.days_of(instant))
         return BASES[place]
 
-    def lives_at(self, instants: Some) -> Some:
+    def lives_at(self, instants: IntOrArray) -> IntOrArray:
         start, end = self.life
         return (instants >= start) & (instants < end)
 
@@ -247,7 +247,7 @@ class ProductCalendar:
         start = int(self.sessions.extent[0].min(initial=start))
         return FIRST_INSTANT if self.first == FIRST_DAY else start, END_INSTANT if self.last == LAST_DAY else end
 
-    def is_listed(self, kind: Kind, rows: Some, instants: Some) -> Some:
+    def is_listed(self, kind: Kind, rows: IntOrArray, instants: IntOrArray) -> IntOrArray:
         start, end = self.life
         return self.listed_contracts(kind).is_listed(rows, instants) & (instants >= start) & (instants < end)
 

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from msgspec import Struct
 
-from eurex_sessions._arrays.answer_types import AS_DAY, AS_INSTANT, AS_MONTH, AnswerType, Labels
-from eurex_sessions._arrays.arguments import Given, Many, One
+from eurex_sessions._arrays.answer_types import AS_DAY, AS_INSTANT, AS_MONTH, AnswerType, CodedColumn
+from eurex_sessions._arrays.arguments import Argument, ManyValues, OneValue
 from eurex_sessions._arrays.forms import broadcast, spread
 from eurex_sessions._arrays.instants import Instants
 from eurex_sessions._engine.contract_names import DATE, KIND_BY_SLOT, KINDS, MONTH_ALONE, code_of, month_in, slot_in
 from eurex_sessions._engine.contracts import Contracts
-from eurex_sessions._engine.one_or_many import Some, clamp, largest, pick, where
+from eurex_sessions._engine.one_or_many import IntOrArray, clamp, largest, pick, where
 from eurex_sessions._engine.provenance import Provenance, rule_on
 from eurex_sessions._engine.units import (
     FIRST_DAY,
@@ -40,12 +40,12 @@ from eurex_sessions._vocabulary import BASES, Kind, Phase
 _MONTH_STARTS = first_day_of(np.arange(FIRST_MONTH, LAST_MONTH + 1))
 
 
-class Found(Struct, frozen=True):
+class ContractRows(Struct, frozen=True):
     """Contracts of one kind, as rows of its table."""
 
     kind: Kind
     table: Contracts
-    rows: Given
+    rows: Argument
 
 
 def kinds_of(calendar: ProductCalendar, kind: str) -> tuple[Kind, ...]:
@@ -53,7 +53,7 @@ def kinds_of(calendar: ProductCalendar, kind: str) -> tuple[Kind, ...]:
     return (calendar.kinds or (Kind.MONTHLY,)) if str(kind).lower() == "all" else (Kind(kind),)
 
 
-def find(calendar: ProductCalendar, names: Given, kind: str | None = None) -> Found:
+def find(calendar: ProductCalendar, names: Argument, kind: str | None = None) -> ContractRows:
     """Without a `kind`, the names say which is meant."""
     chosen = Kind(kind) if kind else KINDS[largest(pick(KIND_BY_SLOT, slot_in(names.values)))]
     table = calendar.contracts(chosen)
@@ -62,10 +62,10 @@ def find(calendar: ProductCalendar, names: Given, kind: str | None = None) -> Fo
         raise _not_found(calendar, chosen, names.at(position), names.form.place(position))
     if not kind and largest(slot_in(names.values)) >= DATE:
         warn_of_expiry_dates(calendar, names)
-    return Found(chosen, table, names.holding(rows))
+    return ContractRows(chosen, table, names.holding(rows))
 
 
-def warn_of_expiry_dates(calendar: ProductCalendar, names: Given) -> None:
+def warn_of_expiry_dates(calendar: ProductCalendar, names: Argument) -> None:
     """A date means its month. Where another contract ends on that date, that one may have been meant."""
     slots = slot_in(names.values)
     days = pick(_MONTH_STARTS, month_in(names.values) - FIRST_MONTH) + slots - DATE - 1
@@ -82,7 +82,7 @@ def warn_of_expiry_dates(calendar: ProductCalendar, names: Given) -> None:
             return
 
 
-def find_expiring(calendar: ProductCalendar, days: Given, kind: str | None = None) -> Found:
+def find_expiring(calendar: ProductCalendar, days: Argument, kind: str | None = None) -> ContractRows:
     """By last trading day, or else by final settlement day. All must be of one kind."""
     kinds = (Kind(kind),) if kind else calendar.dated_kinds or (Kind.MONTHLY,)
     tables, places = [calendar.contracts(one) for one in kinds], days.values - FIRST_DAY
@@ -94,7 +94,7 @@ def find_expiring(calendar: ProductCalendar, days: Given, kind: str | None = Non
     ]
     for table, rows in zip(tables, found, strict=True):
         if days.first_where(rows < 0) is None:
-            return Found(table.kind, table, days.holding(rows))
+            return ContractRows(table.kind, table, days.holding(rows))
     if (position := days.first_where(reduce(and_, (rows < 0 for rows in found)))) is None:
         raise InputError("these days end contracts of several kinds: ask for one kind at a time")
     day, ends = days.at(position), np.concatenate([table.rows.last_trading_day for table in tables])
@@ -105,13 +105,13 @@ def find_expiring(calendar: ProductCalendar, days: Given, kind: str | None = Non
     )
 
 
-def last_trading_day(found: Found) -> Any:
+def last_trading_day(found: ContractRows) -> Any:
     return found.rows.answer(pick(found.table.rows.last_trading_day, found.rows.values), AS_DAY, "last_trading_day")
 
 
-def are_open(calendar: ProductCalendar, phase: Phase | None, names: Given, at: Any, tz: Tz, unit: Unit) -> Any:
+def are_open(calendar: ProductCalendar, phase: Phase | None, names: Argument, at: Any, tz: Tz, unit: Unit) -> Any:
     """Whether each contract, of any kind, is listed while its product is open."""
-    if type(names) is One and (instant := single_instant(at, tz, unit)) is not None:
+    if type(names) is OneValue and (instant := single_instant(at, tz, unit)) is not None:
         kind, row = calendar.place_of(names.values)
         if row < 0 or slot_in(names.values) >= DATE:
             find(calendar, names)  # Raises the error that says why, or warns.
@@ -132,9 +132,9 @@ def are_open(calendar: ProductCalendar, phase: Phase | None, names: Given, at: A
     return form.wrap(answer, "is_open")
 
 
-def _by_kind(calendar: ProductCalendar, names: Given) -> Iterator[tuple[Found, Some]]:
+def _by_kind(calendar: ProductCalendar, names: Argument) -> Iterator[tuple[ContractRows, IntOrArray]]:
     """The contracts of each kind that is named, and which rows they are in."""
-    if not isinstance(names, Many):
+    if not isinstance(names, ManyValues):
         yield find(calendar, names), True
         return
     kinds = pick(KIND_BY_SLOT, slot_in(names.values))
@@ -142,7 +142,7 @@ def _by_kind(calendar: ProductCalendar, names: Given) -> Iterator[tuple[Found, S
         kinds[names.absent] = -1
     for place, kind in enumerate(KINDS):
         if (wanted := kinds == place).any():
-            yield find(calendar, Many(names.values, ~wanted, names.form), kind), wanted
+            yield find(calendar, ManyValues(names.values, ~wanted, names.form), kind), wanted
     if largest(slot_in(names.values)) >= DATE:
         warn_of_expiry_dates(calendar, names)
 
@@ -184,10 +184,10 @@ def _not_found(calendar: ProductCalendar, kind: Kind, name: int, place: str) -> 
     return NoContractError(f"{calendar.id} has no contract for {month_text(month)}{place}: {cause}")
 
 
-def _codes(names: Ints) -> Labels:
+def _codes(names: Ints) -> CodedColumn:
     distinct, places = np.unique(names, return_inverse=True)
     gaps = int(len(distinct) > 0 and distinct[0] == MISSING)
-    return Labels(places - gaps, list(map(code_of, distinct[gaps:].tolist())))
+    return CodedColumn(places - gaps, list(map(code_of, distinct[gaps:].tolist())))
 
 
 AS_CODE = AnswerType(code_of, _codes)
@@ -200,16 +200,16 @@ class Descriptions:
         self._calendar = calendar
         self._made: dict[tuple[Kind, int, Provenance | None], Contract] = {}
 
-    def of(self, found: Found, extra: Provenance | None = None) -> Contract:
+    def of(self, found: ContractRows, extra: Provenance | None = None) -> Contract:
         """`extra` is what else one contract rests on."""
-        if type(found.rows) is not One:
+        if type(found.rows) is not OneValue:
             return self._describe(found, None)
         key = found.kind, found.rows.values, extra
         if key not in self._made:
             self._made[key] = self._describe(found, extra)
         return self._made[key]
 
-    def _describe(self, found: Found, extra: Provenance | None) -> Contract:
+    def _describe(self, found: ContractRows, extra: Provenance | None) -> Contract:
         evidence, table, rows = self._calendar.evidence, found.table, found.rows
 
         def column(values: Ints, as_type: AnswerType, name: str) -> Any:

@@ -7,10 +7,10 @@ from itertools import compress
 from typing import Any
 
 from eurex_sessions._arrays.answer_types import AS_COUNT, AS_DAY, AS_INSTANT, AnswerType
-from eurex_sessions._arrays.arguments import Given, paired
+from eurex_sessions._arrays.arguments import Argument, paired
 from eurex_sessions._arrays.day_columns import read_days
 from eurex_sessions._arrays.instants import look_up
-from eurex_sessions._engine.one_or_many import Some, pick, pick_columns
+from eurex_sessions._engine.one_or_many import IntOrArray, pick, pick_columns
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, RANGE, WIDE_FIRST_DAY, to_date
 from eurex_sessions._errors import InputError, InputTypeError, NoSessionError, OutOfRangeError, TimeZoneError
 from eurex_sessions._parse.failures import Unit
@@ -21,7 +21,7 @@ from eurex_sessions._results import Interval, Session
 from eurex_sessions._vocabulary import Phase
 
 
-def session(calendar: ProductCalendar, days: Given) -> Session:
+def session(calendar: ProductCalendar, days: Argument) -> Session:
     sessions = calendar.sessions
     rows = pick(sessions.row_by_day, days.values - WIDE_FIRST_DAY)
     if (position := days.first_where(rows < 0)) is not None:
@@ -52,7 +52,7 @@ def _names(phases: tuple[Phase, ...]) -> list[str]:
     return ["open", "close", *(f"{phase}_{edge}" for phase in phases for edge in ("start", "end"))]
 
 
-def add_trading_days(calendar: ProductCalendar, days: Given, counts: Given) -> Any:
+def add_trading_days(calendar: ProductCalendar, days: Argument, counts: Argument) -> Any:
     days, counts = paired(days, counts)
     found = calendar.days.add(days.values, counts.values)
     if (position := days.first_where((found < calendar.first) | (found > calendar.last))) is not None:
@@ -64,13 +64,19 @@ def add_trading_days(calendar: ProductCalendar, days: Given, counts: Given) -> A
     return days.answer(found, AS_DAY, "trading_day")
 
 
-def count_trading_days(calendar: ProductCalendar, start: Given, end: Given) -> Any:
+def count_trading_days(calendar: ProductCalendar, start: Argument, end: Argument) -> Any:
     start, end = paired(start, end)
     return start.answer(calendar.count_trading_days(start.values, end.values), AS_COUNT, "trading_days")
 
 
 def look_up_on(
-    calendar: ProductCalendar, find: Callable[[Some], Some], as_type: AnswerType, name: str, at: Any, tz: Tz, unit: Unit
+    calendar: ProductCalendar,
+    find: Callable[[IntOrArray], IntOrArray],
+    as_type: AnswerType,
+    name: str,
+    at: Any,
+    tz: Tz,
+    unit: Unit,
 ) -> Any:
     """As `look_up`, for instants or days. Midnights without a zone, which cannot be instants, are days."""
     try:

@@ -5,7 +5,7 @@ from operator import itemgetter
 
 import numpy as np
 
-from eurex_sessions._engine.one_or_many import Some
+from eurex_sessions._engine.one_or_many import IntOrArray
 from eurex_sessions._engine.provenance import Provenance, combined
 from eurex_sessions._engine.sessions import Sessions
 from eurex_sessions._engine.timeline import Steps
@@ -36,7 +36,7 @@ class Halts:
         self.places = Steps.of_intervals(self.starts, self.ends, np.arange(len(kept)), -1)
         self.bases = np.array([*(BASES.index(halt.provenance.basis) for halt in self.halts), 0])
 
-    def behind(self, places: Some) -> Provenance:
+    def behind(self, places: IntOrArray) -> Provenance:
         """What the outages at these places rest on, with a note that names each."""
         met = [self.halts[place] for place in np.unique(places).tolist() if place >= 0]
         return combined(

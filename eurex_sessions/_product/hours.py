@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from eurex_sessions._arrays.answer_types import AS_BOOL, AS_DAY, AS_INSTANT, AS_LENGTH, AS_PHASE, AnswerType, labels
-from eurex_sessions._arrays.arguments import Given, paired
+from eurex_sessions._arrays.arguments import Argument, paired
 from eurex_sessions._engine.one_or_many import any_of, pick, where
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, MISSING, NEVER, WIDE_DAYS, WIDE_FIRST_DAY, Ints
@@ -36,7 +36,7 @@ class Statuses:
         self._after_close = np.append(1 + (sessions.early_close == sessions.closes), 0)
         self._day_reasons, self._as_reason = _reasons_by_day(calendar)
 
-    def at(self, asked: Given) -> Status:
+    def at(self, asked: Argument) -> Status:
         calendar, sessions, instants = self._calendar, self._sessions, asked.values
         stretches = sessions.phase_steps.changes.count(instants)
         phases, trading_days = pick(sessions.phase_steps.values, stretches), sessions.day_steps.at(instants)
@@ -80,7 +80,7 @@ def _reasons_by_day(calendar: ProductCalendar) -> tuple[Ints, AnswerType]:
     return np.where(calendar.trades_on(WIDE_DAYS), _CLOSED, causes + len(_REASONS)), labels([*_REASONS, *words])
 
 
-def time_open(calendar: ProductCalendar, start: Given, end: Given) -> Any:
+def time_open(calendar: ProductCalendar, start: Argument, end: Argument) -> Any:
     start, end = paired(start, end)
     so_far = calendar.sessions.open.time_before
     return start.answer(so_far(end.values) - so_far(start.values), AS_LENGTH, "time_open")

@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eurex_sessions._arrays.answer_types import AnswerType
-from eurex_sessions._arrays.arguments import One
+from eurex_sessions._arrays.arguments import OneValue
 from eurex_sessions._engine.provenance import HYPOTHETICAL, Provenance
 from eurex_sessions._engine.timeline import Edges
 from eurex_sessions._engine.units import DAY, FIRST_INSTANT, NEVER, Ints
 from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._product.contracts import Descriptions, Found
+from eurex_sessions._product.contracts import ContractRows, Descriptions
 from eurex_sessions._results import Contract
 from eurex_sessions._vocabulary import Basis, Kind
 
@@ -56,4 +56,6 @@ class Listed:
             listing |= HYPOTHETICAL
         for row in np.flatnonzero(calendar.is_listed(kind, np.arange(len(table.names)), instant)).tolist():
             is_fresh = table.listed_from(row, instant) > max(opened, FIRST_INSTANT)
-            yield self._descriptions.of(Found(kind, table, One(row)), listing | _FRESH if is_fresh else listing)
+            yield self._descriptions.of(
+                ContractRows(kind, table, OneValue(row)), listing | _FRESH if is_fresh else listing
+            )

@@ -13,7 +13,7 @@ from eurex_sessions._arrays.answer_types import AS_BOOL, AS_DAY, AS_INSTANT, AS_
 from eurex_sessions._arrays.day_columns import read_contract_names, read_counts, read_days
 from eurex_sessions._arrays.frames import frame
 from eurex_sessions._arrays.instants import look_up, read_instants
-from eurex_sessions._errors import InputError, shown, warn
+from eurex_sessions._errors import InputError, quoted, warn
 from eurex_sessions._parse.day import read_place, read_roll_days
 from eurex_sessions._parse.duration import read_bar_size
 from eurex_sessions._parse.failures import Unit
@@ -317,7 +317,7 @@ class Product:
         A date stands for its month. With `by="day"` the rows are the contracts that last trade on these days.
         """
         if by not in (None, "month", "day"):
-            raise InputError(f"by must be month or day, not {shown(by)}")
+            raise InputError(f"by must be month or day, not {quoted(by)}")
         span = day_span(first, last) if by == "day" else days_in_months(*month_span(first, last))
         found = tables.expiries(self._calendar, *span, kinds_of(self._calendar, kind), by or "month")
         if by is None and (days := part_of_months(first, last)):
@@ -366,7 +366,7 @@ def calendar_of(product: Product) -> ProductCalendar:
     return product._calendar
 
 
-def describe(product: Product, found: contracts.Found) -> Contract:
+def describe(product: Product, found: contracts.ContractRows) -> Contract:
     return product._descriptions.of(found)
 
 

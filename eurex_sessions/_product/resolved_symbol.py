@@ -3,16 +3,16 @@
 from functools import cached_property
 from typing import Any
 
-from eurex_sessions._engine.one_or_many import Some
+from eurex_sessions._engine.one_or_many import IntOrArray
 from eurex_sessions._engine.units import Ints
-from eurex_sessions._product.contract_ref import Named
+from eurex_sessions._product.contract_ref import ContractRef
 from eurex_sessions._product.product import Product, calendar_of
 
 
-class Meaning:
+class ResolvedSymbol:
     """A product, and the contract if one is named."""
 
-    def __init__(self, product: Product, contract: Named | None = None) -> None:
+    def __init__(self, product: Product, contract: ContractRef | None = None) -> None:
         self.product, self.contract = product, contract
 
     @cached_property
@@ -25,7 +25,7 @@ class Meaning:
             instant, unit="ns", phase=phase, contract=contract
         )
 
-    def is_listed(self, instants: Some) -> Some:
+    def is_listed(self, instants: IntOrArray) -> IntOrArray:
         if self.spans is None:
             return True
         return self.spans[0].searchsorted(instants, "right") > self.spans[1].searchsorted(instants, "right")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from eurex_sessions._arrays.answer_types import Labels
+from eurex_sessions._arrays.answer_types import CodedColumn
 from eurex_sessions._arrays.frames import Table, joined, repeated
 from eurex_sessions._engine.contract_names import MONTH_ALONE, name_of
 from eurex_sessions._engine.units import MISSING, Ints, to_date
@@ -27,7 +27,7 @@ def sessions(calendar: ProductCalendar, first: int, last: int) -> Table:
     }
     for phase in PHASES:
         table[f"{phase}_start"], table[f"{phase}_end"] = (edge[span].view("M8[ns]") for edge in built.bounds(phase))
-    return table | {"basis": Labels(calendar.evidence.history.basis(days), BASES)}
+    return table | {"basis": CodedColumn(calendar.evidence.history.basis(days), BASES)}
 
 
 def holidays(calendar: ProductCalendar, first: int, last: int) -> Table:
@@ -37,10 +37,10 @@ def holidays(calendar: ProductCalendar, first: int, last: int) -> Table:
     return {
         "product": repeated(calendar.id, len(days)),
         "day": days.view("M8[D]"),
-        "name": Labels(places, [holiday.name for holiday in calendar.days.holidays]),
-        "whose": Labels(places, [holiday.owner for holiday in calendar.days.holidays]),
+        "name": CodedColumn(places, [holiday.name for holiday in calendar.days.holidays]),
+        "whose": CodedColumn(places, [holiday.owner for holiday in calendar.days.holidays]),
         "is_clearing_day": calendar.clearing_days.is_open(days),
-        "basis": Labels(calendar.evidence.holiday_basis(days), BASES),
+        "basis": CodedColumn(calendar.evidence.holiday_basis(days), BASES),
     }
 
 
@@ -73,7 +73,7 @@ def contracts(calendar: ProductCalendar, kind: Kind, places: Ints) -> Table:
         "last_trade_time": built.rows.last_trade[places].view("M8[ns]"),
         "final_settlement_day": built.rows.final_settlement_day[places].view("M8[D]"),
         "delivery_day": built.rows.delivery_day[places].view("M8[D]"),
-        "basis": Labels(calendar.evidence.contract_basis(kind, places), BASES),
+        "basis": CodedColumn(calendar.evidence.contract_basis(kind, places), BASES),
         "exercise_until": built.rows.exercise_until[places].view("M8[ns]"),
     }
 
@@ -86,8 +86,8 @@ def halts(calendar: ProductCalendar, first: int, last: int) -> Table:
         "trading_day": found.days[places].view("M8[D]"),
         "start": found.starts[places].view("M8[ns]"),
         "end": found.ends[places].view("M8[ns]"),
-        "name": Labels(places, [halt.name for halt in found.halts]),
-        "basis": Labels(found.bases[places], BASES),
+        "name": CodedColumn(places, [halt.name for halt in found.halts]),
+        "basis": CodedColumn(found.bases[places], BASES),
     }
 
 
@@ -105,5 +105,5 @@ def rolls(calendar: ProductCalendar, first: int, last: int, roll_days: int, nth:
         "from_month": old[kept].view("M8[M]"),
         "to_month": new[kept].view("M8[M]"),
         "last_trading_day": built.rows.last_trading_day[places].view("M8[D]"),
-        "basis": Labels(calendar.evidence.contract_basis(Kind.MONTHLY, places), BASES),
+        "basis": CodedColumn(calendar.evidence.contract_basis(Kind.MONTHLY, places), BASES),
     }

@@ -10,7 +10,7 @@ from eurex_sessions._arrays.answer_types import AS_BOOL, AS_INSTANT
 from eurex_sessions._arrays.day_columns import read_days
 from eurex_sessions._engine.one_or_many import pick
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, Bools, Ints
-from eurex_sessions._errors import InputTypeError, shown
+from eurex_sessions._errors import InputTypeError, quoted
 from eurex_sessions._parse.window import parse_window
 from eurex_sessions._results import ResolvedWindow
 
@@ -24,7 +24,7 @@ def resolve(window: str, day: Any) -> ResolvedWindow:
     2026-03-11 22:00:00+00:00 True
     """
     if not isinstance(window, str):
-        raise InputTypeError(f"{shown(window)} is not a window: give text such as '01:00 CET - 17:00 ET'")
+        raise InputTypeError(f"{quoted(window)} is not a window: give text such as '01:00 CET - 17:00 ET'")
     (starts, ends, disagreed), days = _on_every_day(window), read_days(day)
     places = days.values - FIRST_DAY
     return ResolvedWindow(

@@ -1,6 +1,6 @@
 """A day's hours as the boundaries that Eurex's data names, and back to windows."""
 
-from eurex_sessions._engine.one_or_many import Some
+from eurex_sessions._engine.one_or_many import IntOrArray
 from eurex_sessions._engine.sessions import Hours
 from eurex_sessions._engine.units import DAY, HOUR, SECOND, one
 from eurex_sessions._engine.windows import EARLIEST_LOCAL_START, Clock
@@ -28,7 +28,7 @@ def clocks_of(hours: Hours) -> dict[str, Clock]:
     return {"open": windows.get(Phase.OPENING_AUCTION, windows[Phase.CONTINUOUS]).start, **found}
 
 
-def frankfurt_seconds(instants: Some) -> Some:
+def frankfurt_seconds(instants: IntOrArray) -> IntOrArray:
     return (instants + zone(FRANKFURT).offsets.at(instants)) % DAY // SECOND
 
 

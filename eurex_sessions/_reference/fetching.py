@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
 
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._export.csv_and_json import Row, to_csv
 from eurex_sessions._reference.api_tables import DAY_TABLE, FIELDS
 from eurex_sessions._reference.client import Client
@@ -15,7 +15,7 @@ from eurex_sessions._text.whole_files import whole_file
 def fetch(folder: Path, client: Client, progress: Callable[[str, int, bool], None]) -> date:
     """`progress` gets a table, its rows so far, and whether that is all. Returns the data's day."""
     if folder.exists() and not folder.is_dir():
-        raise InputError(f"{shown(str(folder))} is a file, not a folder")
+        raise InputError(f"{quoted(str(folder))} is a file, not a folder")
     files, days = {}, set()
     for table, fields in FIELDS.items():
         rows: list[Row] = []

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, day_number, to_date
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._parse.csv_table import dates_of, read_rows, seconds_of
 from eurex_sessions._parse.day import one_day
 from eurex_sessions._reference.api_tables import DAY_TABLE, HOURS
 from eurex_sessions._rules.assembly.validate import is_id
-from eurex_sessions._rules.files.rules_file import blaming
+from eurex_sessions._rules.files.rules_file import errors_in
 from eurex_sessions._rules.product_list.columns import NEEDED, OPTIONAL, TIMES, texts_of
 from eurex_sessions._text.small_files import read_text
 
@@ -56,19 +56,19 @@ def read_snapshot(path: Path, day: int | None) -> Snapshot:
 def _rows(path: Path, needed: Sequence[str], optional: Sequence[str] = ()) -> list[tuple[str, dict[str, str]]]:
     """Each with its place. The first column is the product."""
     text = read_text(path, "file", InputError)
-    with blaming(path.name):
+    with errors_in(path.name):
         return [(f"{path.name}, line {line}", row) for line, row in read_rows(text, needed, optional) if row[needed[0]]]
 
 
 def _product(where: str, text: str) -> str:
     if not is_id(text):
-        raise InputError(f"{where}: {shown(text)} is not a product ID")
+        raise InputError(f"{where}: {quoted(text)} is not a product ID")
     return text.upper()
 
 
 def _hours(where: str, row: dict[str, str], columns: dict[str, str]) -> dict[str, int]:
     """Times that contradict the open and the close are left out."""
-    with blaming(where):
+    with errors_in(where):
         times = {name: time for name, column in columns.items() if (time := seconds_of(row[column])) is not None}
     if "open" not in times or times["open"] + 60 > times.get("close", 0):
         return {}
@@ -119,7 +119,7 @@ class _Folder:
             [(id, read(row[column])) for _, id, row in self._table(name, [column]) if row[column]],
             defaultdict(set),
         )
-        with blaming(f"{name}.csv"):
+        with errors_in(f"{name}.csv"):
             dates = dates_of(text for _, text in rows)
         numbers = {text: day_number(one) for text, one in dates.items()}
         for id, text in rows:
@@ -130,7 +130,7 @@ class _Folder:
     def read(self, day: int | None) -> Snapshot:
         if "productinfos.csv" not in self._files:
             raise InputError(
-                f"{shown(str(self._path))} has no ProductInfos.csv: name a folder that `fetch` saved, or a product list"
+                f"{quoted(str(self._path))} has no ProductInfos.csv: name a folder saved by `fetch`, or a product list"
             )
         products = {
             id: Sighting(
@@ -170,7 +170,7 @@ class _Folder:
             snapshot.named.add(id)
             hours, seen = _hours(where, row, HOURS), snapshot.products.get(id)
             if seen and hours and hours["open"] < seen.hours.get("open", 86400):  # Some have a second, later row.
-                with blaming(where):
+                with errors_in(where):
                     seen.hours, seen.last_trade = hours, seconds_of(row["LTDBook"])
 
     def _without_clearing(self) -> set[int]:

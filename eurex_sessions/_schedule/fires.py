@@ -3,7 +3,7 @@
 import numpy as np
 
 from eurex_sessions._engine.bars import MOST_FIRES, refuse_too_many
-from eurex_sessions._engine.one_or_many import Some, pick, where
+from eurex_sessions._engine.one_or_many import IntOrArray, pick, where
 from eurex_sessions._engine.timeline import Edges
 from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, MISSING, Ints, ragged
 
@@ -22,13 +22,13 @@ class Fires:
     def __bool__(self) -> bool:
         return len(self._runs.edges) > 0
 
-    def after(self, instants: Some) -> Some:
+    def after(self, instants: IntOrArray) -> IntOrArray:
         runs = self._runs.count(instants)
         in_run = instants + self._step - (instants - pick(self._starts, runs)) % self._step
         fires = where(in_run < pick(self._ends, runs), in_run, pick(self._starts, runs + 1))
         return where(fires < END_INSTANT, fires, MISSING)
 
-    def at_or_before(self, instants: Some) -> Some:
+    def at_or_before(self, instants: IntOrArray) -> IntOrArray:
         runs = self._runs.count(instants)
         ends = pick(self._ends, runs)
         latest = where(instants < ends, instants, ends - 1)

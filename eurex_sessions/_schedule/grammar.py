@@ -11,7 +11,7 @@ from eurex_sessions._errors import InputError
 from eurex_sessions._parse.duration import parse_duration
 from eurex_sessions._parse.window import parse_clock, parse_window
 from eurex_sessions._schedule.plan import CONTRACT_EVENTS, PERIODS, SERIES, WEEKDAYS, DayFilter, Plan
-from eurex_sessions._schedule.words import Words
+from eurex_sessions._schedule.words import WordReader
 from eurex_sessions._vocabulary import PHASES, Kind
 
 _EDGES = "|".join(rf"{phase}\.(start|end)" for phase in PHASES)
@@ -24,7 +24,7 @@ _LONGEST = 366 * DAY
 _MOST_DAYS = 250
 
 
-def parse(words: Words) -> Plan:
+def parse(words: WordReader) -> Plan:
     product = words.require(".+", "a product and an event, such as 'close -5m'").strip("\"'“”").upper()
     plan = _event(words, product)
     if words.accept("on", "on DAYS, as in on last trading day of month"):
@@ -35,7 +35,7 @@ def parse(words: Words) -> Plan:
     return plan
 
 
-def _event(words: Words, product: str) -> Plan:
+def _event(words: WordReader, product: str) -> Plan:
     if (phase := words.peek().partition(".")[0].replace("-", "_")) in PHASES and not re.fullmatch(_EDGES, words.peek()):
         raise words.fault(f"write {phase}.start or {phase}.end", words.taken + 1)
     if event := words.accept(
@@ -62,7 +62,7 @@ def _event(words: Words, product: str) -> Plan:
     return replace(plan, offset=_offset(words))
 
 
-def _every(words: Words, product: str) -> Plan:
+def _every(words: WordReader, product: str) -> Plan:
     plan = Plan(product, "every", step=_length(words, words.require(".+", "an interval, such as 15m")))
     if not plan.step:
         raise words.fault("the interval must be above zero")
@@ -75,7 +75,7 @@ def _every(words: Words, product: str) -> Plan:
     return plan
 
 
-def _window(words: Words) -> tuple[Clock, Clock]:
+def _window(words: WordReader) -> tuple[Clock, Clock]:
     """A zone that follows the end holds for a start that has none."""
     start = _clock(words, "to", "until")
     words.require("to|until", "to TIME")
@@ -90,7 +90,7 @@ def _window(words: Words) -> tuple[Clock, Clock]:
     return window.start, window.end
 
 
-def _days(words: Words) -> DayFilter:
+def _days(words: WordReader) -> DayFilter:
     words.accept("the|a")
     if edge := words.accept("first|last", "first or last trading day of week, month, quarter or year"):
         _phrase(words, "trading day of", " week, month, quarter or year")
@@ -116,7 +116,7 @@ def _days(words: Words) -> DayFilter:
     return DayFilter("expiry", series, shift=_shift(words))
 
 
-def _phrase(words: Words, phrase: str, then: str = "") -> None:
+def _phrase(words: WordReader, phrase: str, then: str = "") -> None:
     """An article may stand before it, and a plural changes nothing."""
     words.accept("the|an?")
     parts = phrase.split()
@@ -124,30 +124,30 @@ def _phrase(words: Words, phrase: str, then: str = "") -> None:
         words.require(f"{part}s?", " ".join(parts[place:]) + then)
 
 
-def _series(words: Words, of: str) -> str:
+def _series(words: WordReader, of: str) -> str:
     return words.accept(_SERIES, f"quarterly, weekly, month_end or daily {of}").replace("-", "_") or Kind.MONTHLY
 
 
-def _shift(words: Words) -> int:
+def _shift(words: WordReader) -> int:
     shift = int(words.accept("[+-][0-9]{1,9}d", "trading days, such as -2d")[:-1] or 0)
     if abs(shift) > _MOST_DAYS:
         raise words.fault(f"an offset may be {_MOST_DAYS} trading days at most")
     return shift
 
 
-def _offset(words: Words) -> int:
+def _offset(words: WordReader) -> int:
     word = words.accept("[+-].*", "an offset, which has a sign, as in -5m or +30s")
     return _length(words, word[1:]) * int(f"{word[0]}1") if word else 0
 
 
-def _length(words: Words, text: str) -> int:
+def _length(words: WordReader, text: str) -> int:
     length = parse_duration(text)
     if length is None or length % SECOND or length > _LONGEST:
         raise words.fault("write hours, minutes and whole seconds, up to a year, as one word: 30s, 15m or 1h30m")
     return length
 
 
-def _clock(words: Words, *stops: str) -> Clock:
+def _clock(words: WordReader, *stops: str) -> Clock:
     first, text = words.taken + 1, words.require_until(("on", *stops), _A_TIME)
     if not stops and text.split()[-1][0] in "+-":
         raise words.fault("a time takes no offset after it")

@@ -13,16 +13,16 @@ from eurex_sessions._arrays import signatures
 from eurex_sessions._arrays.answer_types import AS_INSTANT
 from eurex_sessions._arrays.instants import look_up
 from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, LAST_DAY, MISSING, to_datetime
-from eurex_sessions._errors import InputError, InputTypeError, NoContractError, UnknownHoursError, shown, warn
+from eurex_sessions._errors import InputError, InputTypeError, NoContractError, UnknownHoursError, quoted, warn
 from eurex_sessions._parse.failures import Unit
 from eurex_sessions._parse.instant import Tz, aware_nanoseconds, one_instant
 from eurex_sessions._product.product import Product, calendar_of, product_state
-from eurex_sessions._product.resolved_symbol import Meaning
+from eurex_sessions._product.resolved_symbol import ResolvedSymbol
 from eurex_sessions._schedule.events import bases_of, fires_of
 from eurex_sessions._schedule.fires import Fires
 from eurex_sessions._schedule.grammar import parse
 from eurex_sessions._schedule.plan import Plan
-from eurex_sessions._schedule.words import Words
+from eurex_sessions._schedule.words import WordReader
 from eurex_sessions._vocabulary import Basis
 
 
@@ -65,23 +65,23 @@ class Schedule:
         """Every fire from `start` on and before `end`, in UTC. Spans that touch share no fire."""
         first, last = one_instant(start, tz, unit), one_instant(end, tz, unit, is_end=True)
         if first > last:
-            raise InputError(f"the start, {shown(start)}, is after the end, {shown(end)}: swap them")
+            raise InputError(f"the start, {quoted(start)}, is after the end, {quoted(end)}: swap them")
         return self._fires.between(first, last).view("M8[ns]")
 
 
-def make_schedule(text: str, find: Callable[[str], Meaning], *, is_stored: bool = False) -> Schedule:
+def make_schedule(text: str, find: Callable[[str], ResolvedSymbol], *, is_stored: bool = False) -> Schedule:
     """One that `is_stored` opens even if corrected rules have left it without a fire."""
     if not isinstance(text, str):
-        raise InputTypeError(f"{shown(text)} is not a schedule: give one line of text, a product and an event")
-    words = Words(text)
+        raise InputTypeError(f"{quoted(text)} is not a schedule: give one line of text, a product and an event")
+    words = WordReader(text)
     plan = parse(words)
     try:
-        meaning = find(plan.product)
+        resolved = find(plan.product)
     except InputError as error:
         raise words.fault(str(error), 1) from None
-    product = meaning.product
-    if meaning.contract and plan.kinds:
-        warn(f"{shown(plan.product)} names one contract, but the schedule fires for every contract of {product.id}")
+    product = resolved.product
+    if resolved.contract and plan.kinds:
+        warn(f"{quoted(plan.product)} names one contract, but the schedule fires for every contract of {product.id}")
     plan = replace(plan, product=product.id)
     try:
         fires = fires_of(plan, calendar_of(product))

@@ -8,7 +8,7 @@ import click
 
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import tell
-from eurex_sessions._errors import InputError, MissingExtraError, shown
+from eurex_sessions._errors import InputError, MissingExtraError, quoted
 from eurex_sessions._server.live_rules import LiveRules
 
 
@@ -47,7 +47,7 @@ def _listening(host: str, port: int) -> socket.socket:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         raise InputError(
-            f"cannot listen on {shown(host)}, port {port}: {str(error.strerror).partition(' (')[0]}"
+            f"cannot listen on {quoted(host)}, port {port}: {str(error.strerror).partition(' (')[0]}"
         ) from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # Else each answer waits 40 ms between its parts.
     return listener

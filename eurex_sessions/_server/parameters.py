@@ -8,7 +8,7 @@ from typing import TypeAlias
 import click
 
 from eurex_sessions._cli.app import cli
-from eurex_sessions._errors import InputError, TooLargeError, shown
+from eurex_sessions._errors import InputError, TooLargeError, quoted
 
 COMMANDS = ("is-open", "status", "sessions", "expiries", "holidays", "agenda", "next", "products")
 Query: TypeAlias = dict[str, list[str]]
@@ -71,13 +71,13 @@ def read_query(known: dict[str, click.Parameter], pairs: Iterable[tuple[str, str
     for written, value in pairs:
         name = written.replace("_", "-")
         if name not in known:
-            raise InputError(f"unknown parameter {shown(written)}: use {', '.join(known)}")
+            raise InputError(f"unknown parameter {quoted(written)}: use {', '.join(known)}")
         if len(value) > LONGEST_VALUE:
             raise TooLargeError(f"{name} has {len(value):,} characters, and the limit is {LONGEST_VALUE}")
         if name in query and not is_repeatable(known[name]):
             raise InputError(f"{name} is given twice, and takes one value")
         if is_flag(known[name]) and value.lower() not in _FLAGS:
-            raise InputError(f"{name} must be true or false, not {shown(value)}")
+            raise InputError(f"{name} must be true or false, not {quoted(value)}")
         if not is_flag(known[name]) or _FLAGS[value.lower()]:
             query.setdefault(name, []).append(
                 _with_plus(value) if " " in value and name in ("at", "tz", "schedule") else value

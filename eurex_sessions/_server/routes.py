@@ -82,7 +82,7 @@ class _Service:
         return _with_remarks(response, [f"Warning: {in_flags(str(one.message))}" for one in caught])
 
     def _answer(self, symbol: str, query: Query) -> dict[str, Any]:
-        meaning = index_of(self._rules.catalog).meaning(symbol, "as-if-listed" in query)
+        meaning = index_of(self._rules.catalog).resolve(symbol, "as-if-listed" in query)
         instant = options.instant(value_of(query, "at"), value_of(query, "tz"))
         return {
             "is_open": meaning.is_open(instant, value_of(query, "phase"), value_of(query, "contract")),

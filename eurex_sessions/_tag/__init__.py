@@ -8,7 +8,7 @@ from io import BufferedReader
 from pathlib import Path
 from typing import BinaryIO, cast
 
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._labels.labeller import Labeller
 from eurex_sessions._tag.compression import ENDINGS, ZIP, packing, unpacked
 from eurex_sessions._tag.csv_file import tag_csv
@@ -34,7 +34,7 @@ def _opened(path: str) -> BufferedReader:
     try:
         return cast(BufferedReader, sys.stdin.buffer) if path == "-" else Path(path).expanduser().open("rb")
     except OSError as error:
-        raise InputError(f"cannot read {shown(path)}: {error.strerror}") from None
+        raise InputError(f"cannot read {quoted(path)}: {error.strerror}") from None
 
 
 def _tag(

@@ -15,7 +15,7 @@ from eurex_sessions._errors import InputError
 from eurex_sessions._labels.labeller import Labeller, Tags
 from eurex_sessions._tag.csv_footer import footer_start
 from eurex_sessions._tag.csv_header import Header, find_header
-from eurex_sessions._tag.csv_label_writer import Speller
+from eurex_sessions._tag.csv_label_writer import CsvLabelWriter
 from eurex_sessions._tag.csv_records import Records
 from eurex_sessions._text.display import counted, printable
 from eurex_sessions._text.encodings import encoding_of
@@ -27,7 +27,7 @@ _LONGEST_RECORD, _TAIL = 1 << 24, 1 << 14
 def tag_csv(
     read: Callable[[int], bytes], target: BinaryIO, labeller: Labeller, done: Callable[[], float]
 ) -> Iterator[float]:
-    first, added = read(_BLOCK), labeller.request.added
+    first, added = read(_BLOCK), labeller.options.added
     encoding = _Encoding(first)
     blocks = encoding.blocks(first, read)
     data = next(blocks, b"")
@@ -37,11 +37,11 @@ def tag_csv(
     ending = line_end[0] if line_end else b"\n"
     newline = ending[-1:]
     lines = data.split(newline, 2000)
-    header = find_header([line.decode(encoding.inner, "replace") + "\n" for line in lines[:2000]], labeller.request)
+    header = find_header([line.decode(encoding.inner, "replace") + "\n" for line in lines[:2000]], labeller.options)
     chosen = labeller.choose(header.names, header.samples)
     title = b"".join(line + newline for line in lines[: header.lines_before])
     pieces = _whole_records(chain([data[len(title) :]], blocks), header, newline)
-    speller, footer = Speller(header, added, ending), b""
+    label_writer, footer = CsvLabelWriter(header, added, ending), b""
     # One thread reads and labels a block while another spells and writes the one before.
     with ThreadPoolExecutor(1) as helper:
         write = encoding.writer(target)
@@ -53,7 +53,9 @@ def tag_csv(
                 records = Records(records.data, header.delimiter.encode(), newline, records.size - len(footer))
             tags, skipped = _label(records, line, len(header.names), has_header, labeller)
             written.result()
-            written = helper.submit(lambda *block: write(speller.spell(*block)), records, tags, skipped, has_header)
+            written = helper.submit(
+                lambda *block: write(label_writer.labelled_bytes(*block)), records, tags, skipped, has_header
+            )
             yield done()
         written.result()
         write(footer)

@@ -5,9 +5,9 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._labels.choosing import fits_format, names_a_time
-from eurex_sessions._labels.options import Request
+from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._parse.time_spellings import fitting_unit, holds
 from eurex_sessions._text.column_names import column_key
 
@@ -29,21 +29,21 @@ class Header:
     has_names: bool = True
 
 
-def find_header(lines: list[str], request: Request) -> Header:
-    named = "\t" if request.delimiter in ("tab", "\\t") else request.delimiter
+def find_header(lines: list[str], options: LabelOptions) -> Header:
+    named = "\t" if options.delimiter in ("tab", "\\t") else options.delimiter
     if named is not None and (len(named) != 1 or not named.isascii() or named in '"\r\n'):
-        raise InputError(f"--delimiter is one character, such as ; or tab, not {shown(named)}")
+        raise InputError(f"--delimiter is one character, such as ; or tab, not {quoted(named)}")
     wanted = {
         column_key(name)
-        for name in (request.time_column, request.date_column, request.product_column, request.contract_column)
+        for name in (options.time_column, options.date_column, options.product_column, options.contract_column)
         if name
     }
     best: tuple[tuple[int, ...], Header] | None = None
     for delimiter in named or _DELIMITERS:
         rows = _rows(lines, delimiter)
-        for place, (before, cells) in enumerate(rows[: None if request.header_line else _HEADER_WITHIN]):
-            if request.header_line:
-                if before + 1 != request.header_line:
+        for place, (before, cells) in enumerate(rows[: None if options.header_line else _HEADER_WITHIN]):
+            if options.header_line:
+                if before + 1 != options.header_line:
                     continue
             elif any(holds(cell) in ("instant", "time") for cell in cells) or all(
                 holds(cell) for cell in cells if cell
@@ -54,14 +54,14 @@ def find_header(lines: list[str], request: Request) -> Header:
             if best is None or score > best[0]:
                 samples = [[row[column] for row in below if column < len(row)] for column in range(len(cells))]
                 best = score, Header(delimiter, before, cells, samples)
-    if best is not None and request.header_line != 0 and not _is_a_row(lines, best[1], request):
+    if best is not None and options.header_line != 0 and not _is_a_row(lines, best[1], options):
         return best[1]
-    if header := _without_names(lines, named, request):
+    if header := _without_names(lines, named, options):
         return header
     raise InputError("neither a header nor a row with a time was found: name the header's line with --header-line")
 
 
-def _without_names(lines: list[str], named: str | None, request: Request) -> Header | None:
+def _without_names(lines: list[str], named: str | None, options: LabelOptions) -> Header | None:
     """By the delimiter that gives the first row with a time the most cells."""
     found = []
     for delimiter in named or _DELIMITERS:
@@ -69,9 +69,9 @@ def _without_names(lines: list[str], named: str | None, request: Request) -> Hea
         timed = [
             place
             for place, (_, cells) in enumerate(rows[:_HEADER_WITHIN])
-            if any(_is_time(cell, request) for cell in cells)
+            if any(_is_time(cell, options) for cell in cells)
         ]
-        if rows and (timed or request.header_line == 0):
+        if rows and (timed or options.header_line == 0):
             width = len(rows[timed[0] if timed else 0][1])
             rows = rows[next(place for place, (_, cells) in enumerate(rows) if len(cells) == width) :]
             samples = [[cells[column] for _, cells in rows if column < len(cells)] for column in range(width)]
@@ -79,9 +79,9 @@ def _without_names(lines: list[str], named: str | None, request: Request) -> Hea
     return max(found, key=lambda header: len(header.names), default=None)
 
 
-def _is_time(cell: str, request: Request) -> bool:
-    if request.time_format:
-        return fits_format(request.time_format, cell)
+def _is_time(cell: str, options: LabelOptions) -> bool:
+    if options.time_format:
+        return fits_format(options.time_format, cell)
     return holds(cell) in ("instant", "time", "date") or bool(fitting_unit(cell))
 
 
@@ -99,22 +99,22 @@ def _score(cells: list[str], below: list[list[str]], wanted: set[str]) -> tuple[
     )
 
 
-def _is_a_row(lines: list[str], header: Header, request: Request) -> bool:
+def _is_a_row(lines: list[str], header: Header, options: LabelOptions) -> bool:
     """In a file without a header, neither a row with an empty time nor one that is not split may pass for one."""
     parts = [*header.names, *(part.strip() for name in header.names for part in re.split(f"[{_DELIMITERS}]", name))]
     if any(holds(part) == "instant" for part in parts):
         return True
-    if any(_is_time(part, request) for part in parts) and not any(map(names_a_time, parts)):
+    if any(_is_time(part, options) for part in parts) and not any(map(names_a_time, parts)):
         columns = zip(header.names, header.samples, strict=True)
         return len(header.names) == 1 or any(
-            _is_time(name, request) and (not cells or _is_time(cells[0], request)) for name, cells in columns
+            _is_time(name, options) and (not cells or _is_time(cells[0], options)) for name, cells in columns
         )
-    if request.header_line:
+    if options.header_line:
         return False
     above = [cells for _, cells in _rows(lines[: header.lines_before], header.delimiter)]
     is_alone = not any(header.samples)  # Such as a footer below rows that have no header.
     timed = any(
-        (is_alone or len(cells) == len(header.names)) and any(_is_time(cell, request) for cell in cells)
+        (is_alone or len(cells) == len(header.names)) and any(_is_time(cell, options) for cell in cells)
         for cells in above
     )
     return timed and not any(map(names_a_time, header.names))

@@ -14,10 +14,10 @@ from eurex_sessions._engine.units import FIRST_DAY, FIRST_MONTH, LAST_DAY, LAST_
 from eurex_sessions._labels.labeller import IS_OPEN, UNKNOWN_PRODUCT, Tags
 from eurex_sessions._tag.csv_header import Header
 from eurex_sessions._tag.csv_records import Records
-from eurex_sessions._text.display import spelt
+from eurex_sessions._text.display import as_text
 
 
-class Speller:
+class CsvLabelWriter:
     """Takes each cell from a table of all that it can be. A table ends with an empty cell, then with no cell."""
 
     def __init__(self, header: Header, added: Sequence[str], ending: bytes) -> None:
@@ -28,7 +28,7 @@ class Speller:
             ending.decode(),
         )
         states = zip_longest(
-            map(spelt, IS_OPEN[:UNKNOWN_PRODUCT].tolist()), PHASE_LABELS, range(len(IS_OPEN)), fillvalue=""
+            map(as_text, IS_OPEN[:UNKNOWN_PRODUCT].tolist()), PHASE_LABELS, range(len(IS_OPEN)), fillvalue=""
         )
         self._states = self._table(f"{is_open}{self._delimiter}{phase}" for is_open, phase, _ in states)
         self._days = self._table([*np.arange(FIRST_DAY, LAST_DAY + 1).view("M8[D]").astype(str).tolist(), ""])
@@ -37,7 +37,7 @@ class Speller:
     def _table(self, texts: Iterable[str]) -> Any:
         return pa.array([*(self._delimiter + text for text in texts), ""], pa.large_string())
 
-    def spell(self, records: Records, tags: Tags, skipped: Bools, has_header: bool) -> Any:
+    def labelled_bytes(self, records: Records, tags: Tags, skipped: Bools, has_header: bool) -> Any:
         """The records' bytes with their labels. Short rows are padded, so that the labels line up."""
         columns = [(self._states, tags.states), _dated(self._days, tags.days, FIRST_DAY)]
         if len(self._added) > 3:

@@ -28,7 +28,7 @@ def tag_parquet(source: BinaryIO, target: BinaryIO, labeller: Labeller) -> Itera
         if max(sizes, default=0) > _MOST_GROUP_ROWS:
             raise InputError(f"a row group may have {_MOST_GROUP_ROWS:,} rows at most: write it with smaller ones")
         labeller.choose(names, [_sample(file, field) for field in file.schema_arrow])
-        schema = pa.schema(zip(labeller.request.added, TYPES, strict=False))
+        schema = pa.schema(zip(labeller.options.added, TYPES, strict=False))
         codec = metadata.row_group(0).column(0).compression if sizes else "SNAPPY"
         footer.add_schema(Footer(_as_file([], schema, codec)), schema)
         source.seek(0)

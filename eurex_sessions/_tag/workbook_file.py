@@ -12,33 +12,33 @@ from typing import Any, BinaryIO
 
 import openpyxl
 
-from eurex_sessions._errors import InputError, TooLargeError, shown
+from eurex_sessions._errors import InputError, TooLargeError, quoted
 from eurex_sessions._export.csv_and_json import without_formula
 from eurex_sessions._export.workbook import Cell, to_workbook
 from eurex_sessions._labels.labeller import Labeller
 from eurex_sessions._tag.csv_file import tag_csv
-from eurex_sessions._text.display import spelt
+from eurex_sessions._text.display import as_text
 
 _MOST_BYTES, _MOST_CELLS = 100_000_000, 3_000_000
 _LIMIT = "a workbook cannot stream, and may have {} at most: save it as CSV"
 
 
 def tag_workbook(source: BinaryIO, target: BinaryIO, labeller: Labeller, as_workbook: bool) -> Iterator[float]:
-    title, rows = _read(source, labeller.request.sheet)
+    title, rows = _read(source, labeller.options.sheet)
     width, text = max(map(len, rows), default=0), io.StringIO()
     rows = [row + [(None, None)] * (width - len(row)) for row in rows]
     csv.writer(text, lineterminator="\n").writerows([_text(*cell) for cell in row] for row in rows)
-    labeller.request = dataclasses.replace(labeller.request, delimiter=",")
+    labeller.options = dataclasses.replace(labeller.options, delimiter=",")
     labelled = io.BytesIO()
     yield from tag_csv(
         io.BytesIO(text.getvalue().encode()).read, labelled if as_workbook else target, labeller, lambda: 1
     )
     labeller.remarks.append(
-        f"The values of the sheet {shown(title)} were copied; formulas, styles and other sheets were not."
+        f"The values of the sheet {quoted(title)} were copied; formulas, styles and other sheets were not."
     )
     if as_workbook:
         added = [record[width:] for record in csv.reader(io.StringIO(labelled.getvalue().decode()))]
-        header = next((number for number, cells in enumerate(added) if tuple(cells) == labeller.request.added), None)
+        header = next((number for number, cells in enumerate(added) if tuple(cells) == labeller.options.added), None)
         target.write(
             to_workbook(title, [[*row, *map(_label, cells)] for row, cells in zip(rows, added, strict=True)], header)
         )
@@ -78,7 +78,7 @@ def _sheet(sheets: list[Any], name: str | None) -> Any:
     else:
         found = [sheet for sheet in sheets if sheet.title.casefold() == name.casefold()]
     if len(found) != 1:
-        raise InputError(f"its sheets are {', '.join(shown(sheet.title) for sheet in sheets)}: name one with --sheet")
+        raise InputError(f"its sheets are {', '.join(quoted(sheet.title) for sheet in sheets)}: name one with --sheet")
     return found[0]
 
 
@@ -87,7 +87,7 @@ def _text(value: Any, number_format: str | None) -> str:
         is_day = value.time() == time() and "h" not in (number_format or "").lower()
         return value.date().isoformat() if is_day else value.isoformat(" ")
     return (
-        without_formula(value) if isinstance(value, str) and not re.fullmatch(r"[-+][\d.,]*", value) else spelt(value)
+        without_formula(value) if isinstance(value, str) and not re.fullmatch(r"[-+][\d.,]*", value) else as_text(value)
     )
 
 

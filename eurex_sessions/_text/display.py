@@ -19,13 +19,13 @@ def counted(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'' if count == 1 else 's'}"
 
 
-def spelt(value: Any) -> str:
+def as_text(value: Any) -> str:
     if isinstance(value, date):
         return value.isoformat().replace("+00:00", "Z") if isinstance(value, datetime) else value.isoformat()
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, tuple | list):
-        return " | ".join(map(spelt, value))
+        return " | ".join(map(as_text, value))
     return "" if value is None else format(value, "f") if isinstance(value, Decimal) else str(value)
 
 

@@ -4,7 +4,7 @@ import os
 import re
 from pathlib import Path
 
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._text.encodings import decoded
 
 _MOST_BYTES = 20_000_000
@@ -16,7 +16,7 @@ def read_text(path: Path, what: str, error_type: type[InputError]) -> str:
             too_large = os.fstat(file.fileno()).st_size > _MOST_BYTES
             data = b"" if too_large else file.read(_MOST_BYTES + 1)  # A pipe has no size.
     except (OSError, ValueError) as error:
-        raise error_type(f"cannot read the {what} {shown(str(path))}: {getattr(error, 'strerror', error)}") from None
+        raise error_type(f"cannot read the {what} {quoted(str(path))}: {getattr(error, 'strerror', error)}") from None
     if too_large or len(data) > _MOST_BYTES:
         raise error_type(f"{path.name}: a {what} may have {_MOST_BYTES // 10**6} MB at most; is this the right file?")
     try:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from eurex_sessions._errors import InputError, shown
+from eurex_sessions._errors import InputError, quoted
 
 
 @contextmanager
@@ -39,4 +39,4 @@ def _opened(path: Path, mode: str, name: str) -> BinaryIO:
     try:
         return path.open(mode)  # type: ignore[return-value]
     except OSError as error:
-        raise InputError(f"cannot write {shown(name)}: {error.strerror}") from None
+        raise InputError(f"cannot write {quoted(name)}: {error.strerror}") from None

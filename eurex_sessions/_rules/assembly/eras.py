@@ -11,7 +11,7 @@ from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, RANGE, WIDE_FIRST_
 from eurex_sessions._errors import RulesError
 from eurex_sessions._rules.files.records import EraRecord, Published, stated
 from eurex_sessions._rules.files.rulebook import MOST_LINKS, RuleBook, circular
-from eurex_sessions._rules.files.rules_file import PlacedError, RulesFile, blaming
+from eurex_sessions._rules.files.rules_file import PlacedError, RulesFile, errors_in
 from eurex_sessions._vocabulary import Basis
 
 T = TypeVar("T")
@@ -77,7 +77,7 @@ class EraReader:
     def in_file(self, layer: RulesFile, section: str, name: str, trail: tuple[str, ...] = ()) -> list[Era[Fields]]:
         spans, eras = [], []
         for where, record in layer.get(section, name):
-            with blaming(where):
+            with errors_in(where):
                 spans.append(span(record.start, record.until))
                 expanded = self._expand(layer, where, record, section, (*trail, name))
                 dated = [part for era in expanded for part in era.within(*spans[-1])]

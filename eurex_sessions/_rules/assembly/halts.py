@@ -12,7 +12,7 @@ from eurex_sessions._parse.window import parse_clock
 from eurex_sessions._rules.assembly.holidays import notice_days, notices_for
 from eurex_sessions._rules.files.records import HaltRecord
 from eurex_sessions._rules.files.rulebook import RuleBook
-from eurex_sessions._rules.files.rules_file import blaming
+from eurex_sessions._rules.files.rules_file import errors_in
 
 
 class Halt(Struct, frozen=True):
@@ -34,7 +34,7 @@ def halts_for(book: RuleBook, labels: frozenset[str]) -> list[Halt]:
 
 def read_halts(book: RuleBook, where: str, notice: HaltRecord) -> list[Halt]:
     days = notice_days(where, notice)
-    with blaming(where):
+    with errors_in(where):
         start, end = (parse_clock(text) if text else None for text in (notice.start, notice.end))
         if start and end and (start.on(np.array(days)) >= end.on(np.array(days))).any():
             raise RulesError(f"it starts at {start.text}, which is not before its end at {end.text}")

@@ -12,13 +12,13 @@ from eurex_sessions._engine.open_days import Closure, Holiday, days_for
 from eurex_sessions._engine.provenance import Era, Provenance
 from eurex_sessions._engine.units import FIRST_MONTH, LAST_MONTH, first_day_of
 from eurex_sessions._engine.windows import Clock
-from eurex_sessions._errors import RulesError, shown
+from eurex_sessions._errors import RulesError, quoted
 from eurex_sessions._parse.window import parse_clock
 from eurex_sessions._rules.assembly.eras import by_publication, in_range, span
 from eurex_sessions._rules.assembly.markets import beyond_bounds, kept_closures, library_closures
 from eurex_sessions._rules.files.records import CalendarRecord, Notice
 from eurex_sessions._rules.files.rulebook import RuleBook
-from eurex_sessions._rules.files.rules_file import RulesFile, blaming
+from eurex_sessions._rules.files.rules_file import RulesFile, errors_in
 
 
 class Closures(Struct, frozen=True):
@@ -55,7 +55,7 @@ class HolidayReader:
         if name not in self._calendars:
             layer = self._book.require("holidays", name)[-1]
             record = layer.get("holidays", name)
-            with blaming(layer.where("holidays", name)):
+            with errors_in(layer.where("holidays", name)):
                 history = by_publication(Era(None, self._book.provenance(record)), record)
                 history += beyond_bounds(record.market) if record.market and layer in self._book.layers else []
                 regular = Closures(_regular_closures(record, layer in self._book.layers), tuple(history))
@@ -109,7 +109,7 @@ class HolidayReader:
                 days = notice_days(where, notice)
                 if notice.year_end:
                     days += year_ends(exchange)
-                with blaming(where):
+                with errors_in(where):
                     at, provenance = parse_clock(notice.at) if notice.at else None, self._book.provenance(notice)
                 found |= {day: EarlyClose(day, at, provenance, where, notice.off_book) for day in days}
         return list(found.values())
@@ -129,7 +129,7 @@ def year_ends(exchange: Closures) -> tuple[int, ...]:
 
 
 def notice_days(where: str, notice: Notice) -> tuple[int, ...]:
-    with blaming(where):
+    with errors_in(where):
         if not notice.days and not getattr(notice, "year_end", False):
             raise RulesError("the key days is missing: write days = [2027-06-04]")
         return tuple(in_range(day) for day in notice.days)
@@ -148,7 +148,7 @@ def _regular_closures(record: CalendarRecord, is_users: bool) -> tuple[Closure, 
     for annual in record.annual:
         rule = parse_date_rule(annual.on)
         if not rule.is_annual:
-            raise RulesError(f"{shown(annual.on)} is not a day of the year, such as '1 May' or 'Easter, -2 days'")
+            raise RulesError(f"{quoted(annual.on)} is not a day of the year, such as '1 May' or 'Easter, -2 days'")
         holiday = Holiday(annual.name, record.title, not annual.clearing)
         closures.append(Closure(holiday, rule, *span(annual.start, annual.until)))
     if record.market:

@@ -10,7 +10,7 @@ import numpy as np
 from eurex_sessions._engine.open_days import UNNAMED
 from eurex_sessions._engine.provenance import Era, Provenance
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, WIDE_FIRST_DAY, WIDE_LAST_DAY, day_number, to_date
-from eurex_sessions._errors import RulesError, did_you_mean, shown
+from eurex_sessions._errors import RulesError, did_you_mean, quoted
 from eurex_sessions._rules.assembly.eras import span
 from eurex_sessions._rules.files.built_in import FOLDER
 from eurex_sessions._vocabulary import Basis
@@ -38,7 +38,7 @@ def _library_calendar(code: str) -> Any:
     names = exchange_calendars.get_calendar_names()
     if code not in names:
         hint = did_you_mean(code, names, "use a code such as XLON")
-        raise RulesError(f"exchange-calendars has no market {shown(code)}: {hint}")
+        raise RulesError(f"exchange-calendars has no market {quoted(code)}: {hint}")
     # Only the holiday rules are read, so the sessions that come with the calendar are kept to a month.
     return exchange_calendars.get_calendar(code, start="2024-03-01", end="2024-03-31")
 

@@ -12,13 +12,13 @@ from eurex_sessions._engine.last_trading_days import Expiry
 from eurex_sessions._engine.listing import UNKNOWN, Listing, parse_listing
 from eurex_sessions._engine.provenance import Era
 from eurex_sessions._engine.sessions import Hours
-from eurex_sessions._errors import RulesError, shown
+from eurex_sessions._errors import RulesError, quoted
 from eurex_sessions._parse.window import parse_clock, parse_window
 from eurex_sessions._rules.assembly.eras import Fields, in_range, span
 from eurex_sessions._rules.assembly.holidays import HolidayReader
 from eurex_sessions._rules.assembly.phase_order import fitted
 from eurex_sessions._rules.files.records import Entry, rule_key, stated
-from eurex_sessions._rules.files.rules_file import blaming
+from eurex_sessions._rules.files.rules_file import errors_in
 from eurex_sessions._vocabulary import PHASES, Kind, Phase
 
 T = TypeVar("T")
@@ -29,7 +29,7 @@ def parsed(eras: list[Era[Fields]], parse: Callable[[Fields], T]) -> tuple[Era[T
     found, known = [], {}
     for era in eras:
         if id(era.rule) not in known:  # An era that is cut in parts is read once.
-            with blaming(era.rule.where):
+            with errors_in(era.rule.where):
                 known[id(era.rule)] = parse(era.rule)
         found.append(Era(known[id(era.rule)], era.provenance, era.first, era.last))
     return tuple(found)
@@ -88,7 +88,7 @@ def _expiry(holidays: HolidayReader, kind: Kind, values: dict[str, Any]) -> Expi
     if any(anchor.kind not in kinds or anchor.month is not None for anchor in anchors):
         raise RulesError(f"{kind} contracts start from {example}")
     if unknown := [month for month in values.get("last_trade_in", {}) if month not in MONTHS]:
-        raise RulesError(f"last_trade_in: {shown(unknown[0])} is not the name of a month")
+        raise RulesError(f"last_trade_in: {quoted(unknown[0])} is not the name of a month")
     skipped = parse_date_rule(values["except_week_of"]) if "except_week_of" in values else None
     if skipped and not skipped.is_annual:
         raise RulesError("except_week_of takes a day of the year, such as '25 December'")

@@ -22,7 +22,7 @@ from eurex_sessions._rules.assembly.holidays import Closures, EarlyClose, Holida
 from eurex_sessions._rules.assembly.parsing import parse_expiry, parse_hours, parse_listed, parsed
 from eurex_sessions._rules.files.records import ERA_SECTIONS, Entry, rule_key
 from eurex_sessions._rules.files.rulebook import Definition, RuleBook
-from eurex_sessions._rules.files.rules_file import PlacedError, blaming
+from eurex_sessions._rules.files.rules_file import PlacedError, errors_in
 from eurex_sessions._vocabulary import Basis, Kind
 
 # The keys of an entry that play no part in its rule set, once its life and home are known.
@@ -86,7 +86,7 @@ class Assembler:
         is_guessed = "country" in entry.inferred and not self.book.is_built_in(leaf.name)
         key = named, home, is_guessed, replace(entry, source=(), notes=(), **_PERSONAL)
         if key not in self._sets:
-            with blaming(leaf.where):
+            with errors_in(leaf.where):
                 self._sets[key] = self._rule_set(entry, leaf.name, named, home, is_guessed)
         shared, calendars = self._sets[key]
         return ProductRules(leaf.name.upper(), self.book, entry, tuple(line), calendars.union(labels), shared)

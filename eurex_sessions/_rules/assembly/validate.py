@@ -7,7 +7,7 @@ from itertools import pairwise
 from eurex_sessions._engine.listing import UNKNOWN
 from eurex_sessions._engine.provenance import rule_on
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, one, to_date
-from eurex_sessions._errors import RulesError, did_you_mean, shown
+from eurex_sessions._errors import RulesError, did_you_mean, quoted
 from eurex_sessions._parse.window import parse_clock
 from eurex_sessions._rules.assembly.halts import read_halts
 from eurex_sessions._rules.assembly.holidays import notice_days
@@ -23,7 +23,7 @@ from eurex_sessions._rules.files.records import (
     Entry,
     stated,
 )
-from eurex_sessions._rules.files.rules_file import PlacedError, RulesFile, blaming
+from eurex_sessions._rules.files.rules_file import PlacedError, RulesFile, errors_in
 from eurex_sessions._vocabulary import Phase
 
 _ID = re.compile(r"[a-z0-9][a-z0-9._-]{0,31}")
@@ -73,7 +73,7 @@ def _check_entries(assembler: Assembler, layer: RulesFile) -> None:
     for section in () if layer.is_product_list else NAMED_SECTIONS:
         for name in layer.names(section):
             layer.get(section, name)
-            with blaming(layer.where(section, name)):
+            with errors_in(layer.where(section, name)):
                 if section in ERA_SECTIONS:
                     assembler.eras.in_file(layer, section, name)
                 elif section == "holidays":
@@ -116,7 +116,7 @@ def _check_notices(assembler: Assembler, layer: RulesFile) -> None:
                 if not (book.holders("holidays", label) or book.links(label)):
                     known = [*book.names("holidays", "families"), *map(str.upper, book.names("groups", "products"))]
                     hint = did_you_mean(label, known, "name a product, a group, a family or a holiday calendar")
-                    raise PlacedError(f"{where}: applies_to names {shown(label)}, which is not known: {hint}")
+                    raise PlacedError(f"{where}: applies_to names {quoted(label)}, which is not known: {hint}")
 
 
 def _check_rules_are_used(assembler: Assembler, layer: RulesFile, products: list[ProductRules]) -> None:
@@ -140,11 +140,11 @@ def _check_hours(shared: RuleSet, files: tuple[str, ...] | str) -> None:
     """Those that come from these files."""
     for era, where in zip(shared.hours, shared.hours_places, strict=True):
         if where.startswith(files):
-            with blaming(where):
+            with errors_in(where):
                 check_hours(era.rule, max(era.first, FIRST_DAY), min(era.last, LAST_DAY))
     for (before, after), places in zip(pairwise(shared.hours), pairwise(shared.hours_places), strict=True):
         if any(where.startswith(files) for where in places):
-            with blaming(places[1]):
+            with errors_in(places[1]):
                 check_handover(before.rule, after.rule, before.last)
 
 

@@ -8,7 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from eurex_sessions._engine.provenance import Provenance
-from eurex_sessions._errors import RulesError, did_you_mean, shown
+from eurex_sessions._errors import RulesError, did_you_mean, quoted
 from eurex_sessions._rules.files.built_in import PRODUCTS, built_in_files, built_in_holders
 from eurex_sessions._rules.files.own_names import own_names
 from eurex_sessions._rules.files.records import ENTRY_SECTIONS, Cited, Entry, stated
@@ -74,7 +74,7 @@ class RuleBook:
             return holders
         hint = "define it, or see `eurex-sessions show` of a similar product"
         hint = hint if self.links(name) else did_you_mean(name, self.names(section), hint)
-        raise RulesError(f"there is no {section} rule {shown(name)}: {hint}")
+        raise RulesError(f"there is no {section} rule {quoted(name)}: {hint}")
 
     def layers_with(self, section: str) -> list[RulesFile]:
         return [*built_in_files(section), *self.layers]
@@ -126,7 +126,7 @@ class RuleBook:
             if not links:
                 known = [*self.names("families"), *map(str.upper, self.names("groups", "products"))]
                 hint = did_you_mean(parent, known, "`eurex-sessions products` lists them")
-                raise PlacedError(f"{child.where}: there is no family, group or product {shown(parent)}: {hint}")
+                raise PlacedError(f"{child.where}: there is no family, group or product {quoted(parent)}: {hint}")
             if links[0] in line or len(line) > MOST_LINKS:
                 raise circular(child.where, [*dict.fromkeys(link.name for link in reversed(line)), links[0].name])
             line = links + line

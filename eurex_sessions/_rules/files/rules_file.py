@@ -9,7 +9,7 @@ from typing import Any
 
 import msgspec
 
-from eurex_sessions._errors import InputError, RulesError, did_you_mean, shown
+from eurex_sessions._errors import InputError, RulesError, did_you_mean, quoted
 from eurex_sessions._rules.files import records
 
 LIST_KEYS = frozenset(
@@ -38,7 +38,7 @@ class PlacedError(RulesError):
 
 
 @contextmanager
-def blaming(where: str) -> Iterator[None]:
+def errors_in(where: str) -> Iterator[None]:
     """Put the file and entry in front of any complaint that has none yet."""
     try:
         yield
@@ -60,7 +60,7 @@ class RulesFile:
 
     @classmethod
     def from_toml(cls, name: str, text: str) -> "RulesFile":
-        with blaming(name):
+        with errors_in(name):
             try:
                 document = tomllib.loads(text, parse_float=lambda number: number.replace("_", ""))
             except (ValueError, RecursionError) as error:
@@ -117,7 +117,7 @@ def _in_words(complaint: str, kind: Any) -> str:
             records.AnnualRecord,
         )
         keys = [name for record in (nested if key else (kind,)) for name in record.__struct_encode_fields__]
-        cause = f"unknown key {shown(unknown[1])}: {did_you_mean(unknown[1], keys, 'use one of ' + ', '.join(keys))}"
+        cause = f"unknown key {quoted(unknown[1])}: {did_you_mean(unknown[1], keys, 'use one of ' + ', '.join(keys))}"
     elif missing := re.fullmatch("Object missing required field `(.*)`", cause):
         cause = f"the key {missing[1]} is missing"
     elif "RFC3339" in cause:
@@ -132,7 +132,7 @@ def _tidy_document(document: dict[str, Any]) -> dict[str, Any]:
     for section, value in _lower_keys(document).items():
         if section not in _TOP_KEYS:
             hint = did_you_mean(section, _TOP_KEYS, f"use one of {', '.join(_TOP_KEYS)}")
-            raise RulesError(f"unknown key {shown(section)}: {hint}")
+            raise RulesError(f"unknown key {quoted(section)}: {hint}")
         if section not in records.NAMED_SECTIONS:
             data[section] = _tidy(value, section)
         elif not isinstance(value, dict):
@@ -160,7 +160,7 @@ def _lower_keys(table: dict[str, Any]) -> dict[str, Any]:
     for key, value in table.items():
         name = key.strip().lower()
         if name in lowered:
-            raise RulesError(f"{shown(key)} is given twice, in different letter case")
+            raise RulesError(f"{quoted(key)} is given twice, in different letter case")
         lowered[name] = value
     return lowered
 
@@ -168,7 +168,7 @@ def _lower_keys(table: dict[str, Any]) -> dict[str, Any]:
 def _tidy(value: Any, key: str, depth: int = 0) -> Any:
     """Letter case and stray spaces go, and one value may stand for a list of one."""
     if depth > _MOST_DEPTH:
-        raise RulesError(f"{shown(key)} is nested deeper than any rule")
+        raise RulesError(f"{quoted(key)} is nested deeper than any rule")
     if isinstance(value, dict):
         table = {name: _tidy(item, name, depth + 1) for name, item in _lower_keys(value).items()}
         return {

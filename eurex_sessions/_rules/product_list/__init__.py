@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from eurex_sessions._errors import shown
+from eurex_sessions._errors import quoted
 
 
 @dataclass(frozen=True)
@@ -15,4 +15,4 @@ class UnplacedRow:
     reason: str
 
     def __str__(self) -> str:
-        return f"{self.file}, line {self.line}: {shown(self.product)}: {self.reason}"
+        return f"{self.file}, line {self.line}: {quoted(self.product)}: {self.reason}"

@@ -4,10 +4,10 @@ import re
 from typing import Any
 
 from eurex_sessions._engine.units import SECOND
-from eurex_sessions._errors import shown
+from eurex_sessions._errors import quoted
 from eurex_sessions._parse.csv_table import number_of, seconds_of
 from eurex_sessions._parse.window import clock_text
-from eurex_sessions._text.display import spelt
+from eurex_sessions._text.display import as_text
 
 NEEDED = ("PRODUCT_ID", "PRODUCT_TYPE", "GROUP_ID")
 TIMES = ("PRE_TRADING", "START_TRADING", "END_TRADING", "START_BLOCK_TRADING", "END_BLOCK_TRADING")
@@ -40,12 +40,12 @@ def terms_of_row(mark: str | None, *cells: str) -> dict[str, Any]:
     row = dict(zip(TERMS, cells, strict=True))
     terms: dict[str, Any] = {key: row[name].upper() for key, name in _CODES.items() if _CODE.fullmatch(row[name])}
     if size := number_of(row["CONTRACT_SIZE"], mark):
-        terms["contract_size"] = spelt(size)
+        terms["contract_size"] = as_text(size)
     if tick := number_of(row["MIN_PRICE_CHANGE"], mark):
         steps = ((number_of(row[price], mark), number_of(row[step], mark)) for price, step in _STEPS)
         terms |= {
-            "tick": spelt(tick),
-            "tick_from": {spelt(price): spelt(step) for price, step in steps if price and step},
+            "tick": as_text(tick),
+            "tick_from": {as_text(price): as_text(step) for price, step in steps if price and step},
         }
     if size and tick:
         terms["as_of"] = ""
@@ -67,7 +67,7 @@ def unread_cells(mark: str | None, *cells: str) -> list[str]:
         for name, cell in said.items()
         if not (_CODE.fullmatch(cell) if name in _CODES.values() else number_of(cell, mark))
     )
-    return [f"{name} {shown(said[name])}" for name in unread]
+    return [f"{name} {quoted(said[name])}" for name in unread]
 
 
 def hours_of_row(*cells: str) -> dict[str, str] | None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from eurex_sessions._engine.units import MINUTE
 from eurex_sessions._engine.windows import EARLIEST_LOCAL_START
-from eurex_sessions._errors import InputError, RulesError, shown, warn
+from eurex_sessions._errors import InputError, RulesError, quoted, warn
 from eurex_sessions._parse.csv_table import decimal_mark, header_of, read_rows
 from eurex_sessions._parse.window import parse_window
 from eurex_sessions._rules.assembly.eras import EraReader
@@ -16,7 +16,7 @@ from eurex_sessions._rules.assembly.validate import is_id
 from eurex_sessions._rules.files.built_in import PRODUCTS, built_in_files_with
 from eurex_sessions._rules.files.records import FORMAT, Entry
 from eurex_sessions._rules.files.rulebook import RuleBook
-from eurex_sessions._rules.files.rules_file import RulesFile, blaming
+from eurex_sessions._rules.files.rules_file import RulesFile, errors_in
 from eurex_sessions._rules.product_list import UnplacedRow
 from eurex_sessions._rules.product_list.columns import (
     NEEDED,
@@ -45,7 +45,7 @@ def is_product_list(text: str) -> bool:
 
 
 def read_product_list(name: str, text: str, book: RuleBook) -> tuple[RulesFile, list[UnplacedRow]]:
-    with blaming(name):
+    with errors_in(name):
         rows = list(read_rows(text, NEEDED, OPTIONAL))
     mark = decimal_mark(row["MIN_PRICE_CHANGE"] for _, row in rows)
     placer, unplaced, unread_in = _Placer(book, mark), [], cache(partial(unread_cells, mark))
@@ -100,7 +100,7 @@ class _Placer:
         if known and known[0].delisted:
             raise RulesError("the rules have it as delisted")
         if known and group and known[1] and group != known[1]:
-            raise RulesError(f"the rules have it in group {known[1]}, not {shown(group)}")
+            raise RulesError(f"the rules have it in group {known[1]}, not {quoted(group)}")
         entry = {"terms": self._terms(*_TERM_CELLS(row)), "source": _SOURCE, **texts_of(row)}
         if is_id(group):
             entry["group"] = group
@@ -128,14 +128,14 @@ class _Placer:
         if family is None:
             return (
                 by_words,
-                f"group {shown(group)} is not known"
+                f"group {quoted(group)} is not known"
                 if group
-                else f"type {shown(kind)} without a group does not tell its hours",
+                else f"type {quoted(kind)} without a group does not tell its hours",
             )
         if not kind.startswith(family.list_type or ""):
-            return None, f"type {shown(kind)} does not fit group {group} ({family.title})"
+            return None, f"type {quoted(kind)} does not fit group {group} ({family.title})"
         if by_words and family.product_group not in (None, product_group):
-            return by_words, f"{shown(product_group)} does not fit group {group} ({family.title})"
+            return by_words, f"{quoted(product_group)} does not fit group {group} ({family.title})"
         return group, ""
 
     @cached_property
