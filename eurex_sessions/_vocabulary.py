@@ -16,7 +16,7 @@ class Word(StrEnum):
             if member == word:
                 return member
         hint = did_you_mean(word, cls, f"use one of {', '.join(cls)}")
-        raise InputError(f"unknown {cls.__name__.lower()} {quoted(value)}: {hint}")
+        raise InputError(f"unknown {cls.__name__.lower()} {quoted(value)}: {hint}", argument=cls.__name__.lower())
 
     def __repr__(self) -> str:
         return repr(self.value)

@@ -10,9 +10,9 @@ import pandas as pd
 
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._engine.units import DAY, Bools, Ints, day_number, to_date, to_datetime
-from eurex_sessions._errors import InputError, OutOfRangeError, quoted
+from eurex_sessions._errors import AS_IF_LISTED, InputError, OutOfRangeError, quoted
 from eurex_sessions._parse.day import one_day
-from eurex_sessions._product.calendar import LIFE_HINT, ProductCalendar
+from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._vocabulary import Phase
 
@@ -34,7 +34,7 @@ def exchange_calendar(
     calendar = calendar_of(kind.product)
     for day in (start, end):
         if day is not None and not calendar.first <= one_day(day) <= calendar.last:
-            raise OutOfRangeError(f"{quoted(day)} is outside the life of {kind.name}; {LIFE_HINT}")
+            raise OutOfRangeError(f"{quoted(day)} is outside the life of {kind.name}; ", AS_IF_LISTED)
     return kind(start=start, end=end, side=side)
 
 

@@ -1,6 +1,6 @@
 """Days, counts and contract months, from one value or a column of them."""
 
-from functools import partial
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,38 +10,47 @@ from eurex_sessions._arrays.columns import Column
 from eurex_sessions._arrays.distinct import read_distinct
 from eurex_sessions._engine.contract_names import MONTH_ALONE, name_of
 from eurex_sessions._engine.units import FIRST_DAY, FIRST_MONTH, LAST_DAY, LAST_MONTH, MISSING, Ints
-from eurex_sessions._errors import InputTypeError
+from eurex_sessions._errors import InputError, InputTypeError, amended
 from eurex_sessions._parse.day import UNITS_IN_A_DAY, parse_count, parse_day
 from eurex_sessions._parse.month import MONTH_DTYPE, parse_contract_name
 from eurex_sessions._parse.values import holds_many
 
 
-def read_days(value: Any) -> Argument:
+def read_days(value: Any, argument: str = "day") -> Argument:
     if not holds_many(type(value)):
-        return OneValue(parse_day(value))
-    column = without_zone(value)
+        return _one(parse_day, value, argument)
+    column = without_zone(value, argument)
     days = _from_datetime64(column)
     if days is None:
-        codes, found = read_distinct(column, parse_day)
+        codes, found = read_distinct(column, parse_day, argument)
         days = np.array([MISSING if day is None else day for day in found], np.int64).take(codes)
     return ManyValues.of(days, FIRST_DAY, column.form)
 
 
 def read_counts(value: Any, name: str) -> Argument:
     if not holds_many(type(value)):
-        return OneValue(parse_count(name, value))
+        return _one(parse_count, value, name)
     column = Column(value)
-    codes, found = read_distinct(column, partial(parse_count, name))
+    codes, found = read_distinct(column, parse_count, name)
     return ManyValues.of(
         np.array([MISSING if one is None else one for one in found], np.int64).take(codes), 0, column.form
     )
 
 
-def without_zone(value: Any) -> Column:
+def _one(parse: Callable[[Any], int], value: Any, argument: str) -> OneValue:
+    try:
+        return OneValue(parse(value))
+    except InputError as error:
+        raise amended(error, argument=argument) from None
+
+
+def without_zone(value: Any, argument: str) -> Column:
     """A column with a zone holds instants, whose day in UTC need not be the one that was meant."""
     column = Column(value)
     if column.zoned:
-        raise InputTypeError("a time with a zone is an instant, not a day: give dates, or ask trading_day() for them")
+        raise InputTypeError(
+            "a time with a zone is an instant, not a day: give dates, or ask trading_day() for them", argument=argument
+        )
     return column
 
 
@@ -66,15 +75,15 @@ def _from_datetime64(column: Column) -> Ints | None:
     return np.where(sound, days, MISSING) if (sound | (numbers == MISSING)).all() else None
 
 
-def read_contract_names(value: Any) -> Argument:
+def read_contract_names(value: Any, argument: str = "contract") -> Argument:
     if not holds_many(type(value)):
-        return OneValue(parse_contract_name(value))
-    column = without_zone(value)
+        return _one(parse_contract_name, value, argument)
+    column = without_zone(value, argument)
     if isinstance(column.data, np.ndarray) and column.data.dtype == MONTH_DTYPE:
         months = ManyValues.of(column.data.reshape(-1).view(np.int64), FIRST_MONTH, column.form)
         if months.first_where((months.values < FIRST_MONTH) | (months.values > LAST_MONTH)) is None:
             return months.holding(name_of(months.values, MONTH_ALONE))
-    codes, found = read_distinct(column, parse_contract_name)
+    codes, found = read_distinct(column, parse_contract_name, argument)
     return ManyValues.of(
         np.array([MISSING if name is None else name for name in found], np.int64).take(codes), 0, column.form
     )

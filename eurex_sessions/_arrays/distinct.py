@@ -11,14 +11,14 @@ from numpy.typing import NDArray
 
 from eurex_sessions._arrays.columns import Column
 from eurex_sessions._arrays.short_text import distinct_short_texts
-from eurex_sessions._errors import InputError, InputTypeError
+from eurex_sessions._errors import InputError, InputTypeError, amended
 from eurex_sessions._parse.values import is_missing
 
 T = TypeVar("T")
 _MANY, _ROWS_A_CORE = 4096, 200_000
 
 
-def read_distinct(column: Column, read: Callable[[Any], T]) -> tuple[NDArray[Any], list[T | None]]:
+def read_distinct(column: Column, read: Callable[[Any], T], argument: str) -> tuple[NDArray[Any], list[T | None]]:
     """Each row's place among the distinct values, and those as `read` gives them. Missing ones are None."""
     codes, values = _distinct(column.data)
     results: list[T | None] = []
@@ -28,14 +28,9 @@ def read_distinct(column: Column, read: Callable[[Any], T]) -> tuple[NDArray[Any
         except InputError as error:
             rows = np.flatnonzero(codes == code)
             if len(rows):  # A category that no row uses is no fault.
-                raise type(error)(f"{error}{_where(column, int(rows[0]))}") from None
+                raise amended(error, argument=argument, row=column.form.row(int(rows[0]))) from None
             results.append(None)
     return codes, results
-
-
-def _where(column: Column, position: int) -> str:
-    place = column.form.place(position)
-    return f" ({place.strip()})" if place else ""
 
 
 def _distinct(data: Any) -> tuple[NDArray[Any], list[Any]]:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from eurex_sessions._arrays.answer_types import Answer, CodedColumn, python_values
 from eurex_sessions._engine.units import MISSING
-from eurex_sessions._errors import InputError
+from eurex_sessions._errors import InputError, Position
 from eurex_sessions._vocabulary import Word
 
 Library = Literal["scalar", "numpy", "pandas", "polars"]
@@ -26,12 +26,11 @@ class Form(Struct, frozen=True):
     def size(self) -> int:
         return math.prod(self.shape)
 
-    def place(self, position: int) -> str:
-        """Where a value stands, for a message."""
-        if not self.shape:
-            return ""
-        indices = tuple(int(index) for index in np.unravel_index(position, self.shape))
-        return f" at position {indices[0] if len(indices) == 1 else indices}"
+    def row(self, position: int) -> Position | None:
+        """Return a flat position as an error reports it: None for a single value, a tuple in several dimensions."""
+        if len(self.shape) < 2:
+            return position if self.shape else None
+        return tuple(int(index) for index in np.unravel_index(position, self.shape))
 
     def wrap(self, answer: Answer, name: str) -> Any:
         """Flat bools, datetime64 (ns for instants, D for days, M for months), timedelta64 or labels, in this form."""

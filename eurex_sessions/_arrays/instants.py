@@ -16,7 +16,7 @@ from eurex_sessions._arrays.columns import Column
 from eurex_sessions._arrays.forms import SCALAR, Form
 from eurex_sessions._engine.one_or_many import IntOrArray
 from eurex_sessions._engine.units import DAY, END_INSTANT, EPOCH, FIRST_INSTANT, MICROSECOND, MISSING, Bools, Ints
-from eurex_sessions._errors import InputError, quoted
+from eurex_sessions._errors import InputError
 from eurex_sessions._parse.failures import UNITS, ParseFailure, Unit, a_day, no_zone, outside, scale_of, unclear
 from eurex_sessions._parse.instant import (
     NAIVE_EPOCH,
@@ -28,16 +28,17 @@ from eurex_sessions._parse.instant import (
     single_instant,
     too_coarse,
 )
-from eurex_sessions._parse.time_text import Layout, TimeReader
+from eurex_sessions._parse.layout import Layout
+from eurex_sessions._parse.time_text import TimeReader
 
 _CHUNK = 1 << 15  # With its scratch arrays and tables, it fits a processor's cache of 512 KB.
 
 
-def read_instants(value: Any, tz: Tz, unit: Unit) -> Argument:
-    instant = single_instant(value, tz, unit)
+def read_instants(value: Any, tz: Tz, unit: Unit, argument: str = "at") -> Argument:
+    instant = single_instant(value, tz, unit, argument)
     if instant is not None:
         return OneValue(instant)
-    instants = Instants(value, tz, unit)
+    instants = Instants(value, tz, unit, argument)
     return ManyValues.of(instants.values(), FIRST_INSTANT, instants.form)
 
 
@@ -61,9 +62,9 @@ def look_up(
 class Instants:
     """Nothing is converted until it is read, and then never all at once."""
 
-    def __init__(self, value: Any, tz: Tz = None, unit: Unit = None) -> None:
-        self._zone, self._unit = checked_zone(tz, unit), unit
-        self._reader, instant = TimeReader(self._zone, unit), single_instant(value, tz, unit)
+    def __init__(self, value: Any, tz: Tz = None, unit: Unit = None, argument: str = "at") -> None:
+        self._zone, self._unit, self._argument = checked_zone(tz, unit), unit, argument
+        self._reader, instant = TimeReader(self._zone, unit), single_instant(value, tz, unit, argument)
         self._column = Column(value if instant is None else np.array(instant, "M8[ns]"))
         self.form: Form = self._column.form
         if instant is not None:
@@ -224,7 +225,7 @@ class Instants:
         value = given[row]
         if hasattr(value, "as_py"):
             value = value.as_py() if "string" in str(value.type) else _arrow_scalar(value)
-        return fault.about(quoted(value) + self.form.place(first + row))
+        return fault.error_for(value, self._argument, self.form.row(first + row))
 
 
 def _filled(timestamps: Any) -> Ints:

@@ -15,17 +15,22 @@ from eurex_sessions._engine.one_or_many import IntOrArray
 from eurex_sessions._engine.units import Ints
 from eurex_sessions._errors import TimeZoneError
 from eurex_sessions._parse.failures import ParseFailure
-from eurex_sessions._parse.time_text import Layout, TimeReader
+from eurex_sessions._parse.layout import Layout
+from eurex_sessions._parse.time_text import TimeReader
 
 
 def read_texts(reader: TimeReader, read: Callable[[Layout], IntOrArray], texts: Any) -> Ints:
-    """One block, from an Arrow array of trimmed large strings without nulls. `read` is a method of the reader."""
+    """Parse one block of texts, as `as_texts` returns them. `read` is the reader's `read` or `read_days`."""
     layouts, numbers = [_Rows(letters, rows) for rows, letters in _layouts(texts)], np.empty(len(texts), np.int64)
-    for layout in layouts:
-        reader.note_order(layout)
-    for layout in layouts:
-        numbers[layout.rows if len(layouts) > 1 else slice(None)] = read(layout)
-    reader.orders = dict.fromkeys(reader.orders, -1)  # For the next block, these rows came before.
+    try:
+        for layout in layouts:
+            reader.learn_from(layout)
+        for layout in layouts:
+            numbers[layout.rows if len(layouts) > 1 else slice(None)] = read(layout)
+    except ParseFailure as failure:
+        read_texts(reader, read, texts[: failure.row])  # An earlier row may fail a later check, and comes first.
+        raise
+    reader.end_block()
     return numbers
 
 

@@ -150,7 +150,7 @@ class Catalog:
         if isinstance(product, str) and contract is None and (instant := single_instant(at, tz, unit)) is not None:
             return resolved.is_open(instant, phase)
         column = Column(product)
-        codes, symbols = read_distinct(column, self._with_spans)
+        codes, symbols = read_distinct(column, self._with_spans, "product")
         return is_open_by_row(symbols, codes, column.form, Instants(at, tz, unit), phase, contract)
 
     def label(

@@ -2,7 +2,7 @@
 
 from eurex_sessions._catalog.search import ranked
 from eurex_sessions._catalog.symbols import SymbolReader
-from eurex_sessions._errors import DelistedProductError, UnknownProductError, quoted
+from eurex_sessions._errors import AS_IF_LISTED, DelistedProductError, UnknownProductError, quoted
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._product.resolved_symbol import ResolvedSymbol
@@ -41,8 +41,9 @@ class ProductIndex:
             found = ResolvedSymbol(self.product(reading[0], as_if_listed), reading[1])
             if calendar_of(found.product).is_delisted and not as_if_listed:
                 raise DelistedProductError(
-                    f"{found.product.id} ({found.product.name}) was delisted, on a date that is not known; "
-                    "as_if_listed=True applies its rules anyway"
+                    f"{found.product.id} ({found.product.name}) was delisted, on a date that is not known; ",
+                    AS_IF_LISTED,
+                    argument="product",
                 )
             if len(self._symbols) > _MOST_REMEMBERED:
                 self._symbols.clear()
@@ -60,7 +61,7 @@ class ProductIndex:
 
     def _unknown(self, id: str) -> UnknownProductError:
         if row := next((row for row in self.unplaced if row.product == id), None):
-            return UnknownProductError(f"the product was not placed: {row}")
+            return UnknownProductError(f"the product was not placed: {row}", argument="product")
         # Among thousands of IDs, the nearest in spelling is mostly another product. So only two swapped letters count.
         swaps = {id[:at] + id[at + 1] + id[at] + id[at + 2 :] for at in range(min(len(id), 40) - 1)}
         slips, roots = list(filter(self._is_id, swaps)), self.names.roots.get(id.partition(" ")[0], [])
@@ -70,7 +71,7 @@ class ProductIndex:
             hint = f"a vendor's root alone is not a symbol, and this one may mean {whose}"
         elif len(slips) == 1 and len(id) >= 4:
             hint = f"did you mean {slips[0]}?"
-        return UnknownProductError(f"unknown product {quoted(id)}: {hint}")
+        return UnknownProductError(f"unknown product {quoted(id)}: {hint}", argument="product")
 
     def search(self, text: str, section: str) -> list[Product]:
         """The best matches first."""

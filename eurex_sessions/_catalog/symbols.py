@@ -48,7 +48,8 @@ class SymbolReader:
         if len(readings) > 1 or (len(text) <= _LONGEST_ID and text.isalnum()):
             candidates = " or ".join(sorted({f"{id} ({whose})" for (id, _), whose in readings.items()}))
             raise UnknownProductError(
-                f"{quoted(given)} is unclear: it may mean {candidates}; write Eurex's ID, or the vendor's whole symbol"
+                f"{quoted(given)} is unclear: it may mean {candidates}; write Eurex's ID, or the vendor's whole symbol",
+                argument="product",
             )
         return next(iter(readings))
 

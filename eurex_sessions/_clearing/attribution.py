@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from eurex_sessions._arrays.records import cells, read_columns
 from eurex_sessions._clearing.checks import quantity
-from eurex_sessions._errors import InputError, InputTypeError, quoted
+from eurex_sessions._errors import InputError, InputTypeError, amended, quoted
 from eurex_sessions._parse.values import is_missing
 from eurex_sessions._vocabulary import Word
 
@@ -76,5 +76,5 @@ def _read_positions(positions: Any) -> dict[tuple[Hashable, Tier], int]:
                 raise InputError(f"the account {quoted(account)} is in the tier {tier} twice: add its rows up")
             held[account, Tier(tier)] = quantity(amount, "the quantity")
         except InputError as error:
-            raise InputError(f"{error} (at position {position})") from None
+            raise amended(error, argument="positions", row=position) from None
     return held

@@ -10,13 +10,15 @@ from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._terms import exact
 
 
-def business_days(calendar: ProductCalendar, value: Any, what: str) -> Argument:
-    days = read_days(value)
+def business_days(calendar: ProductCalendar, value: Any, argument: str) -> Argument:
+    days = read_days(value, argument)
     if (position := days.first_where(calendar.trades_on(days.values) == 0)) is not None:
         day = days.at(position)
         raise NoSessionError(
-            f"{what}, {to_date(day)}{days.form.place(position)}, is not a business day of {calendar.id}: "
-            f"{calendar.why_closed(day)}"
+            f"the {argument.replace('_', ' ')}, {to_date(day)}, is not a business day of {calendar.id}: "
+            f"{calendar.why_closed(day)}",
+            argument=argument,
+            row=days.form.row(position),
         )
     return days
 

@@ -55,10 +55,10 @@ def mip_timeline(
     if (first_announcement is None) == (assessment is None):
         raise InputError("give either the day of the first announcement, or that of the assessment")
     if assessment is None:
-        given, lag = business_days(calendar, first_announcement, "the first announcement"), 0
+        given, lag = business_days(calendar, first_announcement, "first_announcement"), 0
     else:
-        given, lag = business_days(calendar, assessment, "the assessment"), rule.announce_within_days
-    later = None if process_day is None else business_days(calendar, process_day, "the process day")
+        given, lag = business_days(calendar, assessment, "assessment"), rule.announce_within_days
+    later = None if process_day is None else business_days(calendar, process_day, "process_day")
     if later:
         given, later = paired(given, later)
     announced = calendar.days.add(given.values, lag)

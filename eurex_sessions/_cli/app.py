@@ -12,10 +12,10 @@ import eurex_sessions
 from eurex_sessions._catalog.catalog import BUILT_IN, Catalog
 from eurex_sessions._cli.commands import FAILED, INTERRUPTED, MODULES, PIPE_CLOSED, command_in, failure
 from eurex_sessions._cli.options import rules_option
-from eurex_sessions._cli.output import tell
+from eurex_sessions._cli.output import as_option, tell
 from eurex_sessions._errors import Error, InputWarning, did_you_mean, quoted
 from eurex_sessions._rules.files.built_in import checked_day
-from eurex_sessions._text.display import in_flags, printable
+from eurex_sessions._text.display import printable
 
 
 class _Commands(click.Group):
@@ -59,7 +59,7 @@ def run(arguments: Sequence[str], catalog: Catalog | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", InputWarning)
-            warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {in_flags(str(message))}")
+            warnings.showwarning = lambda warning, *_, **__: tell("Warning: ", warning)
             return int(cli.main(arguments or ["--help"], "eurex-sessions", standalone_mode=False, obj=catalog) or 0)
     except click.Abort:
         message, code = "interrupted", INTERRUPTED
@@ -73,7 +73,7 @@ def run(arguments: Sequence[str], catalog: Catalog | None = None) -> int:
         ):
             message = f"{message.rstrip('.')}: put the whole schedule in quotes"
     except Error as error:
-        message, code = in_flags(str(error)), FAILED
+        message, code = error.worded(as_option), FAILED
     except OSError as error:
         message, code = str(error), FAILED
     except Exception as error:

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from eurex_sessions._engine.zones import FRANKFURT, Zone, zone
-from eurex_sessions._errors import InputError
+from eurex_sessions._errors import Arg, InputError, Message
 from eurex_sessions._export.csv_and_json import Row, to_csv, to_json
 from eurex_sessions._text.display import as_text, printable
 from eurex_sessions._text.whole_files import whole_file
@@ -44,9 +44,9 @@ def write_rows(
         write(to_json(rows) if format_ == "json" else to_csv(columns, rows) if format_ == "csv" else lines(), output)
 
 
-def tell(message: str) -> None:
-    """A remark beside the answer, kept off standard output."""
-    click.echo(printable(message), err=True)
+def tell(*parts: Any) -> None:
+    """Print a remark on standard error, where it does not mix with the answer."""
+    click.echo(printable(Message(*parts).worded(as_option)), err=True)
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[str]:
@@ -97,3 +97,9 @@ def _width(text: str) -> int:
     if text.isascii():
         return len(text)
     return sum(0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
+
+
+def as_option(argument: Arg) -> str:
+    """Spell an argument as the command line's option: `--tz`, or `--stamp day`."""
+    name, value = argument
+    return f"--{name.replace('_', '-')}" + ("" if value is None or value is True else f" {value}")

@@ -11,7 +11,7 @@ from eurex_sessions._catalog.catalog import index_of
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import table, tell, write, write_rows
 from eurex_sessions._engine.units import to_date
-from eurex_sessions._errors import InputError, quoted
+from eurex_sessions._errors import InputError, amended, quoted
 from eurex_sessions._parse.day import one_day
 from eurex_sessions._parse.span import today
 from eurex_sessions._reference.api_tables import ADDRESS, KEY_VARIABLE
@@ -40,7 +40,7 @@ def fetch(folder: str, url: str) -> None:
         with service.http:
             day = fetching.fetch(Path(folder).expanduser(), service, progress)
     except InputError as error:
-        raise InputError(f"{error}. Nothing was saved") from None
+        raise amended(error, after=". Nothing was saved") from None
     write([printable(f"Saved the data of {day} in {folder}.")])
 
 

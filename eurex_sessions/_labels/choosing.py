@@ -5,11 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from eurex_sessions._errors import InputError, did_you_mean, quoted
+from eurex_sessions._errors import Arg, InputError, did_you_mean, quoted
 from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._parse.failures import ParseFailure
+from eurex_sessions._parse.layout import Layout
 from eurex_sessions._parse.time_spellings import MIDNIGHT, fitting_unit, holds, is_blank, split_format
-from eurex_sessions._parse.time_text import Layout, TimeReader
+from eurex_sessions._parse.time_text import TimeReader
 from eurex_sessions._text.column_names import column_key
 
 _PRODUCT_NAMES = ("product", "product_id", "symbol", "#ric", "ric", "ticker")
@@ -37,9 +38,11 @@ def choose(options: LabelOptions, headers: Sequence[str], samples: Sequence[Sequ
     """`samples` has some cells of each column, as text."""
     keys, added = [column_key(header) for header in headers], options.added
     if not added[0].replace("-", "_").replace(".", "_").isidentifier() or not added[0].isascii():
-        raise InputError("prefix= starts with a letter, and has only letters, digits, dots, dashes and underscores")
+        raise InputError(
+            Arg("prefix"), " must start with a letter, and have only letters, digits, dots, dashes and underscores"
+        )
     if taken := [name for name in added if column_key(name) in keys]:
-        raise InputError(f'it has a column {taken[0]} already: keep both with prefix="eurex_"')
+        raise InputError(f"it has a column {taken[0]} already: keep both with ", Arg("prefix", "eurex_"))
 
     def find(name: str | None, option: str) -> int | None:
         if name is None:
@@ -50,18 +53,18 @@ def choose(options: LabelOptions, headers: Sequence[str], samples: Sequence[Sequ
             raise InputError(f"{len(found)} columns are named {quoted(name)}: rename all but one")
         if not found:
             hint = did_you_mean(name, headers, f"its columns are {', '.join(headers[:20])}")
-            raise InputError(f"it has no column {quoted(name)} for {option}: {hint}")
+            raise InputError(f"it has no column {quoted(name)} for ", Arg(option), f": {hint}", argument=option)
         return found[0]
 
-    product = find(options.product_column, "product_column=")
+    product = find(options.product_column, "product_column")
     if options.product is not None and product is not None:
-        raise InputError("give product= or product_column=, not both")
+        raise InputError("give ", Arg("product"), " or ", Arg("product_column"), ", not both")
     if options.product is None and product is None:
         product = next((keys.index(name) for name in _PRODUCT_NAMES if name in keys), None)
         if product is None:
-            raise InputError("say which product the rows are of, with product= or product_column=")
-    time, date = find(options.time_column, "time_column="), find(options.date_column, "date_column=")
-    contract = find(options.contract_column, "contract_column=")
+            raise InputError("say which product the rows are of, with ", Arg("product"), " or ", Arg("product_column"))
+    time, date = find(options.time_column, "time_column"), find(options.date_column, "date_column")
+    contract = find(options.contract_column, "contract_column")
     kinds = [
         None if place in (product, contract) else _kind(options, *column)
         for place, column in enumerate(zip(headers, samples, strict=True))
@@ -86,10 +89,12 @@ def _time_columns(
         names = " and ".join(quoted(headers[place]) for place in places)
         if len(places) != 1:
             cause = f"the columns {names} each hold {what}" if places else f"no column holds {what}"
-            raise InputError(f"{cause}: name the one to use with {option}")
+            raise InputError(f"{cause}: name the one to use with ", Arg(option), argument=option)
         if _OTHER_TIMES.search(names):
             raise InputError(
-                f"only {names} holds {what}, and its name says otherwise: name the one to use with {option}"
+                f"only {names} holds {what}, and its name says otherwise: name the one to use with ",
+                Arg(option),
+                argument=option,
             )
         return places[0]
 
@@ -102,9 +107,9 @@ def _time_columns(
                 return date, None
         dates = [place for place in having("date") if not _OTHER_TIMES.search(headers[place])] or having("date")
         timed = [place for place in having("epoch") if names_a_time(headers[place])]
-        time = only(fitting or timed or dates or having("epoch"), "times", "time_column=")
+        time = only(fitting or timed or dates or having("epoch"), "times", "time_column")
     if date is None and kinds[time] == "time":
-        date = only(having("date", "midnight"), "dates such as 2026-03-13", "date_column=")
+        date = only(having("date", "midnight"), "dates such as 2026-03-13", "date_column")
     return time, date
 
 

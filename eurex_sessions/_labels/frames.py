@@ -29,7 +29,7 @@ def label_frame(frame: Any, options: LabelOptions, resolve_symbol: Callable[[Any
     names, columns = _columns(frame, library)
     labeller = Labeller(options, resolve_symbol, is_counting=False)
     chosen = labeller.choose(names, [_sample(column) for column in columns])
-    tags = labeller.label({place: _arrow(columns[place]) for place in chosen.places}, lambda row: f"position {row}")
+    tags = labeller.label({place: _arrow(columns[place]) for place in chosen.places})
     labeller.warn_of_midnights()
     if library not in ("pyarrow", "polars"):
         return frame.assign(**dict(zip(options.added, _for_pandas(tags, options), strict=True)))

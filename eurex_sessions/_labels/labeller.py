@@ -15,7 +15,17 @@ from eurex_sessions._engine.compact_intervals import SpansByCode
 from eurex_sessions._engine.grouping import groups
 from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._engine.units import DAY, FIRST_INSTANT, MISSING, Ints
-from eurex_sessions._errors import InputError, NoContractError, UnknownProductError, quoted, warn
+from eurex_sessions._errors import (
+    Arg,
+    InputError,
+    Message,
+    NoContractError,
+    UnknownProductError,
+    amended,
+    located,
+    quoted,
+    warn,
+)
 from eurex_sessions._labels.choosing import ChosenColumns, choose
 from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._labels.time_columns import TimeColumnReader
@@ -62,10 +72,18 @@ class Labeller:
         self._stamps = TimeColumnReader(self.options, self.chosen)
         return self.chosen
 
-    def label(self, columns: Mapping[int, Any], place: Place) -> Tags:
-        """`columns` has an Arrow array for each of the chosen places."""
+    def label(self, columns: Mapping[int, Any], place: Place | None = None) -> Tags:
+        """`columns` has an Arrow array for each of the chosen places. `place` says where a row is in its file."""
+        try:
+            return self._label(columns)
+        except InputError as error:
+            if place and isinstance(error.row, int):
+                raise located(error, place(error.row)) from None
+            raise
+
+    def _label(self, columns: Mapping[int, Any]) -> Tags:
         chosen = self.chosen
-        times = self._stamps.read(columns[chosen.time], None if chosen.date is None else columns[chosen.date], place)
+        times = self._stamps.read(columns[chosen.time], None if chosen.date is None else columns[chosen.date])
         timed = times != MISSING
         if self.options.stamp == "end" and not self._stamps.are_days:
             times = np.where(timed, (times - 1).clip(FIRST_INSTANT), MISSING)
@@ -75,12 +93,12 @@ class Labeller:
             rows: Any = slice(None) if timed.all() else timed
             self._fill(tags, calendar_of(self._only.product), times, rows, self._only.is_listed)
         else:
-            self._fill_each(tags, times, *self._meanings(columns, place))
+            self._fill_each(tags, times, *self._meanings(columns))
         if self._is_counting:
             self._counts += np.bincount(tags.states, minlength=len(IS_OPEN))
         return tags
 
-    def _meanings(self, columns: Mapping[int, Any], place: Place) -> tuple[Ints, list[ResolvedSymbol | int]]:
+    def _meanings(self, columns: Mapping[int, Any]) -> tuple[Ints, list[ResolvedSymbol | int]]:
         """Each row's place among the distinct pairs of product and contract; their meanings, or their rows' state."""
         (codes, products), (others, contracts) = (
             _distinct(columns, place) for place in (self.chosen.product, self.chosen.contract)
@@ -94,11 +112,11 @@ class Labeller:
                 meanings.append(self._meaning(products[pair // len(contracts)], contracts[pair % len(contracts)]))
             except InputError as error:
                 hint = (
-                    '; unknown="keep" leaves such rows unlabelled'
+                    Message("; ", Arg("unknown", "keep"), " leaves such rows unlabelled")
                     if isinstance(error, UnknownProductError | NoContractError)
                     else ""
                 )
-                raise type(error)(f"{place(int((codes == code).argmax()))}: {error}{hint}") from None
+                raise amended(error, after=hint, row=int((codes == code).argmax())) from None
         return codes, meanings
 
     def _read_meaning(self, product: str, contract: str) -> ResolvedSymbol | int:
@@ -160,7 +178,7 @@ class Labeller:
 
     def warn_of_midnights(self) -> None:
         if self._stamps.midnights > 1:
-            warn('every time is midnight: if the rows are days, say so with stamp="day"')
+            warn("every time is midnight: if the rows are days, say so with ", Arg("stamp", "day"))
 
     def summary(self) -> str:
         total, opened, (blank, unknown) = self._counts.sum(), self._counts[IS_OPEN].sum(), self._counts[BLANK:]

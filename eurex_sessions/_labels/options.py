@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from eurex_sessions._errors import InputError, quoted
+from eurex_sessions._errors import Arg, InputError, quoted
 from eurex_sessions._parse.day import read_roll_days
 from eurex_sessions._parse.failures import Unit
 from eurex_sessions._parse.instant import Tz, checked_zone
@@ -35,7 +35,7 @@ class LabelOptions:
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
             if (value := getattr(self, name)) is not None and value not in choices:
-                raise InputError(f"{name} is one of {', '.join(choices)}, not {quoted(value)}")
+                raise InputError(Arg(name), f" must be one of {', '.join(choices)}, not {quoted(value)}")
         checked_zone(self.tz, self.unit)
         if self.time_format:
             split_format(self.time_format)

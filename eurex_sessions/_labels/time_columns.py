@@ -1,6 +1,5 @@
 """A block's time columns as instants, or as days."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -13,7 +12,6 @@ from eurex_sessions._arrays.instants import Instants
 from eurex_sessions._arrays.text_columns import as_texts, read_texts
 from eurex_sessions._engine.units import DAY, END_INSTANT, FIRST_DAY, FIRST_INSTANT, HOUR, LAST_DAY, MISSING, Ints
 from eurex_sessions._engine.zones import FRANKFURT, zone, zone_of_label
-from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._labels.choosing import ChosenColumns
 from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._parse.failures import ParseFailure, not_midnight, outside
@@ -30,12 +28,16 @@ class TimeColumnReader:
         self._reader = TimeReader(zone_of(options.tz), options.unit, options.date_order, options.time_format)
         self.midnights = -1 if self.are_days else 0  # How many times there were, while all have been at midnight.
 
-    def read(self, times: Any, dates: Any, place: Callable[[int], str]) -> Ints:
+    def read(self, times: Any, dates: Any) -> Ints:
         """MISSING for a blank."""
         times = decoded_column(times)
         try:
             if dates is None and self._is_typed(times.type):
-                numbers = self._typed_days(times) if self.are_days else self._typed_instants(times, place)
+                numbers = (
+                    self._typed_days(times)
+                    if self.are_days
+                    else Instants(times, self._options.tz, self._options.unit, "time_column").values()
+                )
             else:
                 times = as_texts(times) if dates is None else _joined(as_texts(dates), as_texts(times))
                 days = partial(self._reader.read_days, only_midnight=self._options.stamp != "day")
@@ -48,8 +50,7 @@ class TimeColumnReader:
             text = (
                 as_texts(times[fault.row : fault.row + 1]).view(pa.large_binary())[0].as_py().decode(errors="replace")
             )
-            error = fault.about(quoted(text))
-            raise type(error)(f"{place(fault.row)}: {error}") from None
+            raise fault.error_for(text, "time_column", fault.row) from None
         if self.midnights >= 0:
             given = (part[part != MISSING] for part in (numbers[:100], numbers))
             self.midnights = (
@@ -70,14 +71,6 @@ class TimeColumnReader:
             or (self.are_days and pa.types.is_date(kind))
             or (is_number and self._options.unit and not self.are_days)
         )
-
-    def _typed_instants(self, times: Any, place: Callable[[int], str]) -> Ints:
-        try:
-            return Instants(times, self._options.tz, self._options.unit).values()
-        except InputError as error:
-            cause, _, rest = str(error).partition(" at position ")
-            position, _, rest = rest.partition(" ")
-            raise type(error)(f"{place(int(position))}: {cause} {rest}" if position else cause) from None
 
     def _typed_days(self, times: Any) -> Ints:
         """On the column's own clock, unless the request names one."""

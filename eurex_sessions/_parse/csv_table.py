@@ -5,17 +5,21 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from datetime import date
 from decimal import Decimal, InvalidOperation
 from functools import lru_cache
 from itertools import islice
 
-from eurex_sessions._errors import InputError, quoted
+from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, SECOND
+from eurex_sessions._errors import InputError, OutOfRangeError, quoted
+from eurex_sessions._parse.failures import UNCLEAR_ORDER, ParseFailure
+from eurex_sessions._parse.layout import Layout
+from eurex_sessions._parse.time_of_day import TIME_OF_DAY, time_of_day
+from eurex_sessions._parse.time_spellings import is_blank
+from eurex_sessions._parse.time_text import TimeReader
 from eurex_sessions._text.column_names import column_key
 
 _HEADER_WITHIN = 20
-_TIME = re.compile(r"(?:\S+[ T])??(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)?", re.I | re.A)
-_DAY = re.compile(r"(\d{1,4})([-./]) ?(\d\d?)\2 ?(\d{1,4})(?:[ T](?:0?0:00(?::00)?|12:00(?::00)? ?AM)Z?)?", re.I | re.A)
+_TIME = re.compile(rf"(?:\S+[ T])??{TIME_OF_DAY}", re.I | re.A)  # A spreadsheet may put a date before it.
 
 
 def header_of(text: str, needed: Iterable[str]) -> tuple[int, str, list[str]] | None:
@@ -28,75 +32,64 @@ def header_of(text: str, needed: Iterable[str]) -> tuple[int, str, list[str]] | 
     return None
 
 
+def split_rows(lines: Iterable[str], delimiter: str = ",", first_line: int = 1) -> Iterator[tuple[int, list[str]]]:
+    """Yield the number of each row's first line, and its cells without padding. Empty rows are skipped."""
+    reader, line = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter not in " \t"), first_line
+    try:
+        for row in reader:
+            if any(cells := [cell.strip() for cell in row]):
+                yield line, cells
+            line = first_line + reader.line_num
+    except csv.Error as error:
+        raise InputError(f"line {line}: {error}") from None
+
+
 def read_rows(text: str, needed: Sequence[str], optional: Sequence[str] = ()) -> Iterator[tuple[int, dict[str, str]]]:
-    """Each row's line, and its trimmed cells under the names asked for. Empty rows and repeated headers are passed."""
+    """Yield each row's line number, and its cells under the names asked for. Repeated headers are skipped."""
     header = header_of(text, needed)
     if header is None:
         raise InputError(f"no header with the columns {', '.join(needed)} was found")
     skipped, delimiter, keys = header
     places = {name: keys.index(column_key(name)) for name in (*needed, *optional) if column_key(name) in keys}
     blank, first = dict.fromkeys(optional, ""), needed[0]
-    reader = csv.reader(
-        islice(io.StringIO(text), skipped, None), delimiter=delimiter, skipinitialspace=delimiter != "\t"
-    )
-    try:
-        for cells in reader:
-            whole = delimiter.join(cells)
-            if "\n" in whole and any("\n" in cell and cell.count(delimiter) >= len(needed) for cell in cells):
-                raise csv.Error("a quotation mark is not closed")
-            cells += [""] * (len(keys) - len(cells))
-            row = blank | {name: cells[place].strip() for name, place in places.items()}
-            if any(row.values()) and row[first].upper() != first.upper():
-                yield skipped + reader.line_num, row
-    except csv.Error as error:
-        raise InputError(f"line {skipped + reader.line_num}: {error}") from None
+    for line, cells in split_rows(islice(io.StringIO(text), skipped, None), delimiter, skipped + 1):
+        if "\n" in "".join(cells) and any("\n" in cell and cell.count(delimiter) >= len(needed) for cell in cells):
+            raise InputError(f"line {line}: a quotation mark is not closed")
+        cells += [""] * (len(keys) - len(cells))
+        row = blank | {name: cells[place] for name, place in places.items()}
+        if any(row.values()) and row[first].upper() != first.upper():
+            yield line, row
 
 
 @lru_cache(maxsize=1024)
 def seconds_of(text: str) -> int | None:
-    """A time of day as seconds from midnight; None for an empty cell."""
-    if text.lower() in ("", "-", "null", "none", "n/a"):
+    """Return a cell's time of day as seconds since midnight, or None if the cell is blank."""
+    if is_blank(text):
         return None
-    if match := _TIME.fullmatch(text):
-        hour, minute, second = (int(part or 0) for part in match.groups()[:3])
-        if minute < 60 and second < 60 and (1 <= hour <= 12 if match[4] else hour < 24):
-            return ((hour % 12 + 12 * (match[4].lower() == "p") if match[4] else hour) * 60 + minute) * 60 + second
+    with suppress(ParseFailure):
+        if (layout := Layout(text)).matches([_TIME]):
+            return int(time_of_day(layout) // SECOND)
     raise InputError(f"{quoted(text)} is not a time of day, such as 08:50:00")
 
 
-def dates_of(texts: Iterable[str]) -> dict[str, date]:
-    """A column's dates by their text. Any one of them may settle whether the day or the month comes first."""
-    matches = {
-        text: _DAY.fullmatch(re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", text)) for text in dict.fromkeys(texts)
-    }
-    loose = [match for match in matches.values() if match and len(match[1]) < 4]
-    orders = {
-        "dmy" if match[2] == "." or int(match[1]) > 12 else "mdy"
-        for match in loose
-        if match[2] == "." or max(int(match[1]), int(match[3])) > 12
-    }
-    if loose and len(orders) != 1:
-        raise InputError(
-            f"{quoted(loose[0].string)} could have the day or the month first: save the dates as 2026-07-03"
-        )
-    return {text: _date(text, match, "dmy" in orders) for text, match in matches.items()}
+def days_of(texts: Iterable[str]) -> dict[str, int]:
+    """Return the day of each text in a column. Any one of them may show whether the day or the month comes first.
 
-
-def _date(text: str, match: re.Match[str] | None, day_first: bool) -> date:
-    if match:
-        first, second, third = int(match[1]), int(match[3]), int(match[4])
-        year = third + 2000 if third < 100 else third
-        with suppress(ValueError):
-            return date(
-                *(
-                    (first, second, third)
-                    if len(match[1]) == 4
-                    else (year, second, first)
-                    if day_first
-                    else (year, first, second)
-                )
-            )
-    raise InputError(f"{quoted(text)} is not a date, such as 2026-07-03")
+    A date outside the range, such as 9999-12-31 for "never", is left out.
+    """
+    layouts, survey, days = [Layout(text) for text in dict.fromkeys(texts)], TimeReader(), {}
+    for layout in layouts:
+        survey.learn_from(layout)
+    reader = TimeReader(date_order=survey.order_shown)
+    for layout in layouts:
+        text = layout.example
+        try:
+            days[text] = reader.read_days(layout)
+        except ParseFailure as failure:
+            if not isinstance(error := failure.error_for(text), OutOfRangeError):
+                problem = "could have the day or the month first" if error.code == UNCLEAR_ORDER else "is not a date"
+                raise InputError(f"{quoted(text)} {problem}: save the dates as 2026-07-03") from None
+    return {text: day for text, day in days.items() if FIRST_DAY <= day <= LAST_DAY}
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:

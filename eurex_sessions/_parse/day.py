@@ -9,22 +9,23 @@ import numpy as np
 from eurex_sessions._engine.listing import MONTHS_APART
 from eurex_sessions._engine.one_or_many import clamp
 from eurex_sessions._engine.units import DAY, FIRST_DAY, LAST_DAY, MISSING, NEVER, RANGE, day_number
-from eurex_sessions._errors import InputError, InputTypeError, OutOfRangeError, quoted
+from eurex_sessions._errors import Arg, InputError, InputTypeError, OutOfRangeError, quoted
 from eurex_sessions._parse.failures import ParseFailure
 from eurex_sessions._parse.instant import NUMPY_UNITS, as_int64
+from eurex_sessions._parse.layout import Layout
 from eurex_sessions._parse.time_spellings import holds
-from eurex_sessions._parse.time_text import Layout, TimeReader
+from eurex_sessions._parse.time_text import TimeReader
 from eurex_sessions._parse.values import ByType, is_missing, single
 
 UNITS_IN_A_DAY = {("D", 1): 1, **{(unit, 1): DAY // size for unit, size in NUMPY_UNITS.items()}}
 _MOST_COUNT = 10**6  # Far outside the range.
 
 
-def parse_count(name: str, value: Any) -> int:
+def parse_count(value: Any) -> int:
     if type(value) is not int:
         is_whole = isinstance(value, int | np.integer) or (isinstance(value, float) and value.is_integer())
         if not is_whole or isinstance(value, bool | np.timedelta64):
-            raise InputTypeError(f"{name} must be a whole number, not {quoted(value)}")
+            raise InputTypeError(f"a count of days must be a whole number, not {quoted(value)}")
     count: int = clamp(int(value), -_MOST_COUNT, _MOST_COUNT)
     return count
 
@@ -90,7 +91,7 @@ def _from_text(text: str) -> int:
         try:
             return int(TimeReader().read_days(Layout(text.strip())))
         except ParseFailure as fault:
-            raise fault.about(quoted(text)) from None
+            raise fault.error_for(text) from None
     raise InputError(f"cannot read {quoted(text)} as a day: write a date that exists, as 2026-03-09")
 
 
@@ -119,15 +120,15 @@ def _an_instant(value: Any) -> InputError:
 def read_roll_days(value: Any) -> int:
     is_whole = type(value) is int or (isinstance(value, int | np.integer) and not isinstance(value, bool))
     if not is_whole or not 0 <= value <= 250:
-        raise InputError(f"roll_days counts trading days before the last one, from 0 to 250, and is {quoted(value)}")
+        raise InputError(Arg("roll_days"), f" must be a number of trading days from 0 to 250, not {quoted(value)}")
     return int(value)
 
 
-def read_place(nth: Any, cycle: Any) -> tuple[int, int]:
+def read_nth_and_cycle(nth: Any, cycle: Any) -> tuple[int, int]:
     """Which contract is meant: its place, and the months between those that count."""
     if not (type(nth) is int or isinstance(nth, np.integer)) or not 1 <= nth <= 1000:
-        raise InputError(f"nth counts the listed months from 1, and is {quoted(nth)}")
+        raise InputError(Arg("nth"), f" must be a place among the listed months, from 1, not {quoted(nth)}")
     step = 1 if cycle is None else MONTHS_APART.get(str(cycle).lower())
     if step is None:
-        raise InputError(f"cycle is one of {', '.join(MONTHS_APART)}, not {quoted(cycle)}")
+        raise InputError(Arg("cycle"), f" must be one of {', '.join(MONTHS_APART)}, not {quoted(cycle)}")
     return int(nth), step

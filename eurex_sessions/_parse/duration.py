@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from eurex_sessions._engine.units import DAY, HOUR, MINUTE, SECOND
-from eurex_sessions._errors import InputError, quoted
+from eurex_sessions._errors import InputError, amended, quoted
 
 _SIZES = {"h": HOUR, "m": MINUTE, "s": SECOND}
 _PART = r"(\d{1,9}) ?(ms|h(?:ours?|rs?)?|m(?:in(?:ute)?s?)?|s(?:ec(?:ond)?s?)?)"
@@ -73,7 +73,7 @@ def read_bar_size(value: Any) -> int | str:
     try:
         return read_duration(value, "the size of a bar")
     except InputError as error:
-        raise InputError(f"{error}; for whole sessions write 1D, 1W or 1mo") from None
+        raise amended(error, after="; for whole sessions write 1D, 1W or 1mo", argument="size") from None
 
 
 def read_grace(value: Any) -> timedelta:

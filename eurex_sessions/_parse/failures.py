@@ -4,31 +4,43 @@ from typing import Literal, TypeAlias
 
 from eurex_sessions._engine.units import RANGE, SECOND
 from eurex_sessions._engine.zones import Zone
-from eurex_sessions._errors import InputError, InputTypeError, OutOfRangeError, TimeZoneError
+from eurex_sessions._errors import (
+    Arg,
+    InputError,
+    InputTypeError,
+    OutOfRangeError,
+    Part,
+    Position,
+    TimeZoneError,
+    quoted,
+)
 
 Unit: TypeAlias = Literal["s", "ms", "us", "ns"] | None
 UNITS = {"s": SECOND, "ms": 10**6, "us": 10**3, "ns": 1}
+NO_ZONE, UNCLEAR_ORDER = "missing_time_zone", "unclear_date_order"
 EXAMPLE = "2026-03-09T21:30Z"
 
 
 class ParseFailure(Exception):
-    """Why a value cannot be read. Whoever knows where the value stands makes the error of it."""
+    """Why a value cannot be parsed. The caller, who knows the value and its row, turns it into an error."""
 
-    row = 0  # Among the values that were being read.
+    row = 0  # Among the values that were being parsed.
 
-    def __init__(self, error: type[InputError], after: str, before: str = "") -> None:
-        self._error, self._before, self._after = error, before, after
+    def __init__(self, error_type: type[InputError], *cause: Part, before: str = "", code: str | None = None) -> None:
+        self._error_type, self._before, self._cause, self._code = error_type, before, cause, code
 
     def at(self, row: int) -> "ParseFailure":
         self.row = row
         return self
 
-    def about(self, name: str) -> InputError:
-        return self._error(f"{self._before}{name} {self._after}")
+    def error_for(self, value: object, argument: str | None = None, row: Position | None = None) -> InputError:
+        """Return the error to raise, whose message quotes the value."""
+        subject = f"{self._before}{quoted(value)} "
+        return self._error_type(subject, *self._cause, code=self._code, argument=argument, row=row)
 
 
 def no_zone() -> ParseFailure:
-    return ParseFailure(TimeZoneError, "has no time zone: add one, or name it with tz=")
+    return ParseFailure(TimeZoneError, "has no time zone: add one, or name it with ", Arg("tz"), code=NO_ZONE)
 
 
 def a_day() -> ParseFailure:
@@ -37,7 +49,11 @@ def a_day() -> ParseFailure:
 
 def not_midnight() -> ParseFailure:
     return ParseFailure(
-        InputTypeError, 'has a time of day, among days: say what the times are with stamp="instant" or "day"'
+        InputTypeError,
+        "has a time of day, but other rows are days: say what the times are with ",
+        Arg("stamp", "instant"),
+        " or ",
+        Arg("stamp", "day"),
     )
 
 
@@ -53,5 +69,7 @@ def unclear(clock: Zone) -> ParseFailure:
 def scale_of(unit: Unit, likely: str | None = None) -> int:
     if unit is None:
         hint = f", probably {likely}" if likely else " (s, ms, us or ns)"
-        raise ParseFailure(InputTypeError, f"is a bare number: say what it counts with unit={hint}")
+        raise ParseFailure(
+            InputTypeError, "is a bare number: say what it counts with ", Arg("unit"), hint, code="missing_unit"
+        )
     return UNITS[unit]

@@ -24,7 +24,7 @@ from eurex_sessions._engine.units import (
     to_datetime,
 )
 from eurex_sessions._engine.zones import Zone, zone, zone_of_label
-from eurex_sessions._errors import InputError, InputTypeError, quoted
+from eurex_sessions._errors import InputError, InputTypeError, amended, quoted
 from eurex_sessions._parse.failures import (
     EXAMPLE,
     UNITS,
@@ -36,7 +36,8 @@ from eurex_sessions._parse.failures import (
     scale_of,
     unclear,
 )
-from eurex_sessions._parse.time_text import Layout, TimeReader
+from eurex_sessions._parse.layout import Layout
+from eurex_sessions._parse.time_text import TimeReader
 from eurex_sessions._parse.values import ByType, holds_many, is_missing, single
 
 Tz: TypeAlias = str | tzinfo | None
@@ -44,7 +45,7 @@ Reader: TypeAlias = Callable[[Any, Zone | None, Unit], int]
 
 NUMPY_UNITS = {"h": HOUR, "m": MINUTE, **UNITS}
 NAIVE_EPOCH = EPOCH.replace(tzinfo=None)
-_is_usual = re.compile(r"....-..-..[T ]..:..(?::..(?:\.\d{1,6})?)?(?:Z|[+-]..:..)").fullmatch
+_is_usual = re.compile(r"....-..-..[T ](?!24)..:..(?::..(?:\.\d{1,6})?)?(?:Z|[+-]..:[0-5].)").fullmatch
 as_int64: Callable[[Any], tuple[int]] = struct.Struct("q").unpack
 _minus: Callable[[datetime, datetime], timedelta] = datetime.__sub__
 _from_iso, _unit_of = datetime.fromisoformat, np.datetime_data
@@ -55,9 +56,14 @@ def zone_of(tz: Tz) -> Zone | None:
     if tz is None:
         return None
     if isinstance(tz, str):
-        return zone(tz)
+        try:
+            return zone(tz)
+        except InputError as error:
+            raise amended(error, argument="tz") from None
     if not isinstance(tz, tzinfo):
-        raise InputTypeError(f"tz={quoted(tz)} is not a time zone: give a name such as 'CET' or 'Europe/London'")
+        raise InputTypeError(
+            f"{quoted(tz)} is not a time zone: give a name such as 'CET' or 'Europe/London'", argument="tz"
+        )
     if name := getattr(tz, "key", None):
         return zone_of_label(name)
     key = tz if isinstance(tz, Hashable) else id(tz)  # The Zone holds on to it, so its id is not used again.
@@ -71,7 +77,7 @@ def zone_of(tz: Tz) -> Zone | None:
 def checked_zone(tz: Tz, unit: Unit) -> Zone | None:
     """Both arguments are checked even where the values need neither."""
     if unit is not None and unit not in ("s", "ms", "us", "ns"):
-        raise InputError(f"unknown unit {quoted(unit)}: use one of {', '.join(UNITS)}")
+        raise InputError(f"unknown unit {quoted(unit)}: use one of {', '.join(UNITS)}", argument="unit")
     return zone_of(tz)
 
 
@@ -84,7 +90,7 @@ def instant_text(instant: int) -> str:
     return to_datetime(instant).isoformat().replace("+00:00", "Z")
 
 
-def single_instant(value: Any, tz: Tz, unit: Unit, end: int = END_INSTANT) -> int | None:
+def single_instant(value: Any, tz: Tz, unit: Unit, argument: str = "at", end: int = END_INSTANT) -> int | None:
     """Nanoseconds, or None if the value is a container."""
     read = READERS[type(value)]
     if read is None:
@@ -94,10 +100,10 @@ def single_instant(value: Any, tz: Tz, unit: Unit, end: int = END_INSTANT) -> in
         if FIRST_INSTANT <= instant < end:
             return instant
         if is_missing(value) or (instant == MISSING and isinstance(value, str)):
-            raise InputError(f"{quoted(value)} is not an instant: give one such as {EXAMPLE}")
+            raise InputError(f"{quoted(value)} is not an instant: give one such as {EXAMPLE}", argument=argument)
         raise outside(unit)
     except ParseFailure as fault:
-        raise fault.about(quoted(value)) from None
+        raise fault.error_for(value, argument) from None
 
 
 def _from_wall(wall: int, clock: Zone | None) -> int:
@@ -199,8 +205,8 @@ def _reader_of(kind: type) -> Reader | None:
 READERS = ByType(_reader_of)
 
 
-def one_instant(value: Any, tz: Tz = None, unit: Unit = None, *, is_end: bool = False) -> int:
+def one_instant(value: Any, tz: Tz = None, unit: Unit = None, argument: str = "at", *, is_end: bool = False) -> int:
     """Where several will not do. The end of a half-open span may be the first instant past the range."""
-    instant = single_instant(single(value, "instant"), tz, unit, END_INSTANT + is_end)
+    instant = single_instant(single(value, "instant"), tz, unit, argument, END_INSTANT + is_end)
     assert instant is not None
     return instant

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from eurex_sessions._engine.contract_names import DATE, MONTH_ALONE, SLOT_BY_SUFFIX, month_in, name_of
-from eurex_sessions._engine.units import FIRST_MONTH, LAST_MONTH, RANGE, month_text, to_date
+from eurex_sessions._engine.contract_names import DATE, MONTH_ALONE, SLOT_BY_SUFFIX, name_of
+from eurex_sessions._engine.units import FIRST_MONTH, LAST_MONTH, RANGE, to_date
 from eurex_sessions._errors import InputError, OutOfRangeError, quoted
 from eurex_sessions._parse.day import one_day
 from eurex_sessions._parse.instant import as_int64
 from eurex_sessions._parse.time_spellings import month_number
-from eurex_sessions._parse.values import is_missing, single
+from eurex_sessions._parse.values import is_missing
 from eurex_sessions._results import Contract
 
 MONTH_DTYPE = np.dtype("M8[M]")
@@ -22,18 +22,6 @@ MONTH_CODES = "FGHJKMNQUVXZ"
 _SUFFIX = f"(?:[- ]?({'|'.join(SLOT_BY_SUFFIX)}))?"
 _NUMBERED = re.compile(rf"(\d{{4}})[-/]?(\d\d)(?:00|{_SUFFIX})|(\d{{4}})[-/](\d)", re.I | re.A)
 _NAMED = re.compile(rf"([a-zäÄ]+)\.?[- ]?['’]?(\d\d|\d{{4}}){_SUFFIX}", re.I | re.A)
-
-
-def month_span(first: Any, last: Any) -> tuple[int, int]:
-    """A year alone stands for its January, or as the last for its December."""
-    ends = (
-        f"{value}-{month}" if re.fullmatch(r"\d{4}", str(value)) else value
-        for value, month in ((first, "01"), (last, "12"))
-    )
-    low, high = (month_in(parse_contract_name(single(value, "month"))) for value in ends)
-    if low > high:
-        raise InputError(f"the first month, {month_text(low)}, is after the last, {month_text(high)}: swap them")
-    return low, high
 
 
 def parse_contract_name(value: Any) -> int:

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Literal
 
 from eurex_sessions._engine.date_rules import MONTHS
 from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT
-from eurex_sessions._errors import InputError, quoted
+from eurex_sessions._errors import Arg, InputError, quoted
 from eurex_sessions._parse.failures import UNITS
+from eurex_sessions._parse.time_of_day import HALF, TIME_OF_DAY
 
 FLAGS = re.I | re.A
 MIDNIGHT = r"(?i)[T ](0?0:00(:00([.,]0+)?)?|12:00(:00)? ?AM)$"
@@ -33,7 +34,7 @@ _ISO_DATE, _ISO_OTHER = (
     r"(?P<iso>\d{4}-?W\d\d-?\d|\d{4}-\d{3})",
 )
 _DATES = (
-    r"(?P<year>\d{4})(?P<mark>[-/.])(?P<month>\d\d?)(?P=mark)(?P<day>\d\d?)",
+    r"(?P<year>\d{4})(?P<mark>[-/.]) ?(?P<month>\d\d?)(?P=mark) ?(?P<day>\d\d?)",
     r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
     r"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?(?P<year>\d{4}|\d\d)",
     r"(?P<either>\d\d?)(?P<mark>[-/])(?P<other>\d\d?)(?P=mark)(?P<year>\d{4}|\d\d)",
@@ -47,8 +48,7 @@ _OFFSET = (
 )
 _LABEL = r"(?P<zone>(?![ap]m$)[a-z][\w/()+-]*)"
 _ZONE = rf"(?: ?{_OFFSET}| ?{_LABEL})?"
-_HALF = r"(?P<half>[ap])\.?m\b\.?"
-_TIME = rf"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,:](?P<fraction>\d+))?)?(?: ?{_HALF}| uhr)?{_ZONE}"
+_TIME = TIME_OF_DAY + _ZONE
 _COMPACT = (
     r"(?:(?P<between>[T _;-]|, ?)|(?<=^20\d{6})(?=\d{6}$))"
     rf"(?P<hour>\d\d)(?:(?P<minute>\d\d)(?:(?P<second>\d\d)(?:[., ](?P<fraction>\d+))?)?)?{_ZONE}"
@@ -59,7 +59,7 @@ _TIME_TOKENS = {
     "m": r"(?P<minute>\d\d)",
     "s": r"(?P<second>\d\d)",
     "S": r"(?P<fraction>\d+)",
-    "A": _HALF,
+    "A": HALF,
     **dict.fromkeys("Zz", f"(?:{_OFFSET}|{_LABEL})"),
 }
 _PERCENT_CODES = dict(
@@ -79,7 +79,7 @@ def date_patterns() -> Iterator[re.Pattern[str]]:
     return map(compiled, _DATES)
 
 
-@cache
+@lru_cache(maxsize=64)
 def compiled(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern, FLAGS)
 
@@ -139,7 +139,8 @@ def split_format(given: str) -> tuple[re.Pattern[str], str]:
         or not set(firsts) <= _TIME_TOKENS.keys()
     ):
         raise InputError(
-            f"time_format= needs a year and a day, and each part once, as in 'DD/MM/YYYY HH:mm:ss', not {quoted(given)}"
+            Arg("time_format"),
+            f" needs a year and a day, and each part once, as in 'DD/MM/YYYY HH:mm:ss', not {quoted(given)}",
         )
     clock = "".join(
         _TIME_TOKENS.get(token[0]) or re.escape(token.removeprefix("[").removesuffix("]") or token) for token in middle

@@ -4,11 +4,9 @@ It reads a layout: one text, or many that differ only in their digits. The steps
 """
 
 import re
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from functools import lru_cache, partial
-from itertools import chain
 
 import numpy as np
 
@@ -28,9 +26,10 @@ from eurex_sessions._engine.units import (
     first_day_of,
 )
 from eurex_sessions._engine.zones import SEASONS, SUMMER_NAMES, WINTER_NAMES, Zone, zone, zone_of_label
-from eurex_sessions._errors import InputError, TimeZoneError, quoted, warn
+from eurex_sessions._errors import Arg, InputError, Message, Part, TimeZoneError, quoted, warn
 from eurex_sessions._parse.failures import (
     EXAMPLE,
+    UNCLEAR_ORDER,
     ParseFailure,
     Unit,
     a_day,
@@ -40,6 +39,8 @@ from eurex_sessions._parse.failures import (
     scale_of,
     unclear,
 )
+from eurex_sessions._parse.layout import Layout
+from eurex_sessions._parse.time_of_day import time_of_day
 from eurex_sessions._parse.time_spellings import (
     FLAGS,
     NUMBER,
@@ -56,53 +57,32 @@ from eurex_sessions._parse.time_spellings import (
 _MONTH_STARTS = first_day_of(np.arange(29 * 12, 131 * 12 + 1))  # 1999 to 2100: an offset may cross the range's ends.
 
 
-class Layout:
-    """One text. Many texts are a subclass, whose numbers are arrays."""
-
-    def __init__(self, example: str) -> None:
-        self.example = example
-        self.rows: IntOrArray = 0
-        self._spans: dict[str, tuple[int, int]] = {}
-
-    def matches(self, patterns: Iterable[re.Pattern[str]]) -> bool:
-        match = next(filter(None, (pattern.fullmatch(self.example) for pattern in patterns)), None)
-        self._spans = {name: match.span(name) for name in match.re.groupindex} if match else {}
-        return match is not None
-
-    def text(self, name: str) -> str:
-        return self.example[slice(*self._spans.get(name, (0, 0)))]
-
-    def number(self, name: str, most_digits: int = 19) -> IntOrArray:
-        return int(self.text(name)[:most_digits] or 0)
-
-    def converted(self, convert: Callable[[str], int], *names: str) -> IntOrArray:
-        return convert("".join(map(self.text, names)))
-
-    def billionths(self) -> IntOrArray:
-        return self.number("fraction", 9) * 10 ** max(9 - len(self.text("fraction")), 0)
-
-    def refuse(self, wrong: IntOrArray, fault: ParseFailure) -> None:
-        if any_of(wrong):
-            raise fault.at(int(np.extract(wrong, self.rows)[0]))
-
-
 @dataclass
 class TimeReader:
-    """It remembers what earlier rows have settled: `orders` has the first row that showed dmy, and mdy."""
+    """Parses the texts of one column. What earlier rows show also holds for later ones.
+
+    A date such as 13/03/2026 shows that the day comes first. A time in CEST shows that the writer names the seasons,
+    so that CET in the repeated autumn hour is the second one.
+    """
 
     zone: Zone | None = None
     unit: Unit = None
     date_order: str | None = None
     time_format: str | None = None
-    orders: dict[str, int] = field(default_factory=dict)
-    _names_seasons: bool = False
+    _first_showing: dict[str, int] = field(default_factory=dict)  # The first row that showed dmy, mdy or summer.
+
+    @property
+    def order_shown(self) -> str | None:
+        """dmy or mdy, if the rows so far show one of them and not the other."""
+        orders = self._first_showing.keys() & {"dmy", "mdy"}
+        return orders.pop() if len(orders) == 1 else None
 
     def read(self, layout: Layout) -> IntOrArray:
         """Instants, which may lie a little outside the range. A blank is MISSING."""
         if is_blank(layout.example):
             return MISSING
         if self._matches(layout):
-            return self._in_utc(layout, self._days(layout) * DAY + _time_of_day(layout))
+            return self._in_utc(layout, self._days(layout) * DAY + time_of_day(layout))
         if not self.time_format and holds(layout.example) == "number":
             return self._read_numbers(layout)
         raise self._unreadable(layout, "an instant", f"{EXAMPLE} or 2026-03-09 22:30 CET")
@@ -112,7 +92,7 @@ class TimeReader:
         if is_blank(layout.example):
             return MISSING
         if self._matches(layout) or layout.matches(date_patterns()):
-            layout.refuse((_time_of_day(layout) != 0) & only_midnight, not_midnight())
+            layout.refuse((time_of_day(layout) != 0) & only_midnight, not_midnight())
             return self._days(layout)
         if only_midnight or holds(layout.example) != "number":
             raise self._unreadable(layout, "a day", EXAMPLE.partition("T")[0])
@@ -120,49 +100,59 @@ class TimeReader:
 
     def read_next(self, layout: Layout) -> int:
         """One text of a list."""
-        self.note_order(layout)
-        self.orders = dict.fromkeys(self.orders, -1)
-        return int(self.read(layout))
+        self.learn_from(layout)
+        instant = int(self.read(layout))
+        self.end_block()
+        return instant
 
-    def note_order(self, layout: Layout) -> None:
-        """Call it for every layout of a block before any is read."""
-        if (
-            not self.time_format
-            and layout.matches(chain(instant_patterns(), date_patterns()))
-            and layout.text("either")
-        ):
-            for order, name in (("dmy", "either"), ("mdy", "other")):
-                if len(rows := np.extract(layout.number(name) > 12, layout.rows)):
-                    self.orders[order] = min(self.orders.get(order, NEVER), int(rows[0]))
+    def learn_from(self, layout: Layout) -> None:
+        """Note what a layout's rows show. Call it for every layout of a block before reading any."""
+        if not (self._matches(layout) or layout.matches(date_patterns())):
+            return
+        shows = {"summer": layout.text("zone").upper() in SUMMER_NAMES}
+        if layout.text("either"):
+            shows |= {"dmy": layout.number("either") > 12, "mdy": layout.number("other") > 12}
+        for fact, is_shown in shows.items():
+            if any_of(is_shown):
+                self._first_showing[fact] = min(self._first_showing.get(fact, NEVER), layout.first_row(is_shown))
+
+    def end_block(self) -> None:
+        """Make what this block showed hold for every row of the next."""
+        self._first_showing = dict.fromkeys(self._first_showing, -1)
+
+    def _follows(self, fact: str, layout: Layout) -> IntOrArray:
+        return layout.rows > self._first_showing.get(fact, NEVER)
 
     def _matches(self, layout: Layout) -> bool:
         return layout.matches([split_format(self.time_format)[0]] if self.time_format else instant_patterns())
 
     def _unreadable(self, layout: Layout, what: str, example: str) -> ParseFailure:
-        kind, cause = holds(layout.example), f"write it as {example}; for a file, give time_format="
+        kind = holds(layout.example)
+        cause: Part = Message(f"write it as {example}; for a file, give ", Arg("time_format"))
         if self.time_format:
             cause = f"it is not written as {quoted(self.time_format)}"
         elif kind == "time":
-            cause = "it has no date; for a file, name that column with date_column="
+            cause = Message("it has no date; for a file, name that column with ", Arg("date_column"))
         elif re.fullmatch(r"[\d.,]+e\+?\d+", layout.example, FLAGS):
             cause = "it has lost digits in a spreadsheet: export it as text"
         fault = (
             a_day()
             if kind == "date" and not self.time_format
-            else ParseFailure(InputError, f"as {what}: {cause}", "cannot read ")
+            else ParseFailure(InputError, f"as {what}: ", cause, before="cannot read ")
         )
-        return fault.at(int(np.min(layout.rows)))
+        return fault.at(layout.first_row())
 
     def _read_numbers(self, layout: Layout) -> IntOrArray:
         layout.matches([compiled(NUMBER)])
         try:
             if self.unit is None and not fitting_unit(layout.example):
                 raise ParseFailure(
-                    InputError, "as an instant: it is one in no unit, so export the times as text", "cannot read "
+                    InputError,
+                    "is not a Unix timestamp between 2000 and 2099 in s, ms, us or ns: export the times as text",
                 )
             size, wholes = scale_of(self.unit, fitting_unit(layout.example)), layout.number("whole")
         except ParseFailure as fault:
-            raise fault.at(int(np.min(layout.rows))) from None
+            raise fault.at(layout.first_row()) from None
         # Nineteen digits wrap to below zero, if at all.
         layout.refuse((wholes < FIRST_INSTANT // size) | (wholes >= END_INSTANT // size), outside(self.unit))
         return wholes * size + layout.billionths() * size // SECOND
@@ -203,12 +193,17 @@ class TimeReader:
         if self.date_order:
             return self.date_order == "dmy"
         either, other = layout.number("either"), layout.number("other")
-        dmy, mdy = (layout.rows > self.orders.get(order, NEVER) for order in ("dmy", "mdy"))
+        dmy, mdy = self._follows("dmy", layout), self._follows("mdy", layout)
         is_unclear = ((either <= 12) & (other <= 12) & (either != other) & (dmy == mdy)) | (
             len(layout.text("year")) == 2
         )
-        cause = "could have the day or the month first: write the year first, or for a file give date_order= dmy or mdy"
-        layout.refuse(is_unclear, ParseFailure(InputError, cause))
+        cause = "could have the day or the month first: write the year first, or for a file give "
+        layout.refuse(
+            is_unclear,
+            ParseFailure(
+                InputError, cause, Arg("date_order", "dmy"), " or ", Arg("date_order", "mdy"), code=UNCLEAR_ORDER
+            ),
+        )
         return (either > 12) | (dmy & (other <= 12))
 
     def _in_utc(self, layout: Layout, walls: IntOrArray) -> IntOrArray:
@@ -219,11 +214,12 @@ class TimeReader:
             return walls - (hours * 60 + minutes) * (MINUTE if east else -MINUTE)
         label, clock = layout.text("zone").upper(), self._zone_of(layout)
         offsets = 0 if str(clock.info) == "UTC" else clock.wall_offsets.at(walls)
-        self._names_seasons |= label in SUMMER_NAMES
-        if label in SUMMER_NAMES or (label in WINTER_NAMES and self._names_seasons):
+        if label in SUMMER_NAMES or (label in WINTER_NAMES and "summer" in self._first_showing):
             earlier, later = (clock.wall_offsets.at(walls + step) for step in (-2 * HOUR, 2 * HOUR))
             offsets = where(
-                (offsets == MISSING) & (earlier > later), earlier if label in SUMMER_NAMES else later, offsets
+                (offsets == MISSING) & (earlier > later) & ((label in SUMMER_NAMES) | self._follows("summer", layout)),
+                earlier if label in SUMMER_NAMES else later,
+                offsets,
             )
         layout.refuse(offsets == MISSING, unclear(clock))
         if label in SEASONS and any_of(zone(SEASONS[label][0]).offsets.at(walls - offsets) != offsets):
@@ -236,20 +232,10 @@ class TimeReader:
             if label := layout.text("zone"):
                 return zone_of_label(label)
         except TimeZoneError as error:
-            raise ParseFailure(TimeZoneError, f"has an {error}").at(int(np.min(layout.rows))) from None
+            raise ParseFailure(TimeZoneError, f"has an {error}").at(layout.first_row()) from None
         if self.zone is None and not is_fix:
-            raise no_zone().at(int(np.min(layout.rows)))
+            raise no_zone().at(layout.first_row())
         return self.zone or zone("UTC")
-
-
-def _time_of_day(layout: Layout) -> IntOrArray:
-    hours, minutes, seconds = layout.number("hour"), layout.number("minute"), layout.number("second")
-    half = layout.text("half").lower()
-    wrong = (hours < 1) | (hours > 12) if half else hours > 23
-    layout.refuse(wrong | (minutes > 59) | (seconds > 59), ParseFailure(InputError, "is not a time that a clock shows"))
-    if half:
-        hours = hours % 12 + 12 * (half == "p")
-    return (hours * 3600 + minutes * 60 + seconds) * SECOND + layout.billionths()
 
 
 @lru_cache(maxsize=4096)

@@ -10,15 +10,16 @@ from eurex_sessions._engine.units import DAY, HOUR, SECOND
 from eurex_sessions._engine.windows import Clock, Window
 from eurex_sessions._engine.zones import FRANKFURT, SUMMER_NAMES, WINTER_NAMES, zone_name
 from eurex_sessions._errors import TimeZoneError, WindowError, quoted
+from eurex_sessions._parse.failures import ParseFailure
+from eurex_sessions._parse.layout import Layout
+from eurex_sessions._parse.time_of_day import TIME_OF_DAY, time_of_day
 
 _STARTS_TIME = r"(?=\d{1,2}(?:[:.]\d\d| ?[ap]\.? ?m| ?uhr))"
 _BETWEEN_ENDS = re.compile(rf"(?: ?-+ ?| (?:until|to|bis) ){_STARTS_TIME}", re.I)
 _BETWEEN_READINGS = re.compile(rf" ?[/(] ?{_STARTS_TIME}", re.I)
-_READING = re.compile(
-    r"(?P<hour>\d{1,2})(?:[:.](?P<minute>\d\d)(?::(?P<second>\d\d))?)?"
-    r"(?: ?(?P<half>[ap])\.? ?m\b\.?)?(?: ?(?P<uhr>uhr))? ?(?P<zone>[a-z].*)?",
-    re.I | re.A,
-)
+_READING = re.compile(rf"{TIME_OF_DAY} ?(?P<zone>[a-z].*)?", re.I | re.A)
+# Rule texts also write 9.30, 5 p.m. and 17 Uhr. Among timestamps those could be prices, so only windows take them.
+_SHORT_FORMS = re.compile(r"^(\d\d?)(?:\.(\d\d)|(?= ?(?:[ap]\.? ?m\b|uhr)))", re.I | re.A)
 
 
 class _Reading(Struct, frozen=True):
@@ -69,21 +70,19 @@ def _readings(text: str) -> list[_Reading]:
 
 
 def _reading(text: str) -> _Reading:
-    match = _READING.fullmatch(text)
-    if not match or not (match["minute"] or match["half"] or match["uhr"]):
+    layout = Layout(_SHORT_FORMS.sub(lambda match: f"{match[1]}:{match[2] or '00'}", text))
+    if not layout.matches([_READING]) or layout.text("fraction"):
         raise WindowError(f"{quoted(text)} is not a time such as 17:00 ET or 5:15 p.m. CT")
-    hour, minute, second = (int(match[part] or 0) for part in ("hour", "minute", "second"))
-    on_the_dial = 1 <= hour <= 12 if match["half"] else (hour, minute, second) <= (24, 0, 0)
-    if not on_the_dial or minute > 59 or second > 59:
-        raise WindowError(f"no clock shows {quoted(text)}")
-    if match["half"]:
-        hour = hour % 12 + 12 * (match["half"].lower() == "p")
-    label = (match["zone"] or "").upper()
+    try:
+        time = time_of_day(layout, allow_24=True)
+    except ParseFailure as failure:
+        raise WindowError(failure.error_for(text)) from None
+    label = layout.text("zone").upper()
     names = [name.strip() for name in label.split("/")]
     if all(name in WINTER_NAMES + SUMMER_NAMES for name in names):  # "MEZ / CET" is one zone in two languages.
         label = names[0]
-    name = zone_name(match["zone"] if label not in WINTER_NAMES + SUMMER_NAMES else label) if label else FRANKFURT
-    return _Reading(Clock((hour * 3600 + minute * 60 + second) * SECOND, name, text), label, bool(match["half"]))
+    name = zone_name(layout.text("zone") if label not in WINTER_NAMES + SUMMER_NAMES else label) if label else FRANKFURT
+    return _Reading(Clock(time, name, text), label, bool(layout.text("half")))
 
 
 def _decide(readings: list[_Reading]) -> Clock:

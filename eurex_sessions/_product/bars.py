@@ -8,7 +8,7 @@ from eurex_sessions._arrays.frames import Table
 from eurex_sessions._engine.bars import cut
 from eurex_sessions._engine.one_or_many import IntOrArray, pick, where
 from eurex_sessions._engine.units import DAY, MISSING, Ints, month_of, week_of
-from eurex_sessions._errors import InputError, quoted
+from eurex_sessions._errors import Arg, InputError, quoted
 from eurex_sessions._product.calendar import ProductCalendar
 
 
@@ -18,7 +18,7 @@ class Bars:
     def __init__(self, calendar: ProductCalendar, size: int | str, label: str, align: str) -> None:
         for name, value, choices in (("label", label, ("left", "right")), ("align", align, ("open", "clock"))):
             if value not in choices:
-                raise InputError(f"{name} is {' or '.join(choices)}, not {quoted(value)}")
+                raise InputError(Arg(name), f" must be {' or '.join(choices)}, not {quoted(value)}")
         self._sessions = sessions = calendar.sessions
         self._size, self._is_right = size, label == "right"
         self._origins = (

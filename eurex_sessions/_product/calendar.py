@@ -41,8 +41,6 @@ from eurex_sessions._rules.assembly.halts import halts_for
 from eurex_sessions._rules.assembly.product_rules import ProductRules
 from eurex_sessions._vocabulary import BASES, Basis, Kind, Phase
 
-LIFE_HINT = "as_if_listed=True applies the rules anyway"
-
 
 class ProductCalendar:
     """Each part is built on first use."""
@@ -164,8 +162,12 @@ class ProductCalendar:
         if phase not in self.sessions.phases:
             known = ", ".join(self.sessions.phases)
             if phase is Phase.CLOSED:
-                raise UnknownHoursError(f"closed has no hours: ask phase() or status(), or name one of {known}")
-            raise UnknownHoursError(f"no source gives the {phase} hours of {self.id}; those known are {known}")
+                raise UnknownHoursError(
+                    f"closed has no hours: ask phase() or status(), or name one of {known}", argument="phase"
+                )
+            raise UnknownHoursError(
+                f"no source gives the {phase} hours of {self.id}; those known are {known}", argument="phase"
+            )
         return self.sessions.intervals(phase)
 
     def is_open(self, instants: IntOrArray, phase: Phase | None = None) -> IntOrArray:
@@ -175,7 +177,7 @@ class ProductCalendar:
             known = self.sessions.days[self.sessions.bounds(phase or Phase.CONTINUOUS)[0] != MISSING]
             at = instant_text(int(np.extract(doubt, instants)[0]))
             hint = f"; the first day with them is {to_date(known[0])}" if len(known) else ""
-            raise UnknownHoursError(f"no source gives the {phase} hours of {self.id} at {at}{hint}")
+            raise UnknownHoursError(f"no source gives the {phase} hours of {self.id} at {at}{hint}", argument="phase")
         return inside
 
     def basis_at(self, instant: int) -> Basis:

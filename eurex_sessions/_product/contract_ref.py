@@ -19,7 +19,7 @@ from eurex_sessions._engine.contract_names import (
 )
 from eurex_sessions._engine.timeline import Intervals, Steps
 from eurex_sessions._engine.units import MISSING, Ints, first_day_of, one
-from eurex_sessions._errors import InputError, NoContractError
+from eurex_sessions._errors import Arg, InputError, NoContractError
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.contracts import ContractRows, find, find_expiring
 from eurex_sessions._text.display import counted
@@ -38,7 +38,7 @@ class ContractRef(Struct, frozen=True):
             kind, rows = self._rows(calendar)[0]
         elif near is None:
             what = "a year of one digit" if self.by == "decade" else "a place among the months"
-            raise InputError(f"{what} needs a day: give near=")
+            raise InputError(f"{what} needs a day: give ", Arg("near"), argument="near")
         elif self.by == "place":
             if (month := calendar.front_months(0, self.number).at(near)) == MISSING:
                 raise NoContractError(f"{calendar.id} lists fewer than {counted(self.number, 'month')} then")

@@ -29,7 +29,7 @@ from eurex_sessions._engine.units import (
     one,
     to_date,
 )
-from eurex_sessions._errors import InputError, NoContractError, UnknownRuleError, warn
+from eurex_sessions._errors import InputError, NoContractError, UnknownRuleError, amended, warn
 from eurex_sessions._parse.failures import Unit
 from eurex_sessions._parse.instant import Tz, single_instant
 from eurex_sessions._product.basis import basis_fields
@@ -53,13 +53,15 @@ def kinds_of(calendar: ProductCalendar, kind: str) -> tuple[Kind, ...]:
     return (calendar.kinds or (Kind.MONTHLY,)) if str(kind).lower() == "all" else (Kind(kind),)
 
 
-def find(calendar: ProductCalendar, names: Argument, kind: str | None = None) -> ContractRows:
+def find(
+    calendar: ProductCalendar, names: Argument, kind: str | None = None, argument: str = "contract"
+) -> ContractRows:
     """Without a `kind`, the names say which is meant."""
     chosen = Kind(kind) if kind else KINDS[largest(pick(KIND_BY_SLOT, slot_in(names.values)))]
     table = calendar.contracts(chosen)
     rows = pick(table.row_by_name, names.values)
     if (position := names.first_where(rows < 0)) is not None:
-        raise _not_found(calendar, chosen, names.at(position), names.form.place(position))
+        raise amended(_not_found(calendar, chosen, names.at(position)), argument=argument, row=names.form.row(position))
     if not kind and largest(slot_in(names.values)) >= DATE:
         warn_of_expiry_dates(calendar, names)
     return ContractRows(chosen, table, names.holding(rows))
@@ -100,8 +102,9 @@ def find_expiring(calendar: ProductCalendar, days: Argument, kind: str | None = 
     day, ends = days.at(position), np.concatenate([table.rows.last_trading_day for table in tables])
     nearest = to_date(ends[np.abs(ends - day).argmin()]) if len(ends) else "none"
     raise NoContractError(
-        f"no known contract of {calendar.id} ends on {to_date(day)}{days.form.place(position)}: "
-        f"the nearest ends on {nearest}"
+        f"no known contract of {calendar.id} ends on {to_date(day)}: the nearest ends on {nearest}",
+        argument="expiring",
+        row=days.form.row(position),
     )
 
 
@@ -147,12 +150,12 @@ def _by_kind(calendar: ProductCalendar, names: Argument) -> Iterator[tuple[Contr
         warn_of_expiry_dates(calendar, names)
 
 
-def _not_found(calendar: ProductCalendar, kind: Kind, name: int, place: str) -> InputError:
+def _not_found(calendar: ProductCalendar, kind: Kind, name: int) -> InputError:
     contracts, month, slot = calendar.contracts(kind), month_in(name), slot_in(name)
     day = int(first_day_of(one(month))[0])
     if slot < DATE and KINDS[KIND_BY_SLOT[slot]] is not kind and (slot, kind) != (MONTH_ALONE, Kind.MONTH_END):
         return InputError(
-            f"{code_of(name)}{place} does not name a {kind} contract: write a monthly one as 2026-03, a weekly one as "
+            f"{code_of(name)} does not name a {kind} contract: write a monthly one as 2026-03, a weekly one as "
             "2026-03-W2, a month-end one as 2026-03-EOM and a daily one as 2026-03-D09, one kind at a time"
         )
     if kind in (Kind.WEEKLY, Kind.DAILY):
@@ -162,26 +165,22 @@ def _not_found(calendar: ProductCalendar, kind: Kind, name: int, place: str) -> 
         hint = (
             f"that month has {others or 'none'}" if kind is Kind.WEEKLY else "it is closed, or a monthly one ends then"
         )
-        return NoContractError(f"{calendar.id} has no {kind} contract for {asked}{place}; {hint}")
+        return NoContractError(f"{calendar.id} has no {kind} contract for {asked}; {hint}")
     table = rule_on(contracts.rules.expiry, day).table
     if table and month_of(one(table[0]))[0] <= month <= month_of(one(table[-1]))[0]:
-        return NoContractError(
-            f"{calendar.id} has no contract for {month_text(month)}{place}: its table of dates has none"
-        )
+        return NoContractError(f"{calendar.id} has no contract for {month_text(month)}: its table of dates has none")
     if table is not None:
         known = (
             f"those known are from {to_date(table[0])} to {to_date(table[-1])}" if table else "a rules file can add it"
         )
-        return UnknownRuleError(
-            f"no source gives the last trading day of {calendar.id} {month_text(month)}{place}: {known}"
-        )
+        return UnknownRuleError(f"no source gives the last trading day of {calendar.id} {month_text(month)}: {known}")
     listing = rule_on(contracts.rules.listing, day)
     cause = f"its cycle then is {listing.cycle}" if listing.runs else "it lists none then"
     if listing.ever_lists(one(month))[0]:
         cause = "it would expire outside the range or the cycle"
         if listing.no_new_after:
             cause = f"no new months were listed after {to_date(listing.no_new_after)}"
-    return NoContractError(f"{calendar.id} has no contract for {month_text(month)}{place}: {cause}")
+    return NoContractError(f"{calendar.id} has no contract for {month_text(month)}: {cause}")
 
 
 def _codes(names: Ints) -> CodedColumn:

@@ -12,11 +12,20 @@ from eurex_sessions._arrays.day_columns import read_days
 from eurex_sessions._arrays.instants import look_up
 from eurex_sessions._engine.one_or_many import IntOrArray, pick, pick_columns
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, RANGE, WIDE_FIRST_DAY, to_date
-from eurex_sessions._errors import InputError, InputTypeError, NoSessionError, OutOfRangeError, TimeZoneError
-from eurex_sessions._parse.failures import Unit
+from eurex_sessions._errors import (
+    AS_IF_LISTED,
+    InputError,
+    InputTypeError,
+    Message,
+    NoSessionError,
+    OutOfRangeError,
+    TimeZoneError,
+    amended,
+)
+from eurex_sessions._parse.failures import NO_ZONE, Unit
 from eurex_sessions._parse.instant import Tz, checked_zone
 from eurex_sessions._product.basis import basis_fields
-from eurex_sessions._product.calendar import LIFE_HINT, ProductCalendar
+from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._results import Interval, Session
 from eurex_sessions._vocabulary import Phase
 
@@ -26,10 +35,12 @@ def session(calendar: ProductCalendar, days: Argument) -> Session:
     rows = pick(sessions.row_by_day, days.values - WIDE_FIRST_DAY)
     if (position := days.first_where(rows < 0)) is not None:
         day = days.at(position)
-        hint = "check with is_trading_day()" if calendar.first <= day <= calendar.last else LIFE_HINT
+        hint = "check with is_trading_day()" if calendar.first <= day <= calendar.last else AS_IF_LISTED
         raise NoSessionError(
-            f"{calendar.id} has no session on {to_date(day)}{days.form.place(position)}: "
-            f"{calendar.why_closed(day)}; {hint}"
+            f"{calendar.id} has no session on {to_date(day)}: {calendar.why_closed(day)}; ",
+            hint,
+            argument="day",
+            row=days.form.row(position),
         )
 
     edges = pick_columns(sessions.table, rows)
@@ -57,9 +68,12 @@ def add_trading_days(calendar: ProductCalendar, days: Argument, counts: Argument
     found = calendar.days.add(days.values, counts.values)
     if (position := days.first_where((found < calendar.first) | (found > calendar.last))) is not None:
         in_range = FIRST_DAY <= days.holding(found).at(position) <= LAST_DAY
-        limit = f"the life of {calendar.id}; {LIFE_HINT}" if in_range else f"the range, {RANGE}"
+        limit = Message(f"the life of {calendar.id}; ", AS_IF_LISTED) if in_range else f"the range, {RANGE}"
         raise OutOfRangeError(
-            f"counting from {to_date(days.at(position))}{days.form.place(position)} ends outside {limit}"
+            f"counting from {to_date(days.at(position))} ends outside ",
+            limit,
+            argument="count",
+            row=days.form.row(position),
         )
     return days.answer(found, AS_DAY, "trading_day")
 
@@ -82,16 +96,16 @@ def look_up_on(
     try:
         if type(at) is not date:
             return look_up(find, as_type, name, at, tz, unit)
-        days = read_days(at)
+        days = read_days(at, "at")
     except (InputTypeError, TimeZoneError) as error:
         try:
             checked_zone(tz, unit)
             if tz is not None and isinstance(error, TimeZoneError):
                 raise
-            days = read_days(at)
+            days = read_days(at, "at")
         except OutOfRangeError:
             raise
         except InputError:
-            hint = "; for daily rows give dates instead" if "tz=" in str(error) else ""
-            raise type(error)(f"{error}{hint}") from None
+            hint = "; for daily rows give dates instead" if error.code == NO_ZONE else ""
+            raise amended(error, after=hint) from None
     return days.answer(find(calendar.open_on(days.values)), as_type, name)

@@ -13,13 +13,12 @@ from eurex_sessions._arrays.answer_types import AS_BOOL, AS_DAY, AS_INSTANT, AS_
 from eurex_sessions._arrays.day_columns import read_contract_names, read_counts, read_days
 from eurex_sessions._arrays.frames import frame
 from eurex_sessions._arrays.instants import look_up, read_instants
-from eurex_sessions._errors import InputError, quoted, warn
-from eurex_sessions._parse.day import read_place, read_roll_days
+from eurex_sessions._errors import Arg, InputError, quoted, warn
+from eurex_sessions._parse.day import read_nth_and_cycle, read_roll_days
 from eurex_sessions._parse.duration import read_bar_size
 from eurex_sessions._parse.failures import Unit
 from eurex_sessions._parse.instant import Tz
-from eurex_sessions._parse.month import month_span
-from eurex_sessions._parse.span import day_span, days_in_months, part_of_months
+from eurex_sessions._parse.span import day_span, part_of_months
 from eurex_sessions._product import contracts, days, hours, tables
 from eurex_sessions._product.bars import Bars
 from eurex_sessions._product.calendar import ProductCalendar
@@ -200,7 +199,9 @@ class Product:
         >>> print(es.product("FCEU").time_open("2026-03-06T21:00Z", "2026-03-09T01:30Z"))
         2:30:00
         """
-        return hours.time_open(self._calendar, read_instants(start, tz, unit), read_instants(end, tz, unit))
+        return hours.time_open(
+            self._calendar, read_instants(start, tz, unit, "start"), read_instants(end, tz, unit, "end")
+        )
 
     # Days
 
@@ -237,7 +238,7 @@ class Product:
     @signatures.count_trading_days
     def count_trading_days(self, start: Any, end: Any) -> Any:
         """`start` counts and `end` does not, as in `np.busday_count`; negative if `end` is earlier."""
-        return days.count_trading_days(self._calendar, read_days(start), read_days(end))
+        return days.count_trading_days(self._calendar, read_days(start, "start"), read_days(end, "end"))
 
     def trading_days(self, first: Any, last: Any) -> NDArray[np.datetime64]:
         """Both ends included."""
@@ -296,8 +297,8 @@ class Product:
         if expiring is not None:
             if month is not None:
                 raise InputError("give a month or expiring=, not both")
-            return self._descriptions.of(contracts.find_expiring(self._calendar, read_days(expiring), kind))
-        return self._descriptions.of(contracts.find(self._calendar, read_contract_names(month), kind))
+            return self._descriptions.of(contracts.find_expiring(self._calendar, read_days(expiring, "expiring"), kind))
+        return self._descriptions.of(contracts.find(self._calendar, read_contract_names(month, "month"), kind, "month"))
 
     @signatures.last_trading_day
     def last_trading_day(self, month: Any, *, kind: str | None = None) -> Any:
@@ -307,7 +308,9 @@ class Product:
         >>> es.product("FESX").last_trading_day("H08")
         datetime.date(2008, 3, 20)
         """
-        return contracts.last_trading_day(contracts.find(self._calendar, read_contract_names(month), kind))
+        return contracts.last_trading_day(
+            contracts.find(self._calendar, read_contract_names(month, "month"), kind, "month")
+        )
 
     def expiries(
         self, first: Any, last: Any, *, kind: str = "monthly", by: Literal["month", "day"] | None = None
@@ -317,8 +320,8 @@ class Product:
         A date stands for its month. With `by="day"` the rows are the contracts that last trade on these days.
         """
         if by not in (None, "month", "day"):
-            raise InputError(f"by must be month or day, not {quoted(by)}")
-        span = day_span(first, last) if by == "day" else days_in_months(*month_span(first, last))
+            raise InputError(Arg("by"), f" must be month or day, not {quoted(by)}")
+        span = day_span(first, last, by_month=by != "day")
         found = tables.expiries(self._calendar, *span, kinds_of(self._calendar, kind), by or "month")
         if by is None and (days := part_of_months(first, last)):
             ends = np.asarray(found["last_trading_day"]).view(np.int64)
@@ -349,7 +352,7 @@ class Product:
         >>> fesx.front_month("2026-03-16T09:00Z"), fesx.front_month("2026-03-16T09:00Z", roll_days=5)
         ('2026-03', '2026-06')
         """
-        fronts = self._calendar.front_months(read_roll_days(roll_days), *read_place(nth, cycle))
+        fronts = self._calendar.front_months(read_roll_days(roll_days), *read_nth_and_cycle(nth, cycle))
         return days.look_up_on(self._calendar, fronts.at, AS_MONTH, "front_month", at, tz, unit)
 
     def rolls(
@@ -357,7 +360,9 @@ class Product:
     ) -> "pd.DataFrame":
         """A row for each change of `front_month` on these days."""
         return frame(
-            tables.rolls(self._calendar, *day_span(first, last), read_roll_days(roll_days), *read_place(nth, cycle))
+            tables.rolls(
+                self._calendar, *day_span(first, last), read_roll_days(roll_days), *read_nth_and_cycle(nth, cycle)
+            )
         )
 
 

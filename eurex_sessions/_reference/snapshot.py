@@ -6,9 +6,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, day_number, to_date
+from eurex_sessions._engine.units import to_date
 from eurex_sessions._errors import InputError, quoted
-from eurex_sessions._parse.csv_table import dates_of, read_rows, seconds_of
+from eurex_sessions._parse.csv_table import days_of, read_rows, seconds_of
 from eurex_sessions._parse.day import one_day
 from eurex_sessions._reference.api_tables import DAY_TABLE, HOURS
 from eurex_sessions._rules.assembly.validate import is_id
@@ -120,10 +120,9 @@ class _Folder:
             defaultdict(set),
         )
         with errors_in(f"{name}.csv"):
-            dates = dates_of(text for _, text in rows)
-        numbers = {text: day_number(one) for text, one in dates.items()}
+            numbers = days_of(text for _, text in rows)
         for id, text in rows:
-            if FIRST_DAY <= numbers[text] <= LAST_DAY:
+            if text in numbers:
                 found[id].add(numbers[text])
         return {id: frozenset(days) for id, days in found.items()}
 
@@ -175,15 +174,16 @@ class _Folder:
 
     def _without_clearing(self) -> set[int]:
         rows = [row for _, _, row in self._table("Holidays", ["Holiday"], ["ExchangeHoliday"]) if row["Holiday"]]
-        dates = dates_of(row["Holiday"] for row in rows)
-        return {day_number(dates[row["Holiday"]]) for row in rows if row["ExchangeHoliday"].lower() in ("1", "true")}
+        days = days_of(row["Holiday"] for row in rows)
+        marked = {row["Holiday"] for row in rows if row["ExchangeHoliday"].lower() in ("1", "true")}
+        return {day for text, day in days.items() if text in marked}
 
     def _find_day(self, snapshot: Snapshot, columns: list[frozenset[int]]) -> None:
         earliest = min(map(min, columns), default=None)
         if file := self._files.get(f"{DAY_TABLE.lower()}.csv"):
             text = "".join([row[DAY_TABLE] for _, row in _rows(file, [DAY_TABLE])][:1])
             try:
-                snapshot.day = one_day(dates_of([text])[text])
+                snapshot.day = days_of([text]).get(text) or one_day(text)
             except InputError as error:
                 raise InputError(f"{file.name}: {error}, or give --day") from None
         elif earliest is not None:

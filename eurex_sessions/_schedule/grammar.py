@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from eurex_sessions._engine.units import DAY, SECOND
 from eurex_sessions._engine.windows import Clock
 from eurex_sessions._engine.zones import FRANKFURT
-from eurex_sessions._errors import InputError
+from eurex_sessions._errors import InputError, Message
 from eurex_sessions._parse.duration import parse_duration
 from eurex_sessions._parse.window import parse_clock, parse_window
 from eurex_sessions._schedule.plan import CONTRACT_EVENTS, PERIODS, SERIES, WEEKDAYS, DayFilter, Plan
@@ -84,7 +84,7 @@ def _window(words: WordReader) -> tuple[Clock, Clock]:
     try:
         window = parse_window(f"{start.text}{f' {end.zone}' if is_bare and end.zone != FRANKFURT else ''} - {end.text}")
     except InputError as error:
-        raise words.fault(str(error)) from None
+        raise words.fault(error) from None
     if window.start == window.end:
         raise words.fault("the window must end at another time than it starts")
     return window.start, window.end
@@ -154,4 +154,4 @@ def _clock(words: WordReader, *stops: str) -> Clock:
     try:
         return parse_clock(text)
     except InputError as error:
-        raise words.fault(f"{error}; a window is from TIME to TIME" if stops else str(error), first) from None
+        raise words.fault(Message(error, "; a window is from TIME to TIME") if stops else error, first) from None

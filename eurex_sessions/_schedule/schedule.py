@@ -63,7 +63,7 @@ class Schedule:
 
     def between(self, start: Any, end: Any, *, tz: Tz = None, unit: Unit = None) -> NDArray[np.datetime64]:
         """Every fire from `start` on and before `end`, in UTC. Spans that touch share no fire."""
-        first, last = one_instant(start, tz, unit), one_instant(end, tz, unit, is_end=True)
+        first, last = one_instant(start, tz, unit, "start"), one_instant(end, tz, unit, "end", is_end=True)
         if first > last:
             raise InputError(f"the start, {quoted(start)}, is after the end, {quoted(end)}: swap them")
         return self._fires.between(first, last).view("M8[ns]")
@@ -78,7 +78,7 @@ def make_schedule(text: str, find: Callable[[str], ResolvedSymbol], *, is_stored
     try:
         resolved = find(plan.product)
     except InputError as error:
-        raise words.fault(str(error), 1) from None
+        raise words.fault(error, 1) from None
     product = resolved.product
     if resolved.contract and plan.kinds:
         warn(f"{quoted(plan.product)} names one contract, but the schedule fires for every contract of {product.id}")
@@ -87,7 +87,7 @@ def make_schedule(text: str, find: Callable[[str], ResolvedSymbol], *, is_stored
         fires = fires_of(plan, calendar_of(product))
     except InputError as error:
         if not (is_stored and isinstance(error, NoContractError | UnknownHoursError)):
-            raise words.never(f": {error}") from None
+            raise words.never(": ", error) from None
         fires = Fires(np.zeros(0, np.int64), np.zeros(0, np.int64), 1)
     if not fires and not is_stored:
         raise words.never(f" in the life of {product.id}")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from eurex_sessions._errors import ScheduleError, quoted
+from eurex_sessions._errors import Part, ScheduleError, quoted
 
 _SYMBOL = re.compile(r"""\s*(["“][^"”]+["”]|'[^']+'|\S*)""")  # One with spaces is in quotation marks.
 _GLUED_OFFSET = re.compile(
@@ -60,14 +60,16 @@ class WordReader:
         comma = "; " if "," in "".join(self._possible) else ", "
         forms = f"{comma.join(others)}{comma}or {last}" if others else last
         if not self.peek():
-            return ScheduleError(f"the schedule {quoted(self._text)} ends too soon: add {forms}")
+            return ScheduleError(f"the schedule {quoted(self._text)} ends too soon: add {forms}", argument="schedule")
         return self.fault(f"write {forms}", self.taken + 1)
 
-    def never(self, cause: str) -> ScheduleError:
-        return ScheduleError(f"the schedule {quoted(self._text)} can never fire{cause}")
+    def never(self, *cause: Part) -> ScheduleError:
+        return ScheduleError(f"the schedule {quoted(self._text)} can never fire", *cause, argument="schedule")
 
-    def fault(self, cause: str, number: int | None = None) -> ScheduleError:
+    def fault(self, cause: Part, number: int | None = None) -> ScheduleError:
         number = number or self.taken
         return ScheduleError(
-            f"in the schedule {quoted(self._text)}, word {number}, {quoted(self._words[number - 1])}: {cause}"
+            f"in the schedule {quoted(self._text)}, word {number}, {quoted(self._words[number - 1])}: ",
+            cause,
+            argument="schedule",
         )

@@ -7,7 +7,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 from urllib.parse import unquote_plus
 
 import anyio
@@ -22,8 +22,9 @@ from starlette.routing import Route
 import eurex_sessions
 from eurex_sessions._catalog.catalog import index_of
 from eurex_sessions._cli import options
+from eurex_sessions._cli.output import as_option
 from eurex_sessions._engine.units import to_datetime
-from eurex_sessions._errors import Error, InputWarning
+from eurex_sessions._errors import Error, InputWarning, Message
 from eurex_sessions._export.csv_and_json import to_json
 from eurex_sessions._product.product import calendar_of
 from eurex_sessions._rules.files.built_in import checked_day
@@ -40,7 +41,7 @@ from eurex_sessions._server.parameters import (
     value_of,
 )
 from eurex_sessions._server.work import run_command
-from eurex_sessions._text.display import in_flags, printable
+from eurex_sessions._text.display import printable
 
 _WATCH_SECONDS = 0.5
 _MOST_REMARKS = 10
@@ -79,7 +80,9 @@ class _Service:
             warnings.simplefilter("always", InputWarning)
             answer = self._answer(query["product"][0], query)
         response = Response(msgspec.json.encode(answer), 200, _NOT_KEPT, "application/json")
-        return _with_remarks(response, [f"Warning: {in_flags(str(one.message))}" for one in caught])
+        return _with_remarks(
+            response, [f"Warning: {Message(cast(Any, one.message)).worded(as_option)}" for one in caught]
+        )
 
     def _answer(self, symbol: str, query: Query) -> dict[str, Any]:
         meaning = index_of(self._rules.catalog).resolve(symbol, "as-if-listed" in query)
@@ -158,7 +161,11 @@ async def _refusal(_: Request, error: Exception) -> Response:
     if isinstance(error, HTTPException):
         code, message, headers = error.status_code, error.detail, {**_HEADERS, **(error.headers or {})}
     else:
-        code, message, headers = 400, printable(in_flags(str(error))), _HEADERS
+        code, message, headers = (
+            400,
+            printable(error.worded(as_option) if isinstance(error, Error) else str(error)),
+            _HEADERS,
+        )
     return Response(to_json({"error": message}), code, headers, "application/json")
 
 

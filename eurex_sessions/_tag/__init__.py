@@ -8,7 +8,7 @@ from io import BufferedReader
 from pathlib import Path
 from typing import BinaryIO, cast
 
-from eurex_sessions._errors import InputError, quoted
+from eurex_sessions._errors import InputError, amended, quoted
 from eurex_sessions._labels.labeller import Labeller
 from eurex_sessions._tag.compression import ENDINGS, ZIP, packing, unpacked
 from eurex_sessions._tag.csv_file import tag_csv
@@ -27,7 +27,7 @@ def tag_file(path: str, output: str | None, labeller: Labeller) -> Iterator[floa
             )
             yield from _tag(source, target, output or "", is_in_place, labeller)
         except InputError as error:
-            raise type(error)(f"{Path(path).name}: {error}") from None
+            raise amended(error, before=f"{Path(path).name}: ") from None
 
 
 def _opened(path: str) -> BufferedReader:

@@ -1,13 +1,15 @@
 """Finding a CSV file's delimiter and header, below whatever title it has."""
 
-import csv
 import re
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 
 from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._labels.choosing import fits_format, names_a_time
 from eurex_sessions._labels.options import LabelOptions
+from eurex_sessions._parse.csv_table import split_rows
 from eurex_sessions._parse.time_spellings import fitting_unit, holds
 from eurex_sessions._text.column_names import column_key
 
@@ -121,15 +123,8 @@ def _is_a_row(lines: list[str], header: Header, options: LabelOptions) -> bool:
 
 
 def _rows(lines: list[str], delimiter: str) -> list[tuple[int, list[str]]]:
-    """The rows that are not empty, each with the number of lines before it."""
-    reader, before, rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " "), 0, []
-    try:
-        for row in reader:
-            if any(cells := [cell.strip() for cell in row]):
-                rows.append((before, cells))
-            before = reader.line_num
-            if len(rows) == _SAMPLED:
-                break
-    except csv.Error:  # What came before it is sample enough; reading the file proper will name the fault.
-        pass
+    """Return the first rows that are not empty, each with the number of lines before it."""
+    rows: list[tuple[int, list[str]]] = []
+    with suppress(InputError):  # The rows before a fault are sample enough. Reading the whole file will report it.
+        rows.extend(islice(split_rows(lines, delimiter, first_line=0), _SAMPLED))
     return rows

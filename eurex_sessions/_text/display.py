@@ -7,7 +7,6 @@ from decimal import Decimal
 from typing import Any
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-_ARGUMENT = re.compile(r'\b(tz|unit|stamp|unknown|prefix|date_order|time_format|product|\w+_column)=(?:"(\w+)")?')
 
 
 def printable(text: str) -> str:
@@ -31,9 +30,3 @@ def as_text(value: Any) -> str:
 
 def some_of(names: Sequence[str], most: int = 4) -> str:
     return " ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
-
-
-def in_flags(message: str) -> str:
-    """A message with Python's arguments spelt as the command line's options."""
-    message = message.replace("as_if_listed=True", "--as-if-listed").replace("roll_days", "--roll-days")
-    return _ARGUMENT.sub(lambda match: f"--{match[1].replace('_', '-')} {match[2] or ''}".rstrip(), message)

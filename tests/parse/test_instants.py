@@ -117,10 +117,10 @@ def test_any_shape_and_order(view):
 def test_wall_times(make):
     walls = [datetime(2026, 3, 9, 21, 59), datetime(2026, 3, 9, 22)]
     assert list(FCEU.is_open(make(walls), tz="CET"))[:2] == [True, False]
-    with pytest.raises(es.TimeZoneError, match=r"position 0.*tz="):
+    with pytest.raises(es.TimeZoneError, match=r"tz=.*position 0"):
         FCEU.is_open(make(walls))
     for unclear in (datetime(2026, 3, 29, 2, 30), datetime(2026, 10, 25, 2, 30)):
-        with pytest.raises(es.TimeZoneError, match="position 1 is skipped or repeated"):
+        with pytest.raises(es.TimeZoneError, match="skipped or repeated.*position 1"):
             FCEU.is_open(make([walls[0], unclear]), tz="Europe/Berlin")
 
 
@@ -148,7 +148,7 @@ def test_datetime64_is_utc_unless_a_zone_is_named():
         (utc("2100-01-01"), es.OutOfRangeError, "2100"),
         ([utc("9999-01-01")] * 40, es.OutOfRangeError, "9999"),
         ([["2026-01-01T00:00Z"], ["2101-01-01T00:00Z"]], es.OutOfRangeError, r"position \(1, 0\)"),
-        (["2026-01-01T00:00Z"] * 40 + ["noon"], ValueError, "'noon' at position 40"),
+        (["2026-01-01T00:00Z"] * 40 + ["noon"], ValueError, "'noon' .*at position 40"),
     ],
 )
 def test_refusals(value, error, words):

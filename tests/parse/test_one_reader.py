@@ -7,6 +7,7 @@ import pytest
 import time_machine
 
 import eurex_sessions as es
+from eurex_sessions._parse.csv_table import seconds_of
 from tests.support import utc
 
 FCEU = es.product("FCEU")
@@ -69,3 +70,42 @@ def test_spans_on_the_command_line(cli, words, expected):
             line.split(",")[1][5:] for line in cli("sessions", "FCEU", *words, "--format", "csv").out.splitlines()[1:]
         ]
     assert f"{days[0]} {days[-1]}" == expected
+
+
+AUTUMN = ["2026-01-15 12:00 CET", "2026-07-15 12:00 CEST", "2026-10-25 02:30 CEST", "2026-10-25 02:30 CET"]
+CONTAINERS = {"short list": list, "long list": lambda texts: texts + texts[:1] * 40, "Series": pd.Series}
+
+
+@pytest.mark.parametrize("contain", CONTAINERS.values(), ids=CONTAINERS)
+def test_named_seasons_settle_the_repeated_hour_at_any_length(contain):
+    read = es.product("FESX").status(contain(AUTUMN)).at
+    in_utc = [f"{pd.Timestamp(one):%m-%d %H:%M}" for one in list(read)[:4]]
+    assert in_utc == ["01-15 11:00", "07-15 10:00", "10-25 00:30", "10-25 01:30"]
+
+
+@pytest.mark.parametrize("contain", CONTAINERS.values(), ids=CONTAINERS)
+@pytest.mark.parametrize(
+    ("texts", "row"),
+    [
+        (["2026-03-09T21:30+01:99"], 0),
+        (["2026-10-25 02:30 CET", "2026-10-25 02:30 CEST"], 0),
+        (["2026-03-09T21:30Z", "9.3.2026 25:00 CET", "2026-02-30T21:30Z"], 1),
+    ],
+)
+def test_the_first_bad_row_is_reported_at_any_length(contain, texts, row):
+    with pytest.raises(es.InputError) as caught:
+        es.is_open("FESX", contain(texts))
+    assert (caught.value.argument, caught.value.row) == ("at", row)
+
+
+def test_an_impossible_offset_is_refused_alone_too():
+    with pytest.raises(es.InputError, match="offset"):
+        es.is_open("FESX", "2026-03-09T21:30+01:99")
+
+
+@pytest.mark.parametrize(("text", "hour"), [("12:30 PM", 12), ("12:30 AM", 0), ("1:30 p.m.", 13), ("11:30 am", 11)])
+def test_the_twelve_hour_clock_in_timestamps_windows_and_tables(text, hour):
+    expected = utc(f"2026-03-09T{hour:02}:30")
+    assert es.product("FESX").status(f"2026-03-09 {text} UTC").at == expected
+    assert es.resolve(f"{text} UTC - 23:00 UTC", "2026-03-09").start == expected
+    assert seconds_of(text) == hour * 3600 + 1800

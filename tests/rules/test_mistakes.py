@@ -34,7 +34,7 @@ NINE_TO_FIVE = 'continuous = "09:00 - 17:00 CET"'
         # These two overlap only in the weeks when New York is six hours behind.
         ('[[hours.FGBL]]\ncontinuous = "09:00 CET - 16:00 ET"\npost_trading = "21:30 - 23:00"', "fgbl", "overlaps"),
         ('[[hours.FGBL]]\ncontinuous = "09:00 - 17:00 ET"', "hours.fgbl", "09:00 CET or 09:00 ET"),
-        ('[[hours.FGBL]]\ncontinuous = "09:00 - 25:00"', "hours.fgbl", "no clock shows"),
+        ('[[hours.FGBL]]\ncontinuous = "09:00 - 25:00"', "hours.fgbl", "not a valid time of day"),
         ('[[hours.FGBL]]\npre_trading = "07:00 - 08:00"', "hours.fgbl", "continuous is missing"),
         (f"[[hours.FGLB]]\n{NINE_TO_FIVE}", "hours.fglb", "no product uses this rule"),
         ('[[hours.a]]\nlike = "b"\n[[hours.b]]\nlike = "a"', "hours.b", "refers to itself"),

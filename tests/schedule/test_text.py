@@ -122,7 +122,7 @@ def test_it_is_a_value():
         ("FCEU every 0m", "word 3.*above zero"),
         ("FCEU every 10ms", "word 3.*whole seconds"),
         ("FCEU daily 17:00", "word 3"),
-        ("FCEU daily at 25:00", "word 4.*no clock shows"),
+        ("FCEU daily at 25:00", "word 4.*not a valid time of day"),
         ("FCEU expiry -999d", "word 3"),
         ("FCEU pre_trading", "pre_trading.start or pre_trading.end"),
         ("FCEU daily at 17:00 ET -5m", "word 6.*no offset"),

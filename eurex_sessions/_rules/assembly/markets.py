@@ -1,18 +1,16 @@
 """Other exchanges' full closures: those kept in calendars/markets/, and any that exchange-calendars has."""
 
-import csv
 from collections import defaultdict
+from datetime import date
 from functools import cache
 from typing import Any, TypeAlias
-
-import numpy as np
 
 from eurex_sessions._engine.open_days import UNNAMED
 from eurex_sessions._engine.provenance import Era, Provenance
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, WIDE_FIRST_DAY, WIDE_LAST_DAY, day_number, to_date
 from eurex_sessions._errors import RulesError, did_you_mean, quoted
 from eurex_sessions._rules.assembly.eras import span
-from eurex_sessions._rules.files.built_in import FOLDER
+from eurex_sessions._rules.files.built_in import FOLDER, built_in_table
 from eurex_sessions._vocabulary import Basis
 
 MARKETS = FOLDER / "markets"
@@ -22,11 +20,9 @@ ByName: TypeAlias = dict[str, tuple[int, ...]]
 @cache
 def kept_closures(code: str) -> ByName:
     """For the built-in calendars, which neither an upgrade of the library nor a user's registration may move."""
-    _credit, _header, *rows = csv.reader((MARKETS / f"{code}.csv").read_text("utf-8").splitlines())
-    days = np.array([day for day, _ in rows], "M8[D]").view(np.int64).tolist()
     found = defaultdict(list)
-    for day, (_, name) in zip(days, rows, strict=True):
-        found[name].append(day)
+    for row in built_in_table(f"markets/{code}.csv"):
+        found[row["holiday"]].append(day_number(date.fromisoformat(row["day"])))
     return {name: tuple(days) for name, days in found.items()}
 
 

@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterator
 from datetime import date
 from functools import cache, cached_property
+from itertools import zip_longest
 from pathlib import Path
 
+from eurex_sessions._parse.csv_table import split_rows
 from eurex_sessions._rules.files.entry_tables import EntryTable
 from eurex_sessions._rules.files.rules_file import RulesFile
 
@@ -89,3 +91,10 @@ def built_in_files_with(key: str) -> Iterator[RulesFile]:
 def checked_day() -> date:
     """When these files were last checked against Eurex's reference data."""
     return date.fromisoformat((FOLDER / "checked.txt").read_text("utf-8").split()[-1])
+
+
+def built_in_table(name: str) -> list[dict[str, str]]:
+    """Return the rows of a CSV file under calendars/. Lines that start with # are comments."""
+    lines = (line for line in (FOLDER / name).read_text("utf-8").splitlines() if not line.startswith("#"))
+    header, *rows = (cells for _, cells in split_rows(lines))
+    return [dict(zip_longest(header, cells, fillvalue="")) for cells in rows]

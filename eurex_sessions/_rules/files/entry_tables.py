@@ -4,12 +4,12 @@ A column is named for a key of an entry, or of its terms. A line whose ID is `*`
 it share, as far as the next such line. Several IDs may share a line.
 """
 
-import csv
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from eurex_sessions._parse.csv_table import split_rows
 from eurex_sessions._rules.files.records import FORMAT, TermsRecord
 from eurex_sessions._rules.files.rules_file import LIST_KEYS, RulesFile
 
@@ -60,7 +60,7 @@ class _Entries(Mapping[str, dict[str, Any]]):
     def __getitem__(self, name: str) -> dict[str, Any]:
         entry: dict[str, Any] = {}
         for line in self._lines[name]:
-            cells = next(csv.reader([line])) if '"' in line else line.split(",")
+            cells = next(split_rows([line]))[1] if line else []
             for key, cell in zip(self._keys, cells[1:], strict=False):
                 if cell:
                     holder = entry.setdefault("terms", {}) if key in _TERMS else entry

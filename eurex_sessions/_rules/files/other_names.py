@@ -1,13 +1,12 @@
 """Other names of products: former IDs, ISINs, vendors' roots and codes, and the long forms of short words."""
 
-import csv
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from eurex_sessions._rules.files.built_in import FOLDER, PRODUCTS
+from eurex_sessions._rules.files.built_in import PRODUCTS, built_in_table
 from eurex_sessions._rules.files.rulebook import RuleBook
 
 BLOOMBERG, REUTERS = "Bloomberg", "Reuters"
@@ -20,23 +19,15 @@ class Root(NamedTuple):
     key: str = ""  # Bloomberg's market sector, such as COMDTY.
 
 
-def _table(name: str) -> list[dict[str, str]]:
-    return list(
-        csv.DictReader(
-            (line for line in (FOLDER / name).read_text("utf-8").splitlines() if line[:1] != "#"), restval=""
-        )
-    )
-
-
 @cache
 def former_ids() -> dict[str, str]:
     """IDs that Eurex merged into another product's, with that product."""
-    return {former: row["id"] for row in _table("other-names.csv") for former in row["former_ids"].split()}
+    return {former: row["id"] for row in built_in_table("other-names.csv") for former in row["former_ids"].split()}
 
 
 @cache
 def long_words() -> dict[str, list[str]]:
-    return {row["short"].casefold(): row["long"].casefold().split() for row in _table("long-words.csv")}
+    return {row["short"].casefold(): row["long"].casefold().split() for row in built_in_table("long-words.csv")}
 
 
 class OtherNames:
@@ -55,7 +46,7 @@ class OtherNames:
     def roots(self) -> dict[str, list[Root]]:
         """A file's root is not taken where the same vendor's is built in, since options may share their future's."""
         found = defaultdict(list)
-        for row in _table("other-names.csv"):
+        for row in built_in_table("other-names.csv"):
             for vendor, cell in list(row.items())[2:]:
                 if cell and self._book.is_built_in(row["id"].lower()):
                     root, _, key = cell.upper().partition(" ")

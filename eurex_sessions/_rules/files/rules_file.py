@@ -45,7 +45,7 @@ def errors_in(where: str) -> Iterator[None]:
     except PlacedError:
         raise
     except InputError as error:
-        raise PlacedError(f"{where}: {error}") from None
+        raise PlacedError(f"{where}: ", error) from None
 
 
 class RulesFile:
