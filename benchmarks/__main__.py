@@ -4,7 +4,7 @@ import platform
 import sys
 from importlib.metadata import version
 
-from benchmarks import catalog, daily, queries, service, single, startup, tagging
+from benchmarks import catalog, daily, memory, queries, service, single, startup, tagging
 
 BENCHMARKS = {
     run.__name__: run
@@ -12,8 +12,8 @@ BENCHMARKS = {
         *(single.is_open, single.counterparts, single.without_counterpart),
         *(queries.unsorted, queries.in_order, queries.million, startup.sessions, queries.last_trading_days),
         *(daily.symbols, daily.counting, daily.joining),
-        *(startup.command, catalog.catalog, queries.mixed_products, queries.scaling, queries.schedules, tagging.tag),
-        service.service,
+        *(startup.command, catalog.catalog, memory.memory, queries.mixed_products, queries.scaling),
+        *(queries.schedules, tagging.tag, service.service),
     )
 }
 

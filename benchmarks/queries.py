@@ -92,8 +92,8 @@ def last_trading_days():
 
 def mixed_products():
     every = [product.id for product in es.products() if not product.gone_by]
-    yield _mixed(every[:: len(every) // 50][:50], 5)
-    yield _mixed(every[:3000], 3)
+    yield _mixed(every[:: len(every) // 50][:50], 2.5)
+    yield _mixed(every[:3000], 1.5)
 
 
 def _mixed(ids, least):

@@ -14,7 +14,6 @@ from eurex_sessions._errors import AS_IF_LISTED, InputError, OutOfRangeError, qu
 from eurex_sessions._parse.day import one_day
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.product import Product, calendar_of
-from eurex_sessions._vocabulary import Phase
 
 __all__ = ["exchange_calendar", "register"]
 
@@ -98,9 +97,9 @@ def _calendar_type(product: str | Product, name: str | None) -> Any:
 
 def _walls(calendar: ProductCalendar, first: int, last: int) -> tuple[Ints, Ints]:
     """Trading days; and their opens, closes and usual closes, counted from each day's midnight."""
-    sessions, rows = calendar.sessions, calendar.sessions.rows(first, last)
-    instants = np.array([sessions.opens, sessions.closes, sessions.usual_bounds(Phase.CONTINUOUS)[1]])[:, rows]
-    return sessions.days[rows], instants + sessions.zone.offset_at(instants) - sessions.days[rows] * DAY
+    days = calendar.sessions.between(first, last)
+    instants = np.array(calendar.timetable.edges(("open", "close", "usual_close"), days))
+    return days, instants + calendar.zone.offset_at(instants) - days * DAY
 
 
 def _misfits(walls: Ints) -> Bools:

@@ -13,7 +13,7 @@ from eurex_sessions._agenda.event import Event, EventKind, shared
 from eurex_sessions._agenda.moved_hours import moves_of_hours
 from eurex_sessions._arrays.frames import table_rows
 from eurex_sessions._engine.provenance import INFERRED
-from eurex_sessions._engine.units import MICROSECOND, NEVER, Ints, day_number, to_date, to_datetime
+from eurex_sessions._engine.units import MICROSECOND, MISSING, Ints, day_number, to_date, to_datetime
 from eurex_sessions._parse.day import read_roll_days
 from eurex_sessions._parse.duration import duration_text
 from eurex_sessions._product import tables
@@ -21,7 +21,7 @@ from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.contracts import kinds_of
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._text.display import some_of
-from eurex_sessions._vocabulary import BASES, Basis, Kind, Phase
+from eurex_sessions._vocabulary import BASES, Basis, Kind
 
 USUAL_DAYS = 14
 _GONE = "Gone from Eurex's list by this day; its last day is not known"
@@ -42,7 +42,7 @@ def agenda_of(products: Sequence[Product], first: int, last: int, kind: str, rol
         found = list(events_of(product, first, last, dated_kinds_of(calendar, kind)))
         if any(calendar.lacks_dates(one, first, last) for one in kinds_of(calendar, kind) if one in calendar.kinds):
             undated.append(product.id)
-        if roll_days is not None and Kind.MONTHLY in calendar.listed_kinds:
+        if roll_days is not None and calendar.knows_listing(Kind.MONTHLY, first, last):
             found += _own(product, _rolls(calendar, first, last, roll_days))
         elif roll_days is not None and calendar.kinds:
             unrolled.append(product.id)
@@ -142,17 +142,14 @@ def _ends_of_life(calendar: ProductCalendar, first: int, last: int) -> Iterator[
 
 
 def _early_closes(calendar: ProductCalendar, first: int, last: int) -> Iterator[Event]:
-    sessions = calendar.sessions
     days = {close.day for close in calendar.rules.shared.early_closes if first <= close.day <= last}
-    if not days:
-        return
-    usual_closes = sessions.usual_bounds(Phase.CONTINUOUS)[1]
     for day in filter(calendar.trades_on, days):
-        row, basis = sessions.rows(day, day).start, BASES[calendar.evidence.history.basis(day)]
-        if sessions.early_close[row] == NEVER:
+        early, close, usual = calendar.timetable.edges(("early_close", "close", "usual_close"), day)
+        basis = BASES[calendar.evidence.history.basis(day)]
+        if early == MISSING:
             yield Event(EventKind.EARLY_CLOSE, to_date(day), "May close early: the time is not known", basis)
-        elif sessions.closes[row] < usual_closes[row]:
-            yield Event(EventKind.EARLY_CLOSE, to_date(day), "Early close", basis, to_datetime(sessions.closes[row]))
+        elif close < usual:
+            yield Event(EventKind.EARLY_CLOSE, to_date(day), "Early close", basis, to_datetime(close))
 
 
 def _halts(calendar: ProductCalendar, first: int, last: int) -> Iterator[Event]:

@@ -37,8 +37,7 @@ class _Edge(NamedTuple):
 
 
 def moves_of_hours(calendar: ProductCalendar, first: int, last: int) -> Iterator[Event]:
-    rows = calendar.sessions.rows(first, last)
-    days = calendar.sessions.days[max(rows.start - 1, 0) : rows.stop]
+    days = calendar.sessions.between(calendar.days.add(first, -1), last)
     for place in _places_of_moves(calendar, days):
         before, after = (_edges(calendar, int(day)) for day in days[place : place + 2])
         pairs = {name: (before[name], after[name]) for name in before if name in after and name not in _WITHIN_OPEN}

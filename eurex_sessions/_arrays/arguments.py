@@ -22,7 +22,7 @@ class OneValue(Struct, frozen=True):
     def answer(self, number: int, as_type: AnswerType, name: str) -> Any:
         return as_type.one(number)
 
-    def answers(self, numbers: list[int], as_type: AnswerType, names: list[str]) -> Iterable[Any]:
+    def answers(self, numbers: list[int], as_type: AnswerType, names: Iterable[str]) -> Iterable[Any]:
         return map(as_type.one, numbers)
 
     def first_where(self, wrong: bool) -> int | None:
@@ -62,7 +62,7 @@ class ManyValues(Struct, frozen=True):
             numbers = numbers.copy()
         return self.form.wrap(as_type.many(numbers), name)
 
-    def answers(self, columns: list[Ints], as_type: AnswerType, names: list[str]) -> Iterable[Any]:
+    def answers(self, columns: list[Ints], as_type: AnswerType, names: Iterable[str]) -> Iterable[Any]:
         return map(self.answer, columns, repeat(as_type), names)
 
     def first_where(self, wrong: Bools) -> int | None:
@@ -93,7 +93,7 @@ class Argument(Protocol):
     @property
     def form(self) -> Form: ...
     def answer(self, numbers: IntOrArray, as_type: AnswerType, name: str, /) -> Any: ...
-    def answers(self, columns: IntOrArray, as_type: AnswerType, names: list[str], /) -> Iterable[Any]: ...
+    def answers(self, columns: IntOrArray, as_type: AnswerType, names: Iterable[str], /) -> Iterable[Any]: ...
     def first_where(self, wrong: IntOrArray) -> int | None: ...
     def at(self, position: int) -> int: ...
     def present(self, numbers: IntOrArray, /) -> IntOrArray: ...

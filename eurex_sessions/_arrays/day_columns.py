@@ -22,8 +22,7 @@ def read_days(value: Any, argument: str = "day") -> Argument:
     column = without_zone(value, argument)
     days = _from_datetime64(column)
     if days is None:
-        codes, found = read_distinct(column, parse_day, argument)
-        days = np.array([MISSING if day is None else day for day in found], np.int64).take(codes)
+        days = read_distinct(column, parse_day, argument).numbers()
     return ManyValues.of(days, FIRST_DAY, column.form)
 
 
@@ -31,10 +30,7 @@ def read_counts(value: Any, name: str) -> Argument:
     if not holds_many(type(value)):
         return _one(parse_count, value, name)
     column = Column(value)
-    codes, found = read_distinct(column, parse_count, name)
-    return ManyValues.of(
-        np.array([MISSING if one is None else one for one in found], np.int64).take(codes), 0, column.form
-    )
+    return ManyValues.of(read_distinct(column, parse_count, name).numbers(), 0, column.form)
 
 
 def _one(parse: Callable[[Any], int], value: Any, argument: str) -> OneValue:
@@ -83,7 +79,4 @@ def read_contract_names(value: Any, argument: str = "contract") -> Argument:
         months = ManyValues.of(column.data.reshape(-1).view(np.int64), FIRST_MONTH, column.form)
         if months.first_where((months.values < FIRST_MONTH) | (months.values > LAST_MONTH)) is None:
             return months.holding(name_of(months.values, MONTH_ALONE))
-    codes, found = read_distinct(column, parse_contract_name, argument)
-    return ManyValues.of(
-        np.array([MISSING if name is None else name for name in found], np.int64).take(codes), 0, column.form
-    )
+    return ManyValues.of(read_distinct(column, parse_contract_name, argument).numbers(), 0, column.form)

@@ -2,43 +2,75 @@
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import Any, TypeVar
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from eurex_sessions._arrays.columns import Column
-from eurex_sessions._arrays.short_text import distinct_short_texts
+from eurex_sessions._arrays.forms import Form, broadcast, spread
+from eurex_sessions._engine.grouping import distinct_numbers
+from eurex_sessions._engine.units import MISSING, Ints
 from eurex_sessions._errors import InputError, InputTypeError, amended
 from eurex_sessions._parse.values import is_missing
 
 T = TypeVar("T")
+U = TypeVar("U")
 _MANY, _ROWS_A_CORE = 4096, 200_000
 
 
-def read_distinct(column: Column, read: Callable[[Any], T], argument: str) -> tuple[NDArray[Any], list[T | None]]:
-    """Each row's place among the distinct values, and those as `read` gives them. Missing ones are None."""
+@dataclass(frozen=True)
+class Distinct(Generic[T]):
+    """A column as its distinct values, and each row's place among them. A missing value is None."""
+
+    codes: NDArray[Any]
+    values: Sequence[T | None]
+    form: Form
+
+    def map(self, read: Callable[[T], U | None], argument: str) -> "Distinct[U]":
+        """Apply `read` to each value that is not missing. An error is raised for the first row that has one."""
+        results: list[U | None] = []
+        for code, value in enumerate(self.values):
+            try:
+                results.append(None if value is None else read(value))
+            except InputError:
+                results.append(None)  # A category that no row uses does no harm.
+                if len(rows := np.flatnonzero(self.codes == code)):
+                    self._raise_first(read, argument, int(rows[0]))
+        return Distinct(self.codes, results, self.form)
+
+    def _raise_first(self, read: Callable[[T], object], argument: str, bad_row: int) -> None:
+        for row in np.sort(np.unique(self.codes[: bad_row + 1], return_index=True)[1]).tolist():
+            try:
+                if (value := self.values[self.codes[row]]) is not None:
+                    read(value)
+            except InputError as error:
+                raise amended(error, argument=argument, row=self.form.row(row)) from None
+
+    def paired(self, other: "Distinct[U]") -> "Distinct[tuple[T | None, U | None]]":
+        """Return the distinct pairs that the rows of two columns have."""
+        form, count = broadcast(self.form, other.form), len(other.values)
+        mine, theirs = (spread(one.codes, one.form, form) for one in (self, other))
+        codes, pairs = distinct_numbers(mine.astype(np.int64) * count + theirs)
+        return Distinct(codes, [(self.values[pair // count], other.values[pair % count]) for pair in pairs], form)
+
+    def numbers(self) -> Ints:
+        """Return each row's value, which is a whole number, or MISSING."""
+        return np.array([MISSING if value is None else value for value in self.values], np.int64).take(self.codes)
+
+
+def read_distinct(column: Column, read: Callable[[Any], T], argument: str) -> Distinct[T]:
+    """Parse each distinct value of a column once."""
     codes, values = _distinct(column.data)
-    results: list[T | None] = []
-    for code, value in enumerate(values):
-        try:
-            results.append(None if is_missing(value) and column.form.shape else read(value))
-        except InputError as error:
-            rows = np.flatnonzero(codes == code)
-            if len(rows):  # A category that no row uses is no fault.
-                raise amended(error, argument=argument, row=column.form.row(int(rows[0]))) from None
-            results.append(None)
-    return codes, results
+    return Distinct(codes, [None if is_missing(value) else value for value in values], column.form).map(read, argument)
 
 
 def _distinct(data: Any) -> tuple[NDArray[Any], list[Any]]:
     if isinstance(data, np.ndarray):
         data = data.reshape(-1)
-    if len(data) > _MANY and (found := distinct_short_texts(data)):
-        return found
-    if isinstance(data, np.ndarray):
         if data.dtype.kind == "O" and len(data) > _MANY and (pandas := sys.modules.get("pandas")):
             with suppress(TypeError):  # Several times faster, if it is loaded anyway. Missing values get -1.
                 codes, values = pandas.factorize(data)

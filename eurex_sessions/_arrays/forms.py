@@ -75,15 +75,13 @@ def spread(values: NDArray[Any], form: Form, to: Form) -> NDArray[Any]:
 def pandas_array(answer: Answer) -> Any:
     import pandas as pd
 
-    answer = _months_as_text(answer)
+    answer = months_as_text(answer)
     if isinstance(answer, CodedColumn):
         texts = [str(name) for name in answer.names]
         if answer.names and isinstance(answer.names[0], Word):  # Categories that vary with the data cannot be compared.
             words = pd.Categorical([*texts, None], categories=list(map(str, type(answer.names[0]))))
             return pd.Categorical.from_codes(words.codes.take(answer.codes), dtype=words.dtype, validate=False)
         names = pd.Series([*texts, ""]).array
-        if getattr(names.dtype, "storage", "") == "pyarrow" and (alike := _texts_of_one_length(answer.codes, texts)):
-            return pd.array(alike, names.dtype)
         return names.take(answer.codes, allow_fill=True)
     if answer.dtype == "M8[ns]":
         return pd.DatetimeIndex(answer.view(np.int64), dtype="datetime64[ns, UTC]", copy=False).array
@@ -93,24 +91,10 @@ def pandas_array(answer: Answer) -> Any:
     return answer
 
 
-def _texts_of_one_length(codes: NDArray[Any], texts: list[str]) -> Any:
-    """As an Arrow array, which numpy lays out several times faster than Arrow. None if their lengths differ."""
-    import pyarrow as pa
-
-    encoded = [text.encode() for text in texts]
-    if len(set(map(len, encoded))) != 1 or not encoded[0]:
-        return None
-    width, present = len(encoded[0]), np.packbits(codes >= 0, bitorder="little")
-    letters, offsets = np.array(encoded, f"V{width}").take(codes), np.arange(0, (len(codes) + 1) * width, width)
-    return pa.Array.from_buffers(
-        pa.large_string(), len(codes), list(map(pa.py_buffer, (present, offsets, letters.view(np.uint8))))
-    )
-
-
 def _polars_series(answer: Answer, name: str) -> Any:
     import polars as pl
 
-    answer = _months_as_text(answer)
+    answer = months_as_text(answer)
     if isinstance(answer, CodedColumn):
         names = pl.Series(name, [*map(str, answer.names), None], pl.String)
         return names.gather(answer.codes % len(names))
@@ -120,7 +104,7 @@ def _polars_series(answer: Answer, name: str) -> Any:
     return series.dt.replace_time_zone("UTC") if answer.dtype == "M8[ns]" else series
 
 
-def _months_as_text(answer: Answer) -> Answer:
+def months_as_text(answer: Answer) -> Answer:
     """pandas and polars have no type for a month that cannot be taken for a day."""
     is_months = not isinstance(answer, CodedColumn) and answer.dtype == "M8[M]"
     return CodedColumn.of_months(answer.view(np.int64)) if is_months else answer  # type: ignore[union-attr]

@@ -91,15 +91,15 @@ class Instants:
             return self
         return Instants(np.broadcast_to(self.values().view("M8[ns]").reshape(self.form.shape), form.shape))
 
-    def chunks(self) -> Iterator[tuple[slice, Ints, Bools | None]]:
+    def chunks(self, size: int = _CHUNK) -> Iterator[tuple[slice, Ints, Bools | None]]:
         """Rows, their instants, and which are missing if any are. A missing one is given as the range's first."""
         for block_start, block in self._column.blocks():
             numbers, scale, is_wall = self._numbers(block, block_start)
             if is_wall and self._zone is None and (numbers != MISSING).any():
                 position = int((numbers != MISSING).argmax())
                 raise self._error(no_zone(), block, position, block_start)
-            for start in range(0, len(numbers), _CHUNK):
-                chunk, given, first = numbers[start : start + _CHUNK], block[start:], block_start + start
+            for start in range(0, len(numbers), size):
+                chunk, given, first = numbers[start : start + size], block[start:], block_start + start
                 instants, absent = self._in_range(chunk, scale, DAY if is_wall else 0, given, first)
                 if is_wall:
                     instants, absent = self._in_range(

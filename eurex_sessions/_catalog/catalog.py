@@ -12,17 +12,17 @@ from eurex_sessions._arrays import signatures
 from eurex_sessions._arrays.answer_types import AS_COUNT
 from eurex_sessions._arrays.columns import Column
 from eurex_sessions._arrays.distinct import read_distinct
-from eurex_sessions._arrays.instants import Instants
 from eurex_sessions._catalog.index import ProductIndex
-from eurex_sessions._catalog.product_per_row import is_open_by_row
 from eurex_sessions._errors import InputError, InputTypeError, quoted, warn
 from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._parse.failures import Unit
-from eurex_sessions._parse.instant import Tz, single_instant
+from eurex_sessions._parse.instant import Tz
 from eurex_sessions._parse.span import open_span
-from eurex_sessions._parse.values import single
+from eurex_sessions._parse.values import holds_many, single
+from eurex_sessions._product import open_rows
 from eurex_sessions._product.days import look_up_on
-from eurex_sessions._product.product import Product, calendar_of, describe
+from eurex_sessions._product.descriptions import describe
+from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._product.resolved_symbol import ResolvedSymbol
 from eurex_sessions._results import Contract
 from eurex_sessions._rules.assembly.validate import validate
@@ -94,7 +94,7 @@ class Catalog:
             raise InputError(f"{quoted(symbol)} names the product {resolved.product.id}, and none of its contracts")
         calendar = calendar_of(resolved.product)
         instant = None if near is None else look_up_on(calendar, int, AS_COUNT, "near", single(near, "day"), tz, unit)
-        return describe(resolved.product, resolved.contract.found(calendar, instant))
+        return describe(calendar, resolved.contract.find(calendar, instant))
 
     def products(self, text: str = "", *, groups: bool = False) -> list[Product]:
         """The products, or the groups, with every word of `text` in their ID, name, family, group, ISIN or currency.
@@ -145,13 +145,13 @@ class Catalog:
 
         A symbol that names a contract asks about that contract, near its row's time.
         """
-        if isinstance(product, str | Product) and (resolved := self._resolve(product)).contract is None:
+        if holds_many(type(product)):
+            products = read_distinct(Column(product), lambda symbol: self._resolve(symbol).instrument(), "product")
+            return open_rows.are_open(products, at, phase, contract, tz, unit)
+        resolved = self._resolve(product)
+        if resolved.contract is None:
             return resolved.product.is_open(at, phase=phase, contract=contract, tz=tz, unit=unit)
-        if isinstance(product, str) and contract is None and (instant := single_instant(at, tz, unit)) is not None:
-            return resolved.is_open(instant, phase)
-        column = Column(product)
-        codes, symbols = read_distinct(column, self._with_spans, "product")
-        return is_open_by_row(symbols, codes, column.form, Instants(at, tz, unit), phase, contract)
+        return open_rows.is_open(resolved.instrument(), at, phase, contract, tz, unit)
 
     def label(
         self,
@@ -195,7 +195,7 @@ class Catalog:
             date_order=date_order,
             time_format=time_format,
         )
-        return label_frame(frame, options, partial(self._resolve, as_if_listed=as_if_listed))  # type: ignore[no-any-return]
+        return label_frame(frame, options, partial(self._resolve, as_if_listed=bool(as_if_listed)))  # type: ignore[no-any-return]
 
     def _resolve(self, product: Any, as_if_listed: bool = False) -> ResolvedSymbol:
         """A Product keeps its own rules; a symbol gets this catalog's."""
@@ -203,18 +203,16 @@ class Catalog:
             return self._index.resolve(product, as_if_listed)
         if not isinstance(product, Product):
             raise InputTypeError(
-                f"{quoted(product)} is not a product ID: give text such as the IDs that products() lists"
+                f"{quoted(product)} is not a product ID: give text such as the IDs that products() lists",
+                argument="product",
             )
+        if as_if_listed and not product.as_if_listed:
+            product = Product(calendar_of(product).always_listed)
         return ResolvedSymbol(product)
-
-    def _with_spans(self, product: Any) -> ResolvedSymbol:
-        resolved = self._resolve(product)
-        _ = resolved.spans  # An unknown contract fails here, where its row is known.
-        return resolved
 
 
 def index_of(catalog: Catalog) -> ProductIndex:
-    """The way in, for the layers above."""
+    """Return a catalog's internal index. Not public."""
     return catalog._index
 
 

@@ -6,11 +6,11 @@ from datetime import date
 from typing import Any, NamedTuple
 
 import numpy as np
+from msgspec.structs import replace
 
 from eurex_sessions._arrays.frames import table_rows
 from eurex_sessions._catalog.index import ProductIndex
 from eurex_sessions._engine.provenance import Era
-from eurex_sessions._engine.sessions import Sessions
 from eurex_sessions._engine.units import MISSING, WIDE_DAYS, WIDE_FIRST_DAY, Ints, to_date, to_datetime
 from eurex_sessions._product import tables
 from eurex_sessions._product.calendar import ProductCalendar
@@ -18,7 +18,7 @@ from eurex_sessions._rules.assembly.product_rules import RuleSet
 from eurex_sessions._text.display import as_text
 from eurex_sessions._vocabulary import PHASES, Kind
 
-_CONTRACT_FIELDS = ("last_trade_time", "final_settlement_day", "delivery_day")
+_CONTRACT_FIELDS = ("last_trading_day", "last_trade_time", "final_settlement_day", "delivery_day", "exercise_until")
 
 
 class Change(NamedTuple):
@@ -34,7 +34,7 @@ class Change(NamedTuple):
 
 
 def changes(old: ProductIndex, new: ProductIndex, first: int, last: int) -> Iterator[Change]:
-    """Products that share their rules are compared once, and nothing that is built for it is kept."""
+    """Products that share their rules are compared once."""
     known, found = set(old.book.names("products", "groups")), dict[Hashable, list[Change]]()
     for name in new.book.names("products", "groups"):
         if name not in known:
@@ -67,7 +67,7 @@ def _expiries(before: ProductCalendar, after: ProductCalendar, first: int, last:
 
 
 def _days_in_doubt(before: ProductCalendar, after: ProductCalendar) -> Ints:
-    """Those whose session may differ. Sessions are built for their span alone."""
+    """Return the days whose session may differ."""
     differs, old, new = (
         before.trades_on(WIDE_DAYS) != after.trades_on(WIDE_DAYS),
         before.rules.shared,
@@ -109,11 +109,7 @@ def _sessions(before: ProductCalendar, after: ProductCalendar, first: int, last:
 
 def _edges(calendar: ProductCalendar, days: Ints) -> Ints:
     """By phase, start or end, and day."""
-    edges, trades = np.full((len(PHASES), 2, len(days)), MISSING), calendar.trades_on(days)
-    if trades.any():
-        sessions = Sessions(calendar.session_rules(*days[trades][[0, -1]].tolist()))
-        edges[:, :, trades] = np.array([sessions.bounds(phase) for phase in PHASES])
-    return edges
+    return np.where(calendar.trades_on(days), [calendar.timetable.bounds(phase, days) for phase in PHASES], MISSING)
 
 
 def _describe(calendar: ProductCalendar, day: int, edges: Ints, moved: Any) -> str:
@@ -162,6 +158,8 @@ def _listings(before: ProductCalendar, after: ProductCalendar, kind: Kind, first
         before.rules.shared.contracts[kind].listing, after.rules.shared.contracts[kind].listing
     ):
         start, end = max(old.first, new.first, first), min(old.last, new.last, last)
-        if start <= end and (old.rule.runs, old.rule.together) != (new.rule.runs, new.rule.together):
+        if start <= end and replace(old.rule, text="", no_new_after=None) != replace(
+            new.rule, text="", no_new_after=None
+        ):
             days = len(after.days.between(start, end))
             yield Change(after.id, "listing", to_date(start), to_date(end), days, old.rule.text, new.rule.text)

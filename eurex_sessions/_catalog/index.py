@@ -13,7 +13,7 @@ from eurex_sessions._rules.files.other_names import OtherNames
 from eurex_sessions._rules.files.rulebook import RuleBook
 from eurex_sessions._rules.product_list import UnplacedRow
 
-_MOST_REMEMBERED = 200_000
+_MOST_REMEMBERED = 30_000  # Symbols, of some 300 bytes each.
 
 
 class ProductIndex:
@@ -28,7 +28,7 @@ class ProductIndex:
     def product(self, id: str, as_if_listed: bool = False) -> Product:
         """By its ID alone."""
         if (id, as_if_listed) not in self._products:
-            self._products[id, as_if_listed] = Product(ProductCalendar(self.rules(id), as_if_listed))
+            self._products.setdefault((id, as_if_listed), Product(ProductCalendar(self.rules(id), as_if_listed)))
         return self._products[id, as_if_listed]
 
     def resolve(self, symbol: str, as_if_listed: bool = False) -> ResolvedSymbol:

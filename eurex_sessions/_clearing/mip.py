@@ -8,9 +8,8 @@ from eurex_sessions._arrays.answer_types import AS_DAY, AS_INSTANT
 from eurex_sessions._arrays.arguments import paired
 from eurex_sessions._catalog.catalog import BUILT_IN, Catalog, as_product, index_of
 from eurex_sessions._clearing.checks import business_days
-from eurex_sessions._engine.one_or_many import clamp, pick
 from eurex_sessions._engine.provenance import Provenance
-from eurex_sessions._engine.units import MINUTE, WIDE_FIRST_DAY, to_date
+from eurex_sessions._engine.units import MINUTE, to_date
 from eurex_sessions._errors import InputError, OutOfRangeError
 from eurex_sessions._parse.window import parse_clock
 from eurex_sessions._product.basis import basis_fields
@@ -74,8 +73,7 @@ def mip_timeline(
         raise OutOfRangeError(
             f"the process would fall after {to_date(calendar.last)}, the last day that can be answered for"
         )
-    sessions, history, eve = calendar.sessions, calendar.evidence.history, calendar.days.add(process, -1)
-    rows = clamp(pick(sessions.row_by_day, process - WIDE_FIRST_DAY), 0, len(sessions.days))
+    timetable, history, eve = calendar.timetable, calendar.evidence.history, calendar.days.add(process, -1)
 
     def on_the_eve(clock: str, name: str) -> Any:
         return given.answer(parse_clock(clock).on(eve), AS_INSTANT, name)
@@ -86,10 +84,10 @@ def mip_timeline(
         first_announcement=given.answer(announced, AS_DAY, "first_announcement"),
         confirm_by=on_the_eve(rule.confirm_by, "confirm_by"),
         second_announcement_by=on_the_eve(rule.second_announcement_by, "second_announcement_by"),
-        positions_as_of=given.answer(pick(sessions.closes, rows - 1), AS_INSTANT, "positions_as_of"),
+        positions_as_of=given.answer(timetable.edge("close", eve), AS_INSTANT, "positions_as_of"),
         process_day=given.answer(process, AS_DAY, "process_day"),
         notify_by=given.answer(
-            pick(sessions.opens, rows) + rule.notify_within_minutes * MINUTE, AS_INSTANT, "notify_by"
+            timetable.edge("open", process) + rule.notify_within_minutes * MINUTE, AS_INSTANT, "notify_by"
         ),
         **basis_fields(given, history.basis(announced, process), provenance),
     )

@@ -16,6 +16,8 @@ from eurex_sessions._engine.units import DAY, SECOND, day_number
 from eurex_sessions._engine.zones import Zone
 from eurex_sessions._parse.duration import duration_words
 from eurex_sessions._parse.instant import aware_nanoseconds
+from eurex_sessions._product import open_rows
+from eurex_sessions._product.instrument_status import status_of
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._results import Session, Status
 from eurex_sessions._rules.files.built_in import checked_day
@@ -45,14 +47,14 @@ def is_open(
 ) -> int:
     """Exit 0 if open, 1 if closed, and 255 on any error. A symbol with a contract asks about that contract."""
     resolved, instant = index_of(options.catalog()).resolve(product, as_if_listed), options.instant(at, tz)
-    one, answer = resolved.product, resolved.is_open(instant, phase, contract)
+    one, answer = resolved.product, open_rows.is_open(resolved.instrument(), instant, phase, contract, None, "ns")
     if not quiet:
         write(["open" if answer else "closed"])
         calendar = calendar_of(one)
         day = calendar.zone.days_of(instant)
         if not (answer or calendar.is_alive(day)):
             tell(f"{one.id} is {calendar.why_closed(day)}; {_AS_IF}")
-        elif (basis := calendar.basis_at(instant)) is not Basis.PUBLISHED:
+        elif (basis := status_of(resolved.instrument(), instant).status.basis) is not Basis.PUBLISHED:
             tell(f"This answer is {basis}; `status` says more.")
     return 0 if answer else 1
 

@@ -39,6 +39,11 @@ def slot_in(names: IntOrArray) -> IntOrArray:
     return names & (SLOTS - 1)
 
 
+def kind_of_name(name: int) -> Kind:
+    kind: Kind = KINDS[KIND_BY_SLOT.item(slot_in(name))]
+    return kind
+
+
 def names_of(kind: Kind, days: Ints) -> Ints:
     """The names of contracts of one kind, from a day of the month, week or day that each is named for."""
     months = month_of(days)

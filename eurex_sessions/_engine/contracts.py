@@ -1,15 +1,18 @@
 """Every contract of one kind that a product lists in the range, and when it is listed."""
 
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from msgspec import Struct
 from numpy.typing import NDArray
 
+from eurex_sessions._engine.cache import TableOwner, cached_table, cached_tables
 from eurex_sessions._engine.contract_names import DATE, MONTH_ALONE, NAMES, SLOTS, name_of, names_of
 from eurex_sessions._engine.last_trading_days import Calendars, ContractDays, Expiry, days_of_era
 from eurex_sessions._engine.listing import Listing
 from eurex_sessions._engine.one_or_many import IntOrArray, pick
+from eurex_sessions._engine.open_days import days_for
 from eurex_sessions._engine.provenance import Era
 from eurex_sessions._engine.timeline import Edges, Steps
 from eurex_sessions._engine.units import (
@@ -19,7 +22,6 @@ from eurex_sessions._engine.units import (
     LAST_DAY,
     MISSING,
     NEVER,
-    Bools,
     Ints,
     first_day_of,
     month_of,
@@ -34,30 +36,39 @@ class ContractRules(Struct, frozen=True):
     listing: tuple[Era[Listing], ...]
 
 
-class Contracts:
+class Contracts(TableOwner):
     """Rows are in order of expiry. Weekly and daily contracts need the monthly ones, which take their place."""
 
     def __init__(self, kind: Kind, rules: ContractRules, calendars: Calendars, monthly: "Contracts | None") -> None:
-        self.kind, self.rules, self._calendars = kind, rules, calendars
-        self._monthly: ContractDays | None = monthly.rows if monthly else None
-        columns = np.concatenate([days_of_era(era, kind, calendars, self._monthly) for era in rules.expiry], axis=1)
-        self.rows: ContractDays = ContractDays(*columns)
-        last_days, keys = self.rows.last_trading_day, self._keys()
-        kept = np.any([era.covers(last_days) & era.rule.ever_lists(keys) for era in rules.listing], axis=0)
-        self._keep(kept & (last_days >= FIRST_DAY) & (last_days <= LAST_DAY))
-        for era in rules.listing:
+        self.kind, self.rules, self._calendars, self._monthly = kind, rules, calendars, monthly
+
+    @cached_table
+    def rows(self) -> ContractDays:
+        monthly = self._monthly.rows if self._monthly else None
+        columns = np.hstack([days_of_era(era, self.kind, self._calendars, monthly) for era in self.rules.expiry])
+        every = ContractDays(*columns)
+        last_days, keys = every.last_trading_day, self._keys(every)
+        kept = np.any([era.covers(last_days) & era.rule.ever_lists(keys) for era in self.rules.listing], axis=0)
+        columns = columns.compress(kept & (last_days >= FIRST_DAY) & (last_days <= LAST_DAY), axis=1)
+        for era in self.rules.listing:
             if era.rule.no_new_after is not None:
-                self._keep(self._listed_from(era.rule) < era.rule.no_new_after * DAY)
-        self.months, self.names = month_of(self.rows.named_day), names_of(kind, self.rows.named_day)
+                listed_from = self._listed_from(era.rule, ContractDays(*columns))
+                columns = columns.compress(listed_from < era.rule.no_new_after * DAY, axis=1)
+        return ContractDays(*columns)
 
-    def _keep(self, rows: Bools) -> None:
-        self.rows = ContractDays(*(column[rows] for column in self.rows))
+    @cached_table
+    def months(self) -> Ints:
+        return month_of(self.rows.named_day)
 
-    def _keys(self) -> Ints:
-        named = self.rows.named_day
+    @cached_table
+    def names(self) -> Ints:
+        return names_of(self.kind, self.rows.named_day)
+
+    def _keys(self, rows: ContractDays) -> Ints:
+        named = rows.named_day
         return month_of(named) if self.kind is Kind.MONTHLY else np.arange(len(named))
 
-    @cached_property
+    @cached_table
     def row_by_name(self) -> NDArray[np.int16]:
         """Each contract's row, under its own name and those of the dates that mean it; -1 for all other names."""
         rows, named = np.full(NAMES, -1, np.int16), self.rows.named_day
@@ -73,23 +84,23 @@ class Contracts:
             by_month[:, DATE:] = by_month[:, :1]
         return rows
 
-    @cached_property
+    @cached_table
     def row_by_last_day(self) -> NDArray[np.int16]:
         """By a day's place in the range; -1 where none ends."""
         return _rows_by_day(self.rows.last_trading_day)
 
-    @cached_property
+    @cached_table
     def row_by_settlement_day(self) -> NDArray[np.int16]:
         return _rows_by_day(self.rows.final_settlement_day)
 
-    @cached_property
+    @cached_table
     def expiries(self) -> Edges:
         return Edges(np.maximum.accumulate(self.rows.last_trade))
 
-    @cached_property
+    @cached_table
     def listing_starts(self) -> Edges:
         firsts = np.array([era.first for era in self.rules.listing[1:]], np.int64)
-        return Edges(self._calendars.sessions.zone.to_utc(firsts * DAY))
+        return Edges(self._calendars.timetable.zone.to_utc(firsts * DAY))
 
     def listing_at(self, instant: int) -> Era[Listing]:
         era: int = self.listing_starts.count(instant)
@@ -105,10 +116,10 @@ class Contracts:
             rows = rows + self.listing_starts.count(instants) * len(self.names)
         return pick(self.first_listed, rows)
 
-    @cached_property
+    @cached_table
     def first_listed(self) -> Ints:
         """For each era of the listing in turn, and each row: the expiry that makes room for it, or NEVER."""
-        return np.concatenate([self._listed_from(era.rule) for era in self.rules.listing])
+        return np.concatenate([self._listed_from(era.rule, self.rows) for era in self.rules.listing])
 
     def listed_spans(self, rows: Ints) -> tuple[Ints, Ints]:
         """When these contracts are listed: a start and an end for each in each era, of which many are empty."""
@@ -116,31 +127,40 @@ class Contracts:
         starts = self.first_listed.reshape(len(bounds) - 1, -1)[:, rows].clip(bounds[:-1])
         return starts.ravel(), np.minimum(self.expiries.edges[rows], bounds[1:]).ravel()
 
-    def _listed_from(self, listing: Listing) -> Ints:
-        keys, named, ends = self._keys(), self.rows.named_day, self.rows.last_trade
+    def _listed_from(self, listing: Listing, rows: ContractDays) -> Ints:
+        keys, named, ends = self._keys(rows), rows.named_day, rows.last_trade
         if listing.in_weeks and self._monthly:
-            weeks = week_of(np.append(named, self._monthly.last_trading_day))
-            ends, back = np.sort(np.append(ends, self._monthly.last_trade)), week_of(named) - listing.runs[0][0]
+            weeks = week_of(np.append(named, self._monthly.rows.last_trading_day))
+            ends, back = np.sort(np.append(ends, self._monthly.rows.last_trade)), week_of(named) - listing.runs[0][0]
             found: Ints = np.append(0, ends)[np.sort(weeks).searchsorted(back, "right")]
             return found.clip(back * 7 * DAY)  # In a week without an expiry, on its Thursday.
         leads = listing.leads(keys)
         return np.where(leads < 0, NEVER, np.append(0, np.maximum.accumulate(ends))[keys.searchsorted(keys - leads)])
 
-    def front_months(self, roll_days: int, nth: int, step: int) -> Steps:
-        """The nth month through time, of those that are a multiple of `step` into the year.
+    @cached_property
+    def unknown_spans(self) -> tuple[tuple[int, int], ...]:
+        """The starts and ends of the times for which no source says which contracts are listed."""
+        bounds = pairwise([0, *self.listing_starts.edges.tolist(), NEVER])
+        return tuple(span for span, era in zip(bounds, self.rules.listing, strict=True) if era.rule.is_unknown)
 
-        It changes at a last trade, or as the session `roll_days` before starts.
+    @cached_tables
+    def front_months(self, roll_days: int, nth: int, step: int, life: tuple[int, int]) -> Steps:
+        """Return the nth listed month through time, counting only those that are a multiple of `step` into the year.
+
+        It changes at a last trade, or as the session `roll_days` before starts. It is MISSING outside the instants of
+        `life`, and while the listing is unknown.
         """
         rolls = self.expiries.edges
         if roll_days:
-            sessions = self._calendars.sessions
-            places = sessions.days.searchsorted(self.rows.last_trading_day) - roll_days
-            rolls = np.where(places < 0, FIRST_INSTANT, sessions.extent[0].take(places, mode="clip"))
-        edges = np.sort(np.concatenate([rolls, self.listing_starts.edges, *([self.expiries.edges] if nth > 1 else [])]))
+            days = days_for(self._calendars.trading).add(self.rows.last_trading_day, -roll_days)
+            rolls = np.where(days < FIRST_DAY, FIRST_INSTANT, self._calendars.timetable.edge("first", days))
+        edges = np.sort(np.concatenate([rolls, life, self.listing_starts.edges, self.expiries.edges]))
         from_on = np.append(FIRST_INSTANT - 1, edges)
         rolled, eras = rolls.searchsorted(from_on, "right"), self.listing_starts.count(from_on)
         months = np.full(len(from_on), MISSING)
         for place, era in enumerate(self.rules.listing):
+            if era.rule.is_unknown:
+                continue
             rows = np.flatnonzero(era.rule.ever_lists(self.months) & ((self.months + 1) % step == 0))
             places = rows.searchsorted(rolled[eras == place])
             if nth > 1:
@@ -148,7 +168,7 @@ class Contracts:
                 counted = (since <= from_on[eras == place, None]) & (np.arange(len(rows)) >= places[:, None])
                 places = (counted.cumsum(axis=1, dtype=np.int16) < nth).sum(axis=1)
             months[eras == place] = np.append(self.months[rows], MISSING)[places]
-        return Steps.of(edges, months)
+        return Steps.of(edges, np.where((from_on >= life[0]) & (from_on < life[1]), months, MISSING))
 
 
 def _rows_by_day(days: Ints) -> NDArray[np.int16]:

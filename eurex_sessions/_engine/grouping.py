@@ -1,4 +1,4 @@
-"""Sorting rows by a small code."""
+"""Grouping rows by a small code."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -16,3 +16,12 @@ def groups(codes: NDArray[Any]) -> Iterator[tuple[int, Ints]]:
     for code, (start, end) in enumerate(zip([0, *ends], ends, strict=False)):
         if start < end:
             yield code, order[start:end]
+
+
+def distinct_numbers(numbers: Ints) -> tuple[Ints, list[int]]:
+    """Return each number's place among the distinct ones, and those in order. None may be below 0."""
+    if numbers.max(initial=0) > 8 * len(numbers):
+        distinct, places = np.unique(numbers, return_inverse=True)
+        return places, distinct.tolist()
+    is_used = np.bincount(numbers) > 0
+    return (is_used.cumsum() - 1).take(numbers), np.flatnonzero(is_used).tolist()

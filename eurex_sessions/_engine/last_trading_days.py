@@ -8,7 +8,7 @@ from msgspec import Struct
 from eurex_sessions._engine.date_rules import CONTRACT_DAYS, DateRule
 from eurex_sessions._engine.open_days import Closure, days_for
 from eurex_sessions._engine.provenance import Era
-from eurex_sessions._engine.sessions import Sessions
+from eurex_sessions._engine.timetable import Timetable
 from eurex_sessions._engine.units import (
     FIRST_DAY,
     FIRST_MONTH,
@@ -49,11 +49,11 @@ class Expiry(Struct, frozen=True):
 
 
 class Calendars(NamedTuple):
-    """What contracts are laid on. `sessions` covers the whole range, whatever the product's life."""
+    """What contracts are laid on, whatever the product's life."""
 
     exchange: tuple[Closure, ...]
     trading: tuple[Closure, ...]
-    sessions: Sessions
+    timetable: Timetable
 
 
 class ContractDays(NamedTuple):
@@ -69,7 +69,8 @@ class ContractDays(NamedTuple):
 
     @property
     def dates(self) -> Ints:
-        return np.array([self.last_trading_day, self.final_settlement_day, self.delivery_day, self.last_trade])
+        days = self.last_trading_day, self.final_settlement_day, self.delivery_day
+        return np.array([*days, self.last_trade, self.exercise_until])
 
 
 def days_of_era(era: Era[Expiry], kind: Kind, calendars: Calendars, monthly: ContractDays | None) -> Ints:
@@ -108,7 +109,7 @@ def _days_of_rule(rule: Expiry, named: Ints, calendars: Calendars) -> Ints:
             days[name] = days_for(calendars.trading).roll_back(days[name])
         met += [start, days[name]]
     last_days, unknown = days["last_trading_day"], np.full(len(named), MISSING)
-    last_trade, exercise = _last_trades(rule, months, last_days, calendars.sessions), unknown
+    last_trade, exercise = _last_trades(rule, months, last_days, calendars.timetable), unknown
     if rule.exercise_until:  # Sources say "the last day", which is clear only where trading and settlement share it.
         is_clear = (last_days >= rule.exercise_from) & (days.get("final_settlement_day", last_days) == last_days)
         exercise = np.where(is_clear, rule.exercise_until.on(last_days), MISSING)
@@ -131,12 +132,8 @@ def _named_days(rule: Expiry, kind: Kind, calendars: Calendars, monthly: Contrac
     return np.extract(~np.isin(week_of(days), week_of(taken)), days)
 
 
-def _last_trades(rule: Expiry, months: Ints, days: Ints, sessions: Sessions) -> Ints:
-    places = sessions.days.searchsorted(days)
-    if isinstance(rule.last_trade, Clock):
-        instants = rule.last_trade.on(days)
-    else:
-        instants = sessions.closes.take(places, mode="clip")
+def _last_trades(rule: Expiry, months: Ints, days: Ints, timetable: Timetable) -> Ints:
+    instants = rule.last_trade.on(days) if isinstance(rule.last_trade, Clock) else timetable.edge("close", days)
     for month, clock in rule.last_trade_in:
         instants = np.where(months % 12 == month, clock.on(days), instants)
-    return np.minimum(instants, sessions.early_close.take(places, mode="clip"))
+    return timetable.before_early_close(instants, days)

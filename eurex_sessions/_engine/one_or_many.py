@@ -16,11 +16,6 @@ def pick(table: NDArray[Any], places: IntOrArray) -> IntOrArray:
     return table.item(places) if type(places) is int else table.take(places)
 
 
-def pick_columns(table: NDArray[Any], rows: IntOrArray) -> IntOrArray:
-    """What each column of a table has in these rows."""
-    return table[rows].tolist() if type(rows) is int else [column.take(rows) for column in table.T]
-
-
 def clamp(numbers: IntOrArray, low: int, high: int) -> IntOrArray:
     if type(numbers) is int:
         return low if numbers < low else high if numbers > high else numbers

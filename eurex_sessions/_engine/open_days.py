@@ -4,12 +4,24 @@ from functools import lru_cache
 
 import numpy as np
 from msgspec import Struct
+from numpy.typing import NDArray
 
+from eurex_sessions._engine.cache import TableOwner, cached_table
 from eurex_sessions._engine.date_rules import DateRule
 from eurex_sessions._engine.one_or_many import IntOrArray, clamp, pick
-from eurex_sessions._engine.units import WIDE_DAYS, WIDE_FIRST_DAY, WIDE_LAST_DAY, Ints, month_of, one, weekday_of
+from eurex_sessions._engine.units import (
+    WIDE_DAYS,
+    WIDE_FIRST_DAY,
+    WIDE_LAST_DAY,
+    Bools,
+    Ints,
+    month_of,
+    one,
+    weekday_of,
+)
 
 UNNAMED = "Special closure"
+_IS_WEEKEND = weekday_of(WIDE_DAYS) >= 5
 _JANUARIES = np.arange(month_of(one(WIDE_FIRST_DAY))[0], month_of(one(WIDE_LAST_DAY))[0], 12)
 
 
@@ -18,8 +30,11 @@ class Holiday(Struct, frozen=True):
     owner: str
     stops_clearing: bool = False
 
+    def __str__(self) -> str:
+        return f"{self.name} ({self.owner})"
 
-class Closure(Struct, frozen=True):
+
+class Closure(Struct, frozen=True, cache_hash=True):
     """Days that close: given outright, or by an annual rule. `lifted` ones stay open."""
 
     holiday: Holiday
@@ -35,21 +50,33 @@ class Closure(Struct, frozen=True):
         return days[(days >= self.first) & (days <= self.last)]
 
 
-class Days:
+class Days(TableOwner):
     """Monday to Friday, less closures. Where several fall on one day, the first that has a name gives it."""
 
     def __init__(self, closures: tuple[Closure, ...]) -> None:
-        self.holidays: list[Holiday] = []
-        self._cause = np.full(len(WIDE_DAYS), -1, np.int16)
-        for closure in sorted(closures, key=lambda closure: closure.holiday.name == UNNAMED):
-            places = closure.days() - WIDE_FIRST_DAY
-            self._cause[places[self._cause[places] < 0]] = len(self.holidays)
-            self.holidays.append(closure.holiday)
-        weekend = weekday_of(WIDE_DAYS) >= 5
-        self._cause[weekend] = -1
-        self._open = ~weekend & (self._cause < 0)
-        self._before = np.append(0, np.cumsum(self._open))  # How many open days there are before each day.
-        self.open_days: Ints = WIDE_DAYS[self._open]
+        self._closures = sorted(closures, key=lambda closure: closure.holiday.name == UNNAMED)
+        self.holidays = [closure.holiday for closure in self._closures]
+
+    @cached_table
+    def _cause(self) -> NDArray[np.int16]:
+        cause = np.full(len(WIDE_DAYS), -1, np.int16)
+        for place, closure in reversed(list(enumerate(self._closures))):
+            cause[closure.days() - WIDE_FIRST_DAY] = place
+        cause[_IS_WEEKEND] = -1
+        return cause
+
+    @cached_table
+    def _open(self) -> Bools:
+        return ~_IS_WEEKEND & (self._cause < 0)
+
+    @cached_table
+    def _before(self) -> Ints:
+        """How many open days there are before each day."""
+        return np.append(0, np.cumsum(self._open))
+
+    @cached_table
+    def open_days(self) -> Ints:
+        return WIDE_DAYS[self._open]
 
     def is_open(self, days: IntOrArray) -> IntOrArray:
         return pick(self._open, days - WIDE_FIRST_DAY)
@@ -72,6 +99,6 @@ class Days:
         return pick(self.open_days, clamp(places, 0, len(self.open_days) - 1))
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def days_for(closures: tuple[Closure, ...]) -> Days:
     return Days(closures)

@@ -9,6 +9,7 @@ from typing import Generic, TypeVar
 import numpy as np
 from msgspec import Struct
 
+from eurex_sessions._engine.cache import cached_tables
 from eurex_sessions._engine.one_or_many import IntOrArray, pick
 from eurex_sessions._engine.units import WIDE_DAYS, WIDE_FIRST_DAY, WIDE_LAST_DAY, Bools, Ints
 from eurex_sessions._vocabulary import BASES, Basis
@@ -74,7 +75,6 @@ class History:
             if level := BASES.index(era.provenance.basis):
                 covered = self._bases[bisect_left(starts, era.first) : bisect_right(starts, era.last)]
                 np.maximum(covered, level, out=covered)
-        self._behind: dict[tuple[int, int], Provenance] = {}
 
     def basis(self, days: IntOrArray, until: IntOrArray = None) -> IntOrArray:
         """Each day's basis as its place in BASES; with `until`, the weakest from that day to this."""
@@ -92,12 +92,14 @@ class History:
         first = self._stretch(days)
         after = (first if until is None else self._stretch(until)) + 1
         if type(first) is int:
-            if (first, after) not in self._behind:
-                self._behind[first, after] = self._combined(self._starts[first:after])
-            return self._behind[first, after]
+            return self._behind_stretches(first, after)
         size = len(self._starts) + 1
         spans = np.cumsum(np.bincount(first, minlength=size) - np.bincount(after, minlength=size))
         return self._combined(self._starts[np.flatnonzero(spans)])
+
+    @cached_tables
+    def _behind_stretches(self, first: int, after: int) -> Provenance:
+        return self._combined(self._starts[first:after])
 
     def _combined(self, starts: Ints) -> Provenance:
         met = starts.tolist()

@@ -1,170 +1,152 @@
-"""Windows laid on trading days: every session of a product, as arrays with a row a day."""
+"""A timetable laid on trading days: every session of a product."""
 
-from collections import defaultdict
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any
 from weakref import WeakValueDictionary
 
 import numpy as np
-from msgspec import Struct
+from numpy.typing import NDArray
 
-from eurex_sessions._engine.open_days import Closure, days_for
-from eurex_sessions._engine.timeline import Edges, Intervals, Steps
-from eurex_sessions._engine.units import DAY, MISSING, NEVER, WIDE_DAYS, WIDE_FIRST_DAY, Ints
-from eurex_sessions._engine.windows import Clock, Window
-from eurex_sessions._engine.zones import zone
-from eurex_sessions._vocabulary import OFF_BOOK, ORDER_BOOK, PHASES, Phase
-
-Hours: TypeAlias = tuple[tuple[Phase, Window], ...]
-Bounds: TypeAlias = tuple[Ints, Ints]
+from eurex_sessions._engine.cache import TableOwner, cached_table, cached_tables
+from eurex_sessions._engine.daily_steps import DailySteps
+from eurex_sessions._engine.grouping import distinct_numbers
+from eurex_sessions._engine.open_days import Days
+from eurex_sessions._engine.timeline import Edges
+from eurex_sessions._engine.timetable import Timetable
+from eurex_sessions._engine.units import (
+    DAY,
+    END_INSTANT,
+    FIRST_DAY,
+    FIRST_INSTANT,
+    HOUR,
+    LAST_DAY,
+    MISSING,
+    WIDE_DAYS,
+    WIDE_FIRST_DAY,
+    Bools,
+    Ints,
+)
+from eurex_sessions._vocabulary import ORDER_BOOK, Phase
 
 PHASE_LABELS = (*ORDER_BOOK, Phase.CLOSED)
-_FOLLOWS = {
-    Phase.CLOSING_AUCTION: Phase.CONTINUOUS,
-    Phase.POST_TRADING: Phase.CONTINUOUS,
-    Phase.OFF_BOOK_POST_TRADING: Phase.OFF_BOOK,
-}
-MOVED_BY_EARLY_CLOSE = frozenset(_FOLLOWS)
+CLOSED = PHASE_LABELS.index(Phase.CLOSED)
 
 
-class SessionRules(Struct, frozen=True):
-    """All that decides the sessions. Products with equal rules share one set of arrays."""
+class Sessions(TableOwner):
+    """The sessions on the open days of `calendar`, from the day `first` to the day `last`."""
 
-    closures: tuple[Closure, ...]
-    first: int
-    last: int
-    hours: tuple[tuple[int, int, Hours], ...]
-    early_closes: tuple[tuple[int, Clock, bool], ...]  # The day, the time, and whether off-book trading stops too.
-    zone: str
+    def __init__(self, timetable: Timetable, calendar: Days, first: int, last: int) -> None:
+        self.timetable, self.calendar, self.first, self.last = timetable, calendar, first, last
+        self.zone, self.phases = timetable.zone, timetable.phases
 
+    def between(self, first: int, last: int) -> Ints:
+        """Return the trading days from `first` to `last`, both included."""
+        return self.calendar.between(max(first, self.first), min(last, self.last))
 
-class Sessions:
-    """The whole range at once, each part built on first use. A phase's bounds are MISSING where unknown."""
+    @property
+    def days(self) -> Ints:
+        return self.between(self.first, self.last)
 
-    def __init__(self, rules: SessionRules) -> None:
-        self._rules = rules
-        self.zone = zone(rules.zone)
-        self.days = days_for(rules.closures).between(rules.first, rules.last)
-        known = {phase for _, _, hours in rules.hours for phase, _ in hours}
-        self.phases = tuple(phase for phase in PHASES if phase in known)
-        self._bounds: dict[Phase, Bounds] = {}
-        self._intervals: dict[Phase, tuple[Intervals, Intervals | None]] = {}
+    @cached_table
+    def trades(self) -> Bools:
+        """Whether each of WIDE_DAYS is a trading day."""
+        trades = np.zeros(len(WIDE_DAYS), bool)
+        trades[self.days - WIDE_FIRST_DAY] = True
+        return trades
 
-    def rows(self, first: int, last: int) -> slice:
-        return slice(int(self.days.searchsorted(first)), int(self.days.searchsorted(last, "right")))
+    @cached_table
+    def days_before(self) -> Ints:
+        """How many trading days there are before each of WIDE_DAYS."""
+        return np.append(0, self.trades.cumsum())
 
-    def bounds(self, phase: Phase) -> Bounds:
-        if phase not in self._bounds:
-            self._bounds[phase] = self._closed_early(phase)
-        return self._bounds[phase]
+    @cached_table
+    def opens(self) -> Edges:
+        return Edges(self.timetable.edge("open", self.days))
 
-    def usual_bounds(self, phase: Phase) -> Bounds:
-        """The bounds as the hours give them, before any early close."""
-        start, end = np.full((2, len(self.days)), MISSING)
-        for first, last, hours in self._rules.hours:
-            if window := dict(hours).get(phase):
-                rows = self.rows(first, last)
-                start[rows], end[rows] = window.on(self.days[rows])
-        return start, end
-
-    def _closed_early(self, phase: Phase) -> Bounds:
-        """Trading stops at an early close, and the phases that follow it move up by as much."""
-        start, end = self.usual_bounds(phase)
-        if self._rules.early_closes:
-            usual_end = self.usual_bounds(_FOLLOWS[phase])[1] if phase in _FOLLOWS else end
-            early = self._early_closes(off_book=True) if phase in OFF_BOOK else self.early_close
-            cut = (usual_end > early) & (end != MISSING)
-            lost = usual_end[cut] - early[cut]
-            start[cut] -= lost * (phase in _FOLLOWS)
-            end[cut] = np.maximum(end[cut] - lost, start[cut])
-        return start, end
+    @cached_table
+    def closes(self) -> Edges:
+        return Edges(self.timetable.edge("close", self.days))
 
     @cached_property
-    def early_close(self) -> Ints:
-        return self._early_closes(off_book=False)
+    def life(self) -> tuple[int, int]:
+        """The instants from the start of the first day, or of its session, to the end of the last day."""
+        start, end = self.zone.to_utc(np.array([self.first, self.last + 1]) * DAY).tolist()
+        start = int(self.timetable.edge("first", self.days[:1]).min(initial=start))
+        return FIRST_INSTANT if self.first == FIRST_DAY else start, END_INSTANT if self.last == LAST_DAY else end
 
-    def _early_closes(self, off_book: bool) -> Ints:
-        closes, by_clock = np.full(len(self.days), NEVER), defaultdict(list)
-        for day, clock, stops_off_book in self._rules.early_closes:
-            if stops_off_book or not off_book:
-                by_clock[clock].append(day)
-        for clock, days in by_clock.items():
-            rows = np.isin(self.days, days)
-            closes[rows] = clock.on(self.days[rows])
-        return closes
+    @cached_table
+    def instant_by_day(self) -> Ints:
+        """For each of WIDE_DAYS: the open of its session, or of the next. Outside the life, its noon."""
+        opens = np.append(self.timetable.edge("open", self.days).clip(FIRST_INSTANT), self.life[1] - 1)
+        is_alive = (self.first <= WIDE_DAYS) & (self.last >= WIDE_DAYS)
+        return np.where(is_alive, opens[self.trades.cumsum() - self.trades], WIDE_DAYS * DAY + 12 * HOUR)
 
-    @cached_property
-    def opens(self) -> Ints:
-        auction, continuous = self.usual_bounds(Phase.OPENING_AUCTION)[0], self.bounds(Phase.CONTINUOUS)[0]
-        return np.where(auction == MISSING, continuous, auction)
+    @cached_table
+    def open(self) -> DailySteps:
+        """Whether the product is open."""
+        return self._steps([("open", "close", True)], False)
 
-    @cached_property
-    def closes(self) -> Ints:
-        ends = self.bounds(Phase.CONTINUOUS)[1]  # An early close may come before continuous trading starts.
-        return np.minimum(ends, np.maximum(self.early_close, self.opens)) if self._rules.early_closes else ends
-
-    @cached_property
-    def table(self) -> Ints:
-        """A row a day: the open, the close, and each phase's start and end. One more row stands for no session."""
-        columns = [self.opens, self.closes, *(edge for phase in self.phases for edge in self.bounds(phase))]
-        return np.vstack([np.column_stack(columns), np.full(len(columns), MISSING)])
-
-    @cached_property
-    def extent(self) -> Bounds:
-        """From each session's first phase to its last, off-book included."""
-        starts, ends = np.stack([self.bounds(phase) for phase in self.phases], axis=1)
-        return np.where(starts == MISSING, NEVER, starts).min(axis=0), ends.max(axis=0)
-
-    @cached_property
-    def open(self) -> Intervals:
-        return Intervals(self.opens, self.closes)
-
-    @cached_property
-    def open_edges(self) -> Edges:
-        return Edges(self.opens)
-
-    @cached_property
-    def close_edges(self) -> Edges:
-        return Edges(self.closes)
-
-    def intervals(self, phase: Phase) -> tuple[Intervals, Intervals | None]:
-        """When a phase runs, and the trading days on which its hours are unknown, if there are any."""
-        if phase not in self._intervals:
-            start, end = self.bounds(phase)
-            runs, unknown = start < end, start == MISSING
-            doubt = None
-            if unknown.any():
-                days, (first, last) = self.days[unknown], self.extent
-                doubt = Intervals(
-                    np.minimum(self.zone.to_utc(days * DAY), first[unknown]),
-                    np.maximum(self.zone.to_utc((days + 1) * DAY), last[unknown]),
-                )
-            self._intervals[phase] = Intervals(start[runs], end[runs]), doubt
-        return self._intervals[phase]
-
-    @cached_property
-    def phase_steps(self) -> Steps:
+    @cached_table
+    def phase_steps(self) -> DailySteps:
         """The order book's phase, as its place in PHASE_LABELS."""
-        phases = [phase for phase in self.phases if phase not in OFF_BOOK]
-        starts, ends = np.stack([self.bounds(phase) for phase in phases], axis=2).reshape(2, -1)
-        labels = np.tile([PHASE_LABELS.index(phase) for phase in phases], len(self.days))
-        return Steps.of_intervals(starts, ends, labels, PHASE_LABELS.index(Phase.CLOSED))
+        return self._steps([(f"{one}_start", f"{one}_end", code) for code, one in enumerate(ORDER_BOOK)], CLOSED)
 
-    @cached_property
-    def day_steps(self) -> Steps:
+    @cached_table
+    def day_steps(self) -> DailySteps:
         """The trading day whose session is under way; MISSING between sessions."""
-        return Steps.of_intervals(*self.extent, self.days, MISSING)
+        return self._steps([("first", "last", None)], MISSING)
 
-    @cached_property
-    def row_by_day(self) -> Ints:
-        """By a day's place in WIDE_DAYS: the row of its session, or -1."""
-        rows = np.full(len(WIDE_DAYS), -1)
-        rows[self.days - WIDE_FIRST_DAY] = np.arange(len(self.days))
-        return rows
+    @cached_tables
+    def in_phase(self, phase: Phase) -> tuple[DailySteps, DailySteps | None]:
+        """Return whether a phase runs; and whether its hours are unknown, if they are on any day."""
+        runs, offsets = self._steps([(f"{phase}_start", f"{phase}_end", True)], False), self.timetable.shapes[1]
+        unknown = set(np.flatnonzero(offsets[f"{phase}_start"] == MISSING).tolist())
+        return runs, self._steps([("day_start", "day_end", True)], False, unknown) if unknown else None
+
+    def _steps(
+        self, spans: list[tuple[str, str, int | None]], otherwise: int, only_shapes: set[int] | None = None
+    ) -> DailySteps:
+        """Each span is the names of two edges and the value between them. None stands for the trading day."""
+        pattern_by_day, patterns = self._patterns
+        offsets = {name: self.timetable.shapes[1][name].tolist() for span in spans for name in span[:2]}
+        laid = [
+            [
+                (
+                    offsets[start][shape] + later * DAY,
+                    offsets[end][shape] + later * DAY,
+                    later if value is None else value,
+                )
+                for later, shape in pattern
+                if only_shapes is None or shape in only_shapes
+                for start, end, value in spans
+                if offsets[start][shape] < offsets[end][shape]
+            ]
+            for pattern in patterns
+        ]
+        return DailySteps(pattern_by_day, laid, otherwise, counts_days=spans[0][2] is None)
+
+    @cached_table
+    def _patterns(self) -> tuple[NDArray[Any], list[list[tuple[int, int]]]]:
+        """The pattern of each day in UTC; and for each pattern, the sessions that may reach into such a day.
+
+        Each session is given by how many days later its trading day is, and by its shape.
+        """
+        shape_by_day, offsets = self.timetable.shapes
+        shapes = (shape_by_day.astype(np.int64) + 1) * self.trades  # 0 where there is no session.
+        count = len(offsets["open"]) + 1
+        pattern_by_day: Ints = np.zeros(len(WIDE_DAYS), np.int64)
+        patterns: list[list[tuple[int, int]]] = [[]]
+        for later in range(-(offsets["day_end"].max() // DAY), 1 - offsets["day_start"].min() // DAY):
+            pattern_by_day, pairs = distinct_numbers(pattern_by_day * count + np.roll(shapes, -later))
+            patterns = [
+                patterns[pair // count] + ([(later, pair % count - 1)] if pair % count else []) for pair in pairs
+            ]
+        return pattern_by_day.astype(np.min_scalar_type(len(patterns))), patterns
 
 
-_IN_USE: WeakValueDictionary[SessionRules, Sessions] = WeakValueDictionary()
+_IN_USE: WeakValueDictionary[tuple[Timetable, Days, int, int], Sessions] = WeakValueDictionary()
 
 
-def sessions_for(rules: SessionRules) -> Sessions:
-    return _IN_USE.setdefault(rules, Sessions(rules))
+def sessions_for(timetable: Timetable, calendar: Days, first: int, last: int) -> Sessions:
+    """Return the one Sessions that all products with these rules share."""
+    return _IN_USE.setdefault((timetable, calendar, first, last), Sessions(timetable, calendar, first, last))

@@ -5,18 +5,16 @@ chunks that fit the processor's cache, so the few passes over each cost little.
 """
 
 from bisect import bisect_right
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from eurex_sessions._engine.cache import cached_table
 from eurex_sessions._engine.one_or_many import IntOrArray, pick
 from eurex_sessions._engine.units import DAY, END_INSTANT, FIRST_INSTANT, MISSING, NEVER, WIDE_LAST_DAY, Ints
 
-_WORTH_A_TABLE = 2048  # Fewer instants than this are searched for.
-_COUNT_SHIFT = 44  # Buckets of 4.9 hours.
-_ONE_SHIFT = 46  # Buckets of 20 hours, in which one instant is then searched for.
+_WORTH_A_TABLE = 1 << 13  # Fewer instants than this are searched for.
 _END = (WIDE_LAST_DAY + 1) * DAY
 _MOST_STEPS = 8
 _FINEST_SHIFT = 41  # Buckets of 37 minutes: a table of 15 MB.
@@ -38,18 +36,20 @@ class Edges:
 
     def __init__(self, edges: Ints) -> None:
         self.edges = edges
+        # For one instant there are about two buckets an edge, down to 20 hours each. For columns, four times as many.
+        self.shift = max(61 - len(edges).bit_length(), 46)
 
     def count(self, instants: IntOrArray) -> IntOrArray:
         if type(instants) is int:
             edges, before = self.views
-            bucket = instants >> _ONE_SHIFT
+            bucket = instants >> self.shift
             return bisect_right(edges, instants, before[bucket], before[bucket + 1])
         if len(instants) >= _WORTH_A_TABLE:
             if _is_sorted(instants):
                 return np.repeat(*self.runs(instants))
             before, padded, steps = self._buckets
             if steps <= _MOST_STEPS:
-                scratch = instants >> _COUNT_SHIFT
+                scratch = instants >> (self.shift - 2)
                 counts = before.take(scratch, mode="clip")
                 for _ in range(steps):  # Subtracting leaves the sign bit where the next edge is reached.
                     padded.take(counts, mode="clip", out=scratch)
@@ -59,25 +59,25 @@ class Edges:
                 return counts
         return self.edges.searchsorted(instants, "right")
 
-    @cached_property
+    @cached_table
     def next_edge(self) -> "Steps":
         """The first edge strictly after an instant, or MISSING."""
-        return Steps(self, self._in_range[1:])
+        return Steps(Edges(self.edges), self._in_range()[1:])
 
-    @cached_property
+    @cached_table
     def last_edge(self) -> "Steps":
         """The last edge at or before an instant, or MISSING."""
-        return Steps(self, self._in_range[:-1])
+        return Steps(Edges(self.edges), self._in_range()[:-1])
 
-    @cached_property
     def _in_range(self) -> Ints:
         inside = (self.edges >= FIRST_INSTANT) & (self.edges < END_INSTANT)
         return np.concatenate([[MISSING], np.where(inside, self.edges, MISSING), [MISSING]])
 
-    @cached_property
+    @cached_table
     def views(self) -> tuple[Any, Any]:
         """The edges and the counts before buckets, in a form that gives Python's own numbers."""
-        return np.ascontiguousarray(self.edges).data, _counts_before_buckets(self.edges, _ONE_SHIFT).data
+        before = _counts_before_buckets(self.edges, self.shift).astype(np.min_scalar_type(len(self.edges)))
+        return np.ascontiguousarray(self.edges).data, before.data
 
     def runs(self, instants: Ints) -> tuple[Ints, Ints]:
         """For sorted instants, found by searching the edges in them: each count, and how often it repeats."""
@@ -86,9 +86,9 @@ class Edges:
         cuts[0], cuts[1:-1], cuts[-1] = 0, instants.searchsorted(self.edges[first:last]), len(instants)
         return np.arange(first, last + 1), cuts[1:] - cuts[:-1]
 
-    @cached_property
+    @cached_table
     def _buckets(self) -> tuple[Ints, Ints, int]:
-        before = _counts_before_buckets(self.edges, _COUNT_SHIFT)
+        before = _counts_before_buckets(self.edges, self.shift - 2)
         return before, np.append(self.edges - 1, NEVER), int(np.diff(before).max())
 
 
@@ -97,7 +97,6 @@ class Steps:
 
     def __init__(self, changes: Edges, values: NDArray[Any]) -> None:
         self.changes, self.values = changes, values
-        self._views: tuple[Any, Any, Any] | None = None
 
     @classmethod
     def of(cls, edges: Ints, values: Ints) -> "Steps":
@@ -121,16 +120,16 @@ class Steps:
     def at(self, instants: IntOrArray) -> IntOrArray:
         if type(instants) is not int:
             return self._at_many(instants)
-        edges, before, values = self._views or self._make_views()
-        bucket = instants >> _ONE_SHIFT
+        edges, before, values, shift = self._views
+        bucket = instants >> shift
         return values[bisect_right(edges, instants, before[bucket], before[bucket + 1])]
 
     def _at_many(self, instants: Ints) -> IntOrArray:
         return self.values.take(self.changes.count(instants))
 
-    def _make_views(self) -> tuple[Any, Any, Any]:
-        self._views = *self.changes.views, np.ascontiguousarray(self.values).data
-        return self._views
+    @cached_table
+    def _views(self) -> tuple[Any, Any, Any, int]:
+        return *self.changes.views, np.ascontiguousarray(self.values).data, self.changes.shift
 
 
 class Intervals(Steps):
@@ -143,6 +142,7 @@ class Intervals(Steps):
         inside = np.zeros(keep.sum() + 1, bool)
         inside[1::2] = True
         super().__init__(Edges(edges[keep]), inside)
+        self._pivots: tuple[int, Ints] | None = None
 
     def _at_many(self, instants: Ints) -> IntOrArray:
         if len(instants) >= _WORTH_A_TABLE:
@@ -160,14 +160,13 @@ class Intervals(Steps):
         counts = self.changes.count(instants)
         return pick(self._time_bases, counts) + instants * (counts & 1)
 
-    @cached_property
+    @cached_table
     def _time_bases(self) -> Ints:
         signs = np.where(np.arange(len(self.edges)) & 1, 1, -1)
         return np.concatenate([[0], np.cumsum(self.edges * signs)])
 
-    @cached_property
-    def _pivots(self) -> tuple[int, Ints] | None:
-        """One number a bucket, such that `instant - pivot < 0` exactly where the instant is inside.
+    def with_pivots(self) -> "Intervals":
+        """Add the fastest table for long columns: a pivot a bucket, with `instant - pivot < 0` exactly where inside.
 
         Buckets are small enough to hold one edge at most. The pivot is the first edge from the bucket's
         start on. Where that edge opens an interval, its top bit is flipped, which flips the sign of the
@@ -175,8 +174,9 @@ class Intervals(Steps):
         """
         shift = int(np.diff(self.edges).min(initial=2**50)).bit_length() - 1
         if shift < _FINEST_SHIFT:
-            return None
+            return self
         flipped = np.append(self.edges, END_INSTANT)
         flipped[::2] ^= MISSING
         buckets = np.clip(self.edges >> shift, -1, END_INSTANT >> shift)
-        return shift, np.repeat(flipped, np.diff(buckets, prepend=-1, append=END_INSTANT >> shift))
+        self._pivots = shift, np.repeat(flipped, np.diff(buckets, prepend=-1, append=END_INSTANT >> shift))
+        return self

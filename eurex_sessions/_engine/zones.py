@@ -11,6 +11,7 @@ import numpy as np
 import tzdata
 from numpy.typing import NDArray
 
+from eurex_sessions._engine.cache import TableOwner, cached_table
 from eurex_sessions._engine.one_or_many import IntOrArray
 from eurex_sessions._engine.timeline import Edges, Steps
 from eurex_sessions._engine.units import DAY, MINUTE, MISSING, WIDE_FIRST_DAY, WIDE_LAST_DAY, Ints
@@ -32,7 +33,7 @@ _PROBE_MINUTES = 2**13  # Under six days. Zones change on a whole minute, and no
 _SEASON_MINUTES = 2**16  # The exchanges' own clocks keep each season for longer than these 46 days.
 
 
-class Zone:
+class Zone(TableOwner):
     """Converts whole arrays between UTC and one wall clock."""
 
     def __init__(self, info: tzinfo) -> None:
@@ -70,13 +71,13 @@ class Zone:
         settled = changes + np.maximum(offsets[:-1], offsets[1:])
         return walls - offsets[settled.searchsorted(walls, "right")]
 
-    @cached_property
+    @cached_table
     def offsets(self) -> Steps:
         """The offset by instant."""
         changes, offsets = self._table
         return Steps(Edges(changes), offsets)
 
-    @cached_property
+    @cached_table
     def wall_offsets(self) -> Steps:
         """The offset by wall time; MISSING where that is skipped or repeated."""
         changes, offsets = self._table

@@ -118,9 +118,8 @@ def _timelines(products: Sequence[Product], first: int, last: int) -> dict[str, 
 
 def _patterns(product: Product, zone_name: str, first: int, last: int) -> list[dict[str, Any]]:
     sessions, clock = calendar_of(product).sessions, zone(zone_name)
-    span = sessions.rows(first, last)
-    days = sessions.days[span]
-    edges = np.array([edge[span] for phase in sessions.phases for edge in sessions.bounds(phase)])
+    days = sessions.between(first, last)
+    edges = np.array([edge for phase in sessions.phases for edge in sessions.timetable.bounds(phase, days)])
     walls = np.where(edges == MISSING, MISSING, edges + clock.offset_at(edges) - days * DAY)
     shapes = np.vstack([walls, calendar_of(product).evidence.history.basis(days)])
     _, examples, places = np.unique(shapes, axis=1, return_index=True, return_inverse=True)

@@ -6,15 +6,15 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from eurex_sessions._arrays.answer_types import CodedColumn
+from eurex_sessions._arrays.answer_types import Answer, CodedColumn
 from eurex_sessions._arrays.columns import decoded_column
+from eurex_sessions._arrays.forms import months_as_text
 from eurex_sessions._arrays.text_columns import as_texts
-from eurex_sessions._engine.sessions import PHASE_LABELS
-from eurex_sessions._engine.units import EPOCH, MISSING
-from eurex_sessions._labels.labeller import IS_OPEN, OPEN_DAY, UNKNOWN_PRODUCT, Tags
+from eurex_sessions._engine.units import EPOCH, MISSING, Bools
+from eurex_sessions._labels.labeller import Labels
+from eurex_sessions._vocabulary import Word
 
 SAMPLED = 300
-TYPES = (pa.bool_(), pa.dictionary(pa.int8(), pa.string()), pa.date32(), pa.dictionary(pa.int16(), pa.string()))
 
 
 def sample_of(column: Any) -> list[str]:
@@ -35,16 +35,22 @@ def sample_of(column: Any) -> list[str]:
         return []
 
 
-def columns_of(tags: Tags, count: int) -> list[Any]:
-    columns = [
-        pa.array(IS_OPEN.take(tags.states), mask=tags.states == UNKNOWN_PRODUCT),
-        pa.DictionaryArray.from_arrays(
-            pa.array(tags.states, mask=tags.states >= OPEN_DAY), list(map(str, PHASE_LABELS))
-        ),
-        pa.array(tags.days.astype(np.int32), pa.date32(), mask=tags.days == MISSING),
-    ]
-    if count > len(columns):
-        months = CodedColumn.of_months(tags.months)
-        codes = pa.array(months.codes.astype(np.int16), mask=months.codes < 0)
-        columns.append(pa.DictionaryArray.from_arrays(codes, pa.array(months.names, pa.string())))
-    return columns
+def in_arrow(labels: Labels) -> Any:
+    """Return the labels as a record batch. Text is dictionary-encoded."""
+    return pa.record_batch({name: _array(answer, labels.is_unknown) for name, answer in labels.columns.items()})
+
+
+def _array(answer: Answer, is_unknown: Bools) -> Any:
+    answer = months_as_text(answer)
+    if isinstance(answer, CodedColumn):
+        is_vocabulary = answer.names and isinstance(answer.names[0], Word)
+        codes = pa.array(answer.codes.astype(np.int8 if is_vocabulary else np.int16), mask=answer.codes < 0)
+        return pa.DictionaryArray.from_arrays(codes, pa.array(map(str, answer.names), pa.string()))
+    if answer.dtype == bool:
+        return pa.array(answer, mask=is_unknown if is_unknown.any() else None)
+    if answer.dtype == "M8[D]":
+        days = answer.view(np.int64)
+        return pa.array(days.astype(np.int32), pa.date32(), mask=days == MISSING)
+    if answer.dtype == "M8[ns]":  # Spark cannot read nanoseconds.
+        return pa.array(answer.astype("M8[us]"), pa.timestamp("us", "UTC"), from_pandas=True)
+    return pa.array(answer, pa.int64(), from_pandas=True)

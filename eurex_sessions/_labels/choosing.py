@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from eurex_sessions._errors import Arg, InputError, did_you_mean, quoted
+from eurex_sessions._labels.added_columns import columns_for
 from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._parse.failures import ParseFailure
 from eurex_sessions._parse.layout import Layout
@@ -36,7 +37,7 @@ class ChosenColumns:
 
 def choose(options: LabelOptions, headers: Sequence[str], samples: Sequence[Sequence[str]]) -> ChosenColumns:
     """`samples` has some cells of each column, as text."""
-    keys, added = [column_key(header) for header in headers], options.added
+    keys, added = [column_key(header) for header in headers], list(columns_for(options))
     if not added[0].replace("-", "_").replace(".", "_").isidentifier() or not added[0].isascii():
         raise InputError(
             Arg("prefix"), " must start with a letter, and have only letters, digits, dots, dashes and underscores"

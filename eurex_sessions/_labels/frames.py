@@ -3,16 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 import pyarrow as pa
 
-from eurex_sessions._arrays.answer_types import CodedColumn
 from eurex_sessions._arrays.columns import decoded_column
 from eurex_sessions._arrays.forms import pandas_array
-from eurex_sessions._engine.sessions import PHASE_LABELS
 from eurex_sessions._errors import InputTypeError
-from eurex_sessions._labels.arrow_columns import SAMPLED, columns_of, sample_of
-from eurex_sessions._labels.labeller import IS_OPEN, OPEN_DAY, UNKNOWN_PRODUCT, Labeller, Tags
+from eurex_sessions._labels.arrow_columns import SAMPLED, in_arrow, sample_of
+from eurex_sessions._labels.labeller import Labeller, Labels
 from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._parse.values import is_missing
 from eurex_sessions._product.resolved_symbol import ResolvedSymbol
@@ -29,11 +26,11 @@ def label_frame(frame: Any, options: LabelOptions, resolve_symbol: Callable[[Any
     names, columns = _columns(frame, library)
     labeller = Labeller(options, resolve_symbol, is_counting=False)
     chosen = labeller.choose(names, [_sample(column) for column in columns])
-    tags = labeller.label({place: _arrow(columns[place]) for place in chosen.places})
+    labels = labeller.label({place: _arrow(columns[place]) for place in chosen.places})
     labeller.warn_of_midnights()
     if library not in ("pyarrow", "polars"):
-        return frame.assign(**dict(zip(options.added, _for_pandas(tags, options), strict=True)))
-    added = dict(zip(options.added, columns_of(tags, len(options.added)), strict=True))
+        return frame.assign(**_for_pandas(labels, options))
+    added = dict(zip(labels.columns, in_arrow(labels).columns, strict=True))
     if library == "pyarrow":
         for name, column in added.items():
             frame = frame.append_column(name, decoded_column(column))
@@ -71,11 +68,11 @@ def _sample(column: Any) -> list[str]:
     return sample_of(_arrow(column[:SAMPLED]))
 
 
-def _for_pandas(tags: Tags, options: LabelOptions) -> list[Any]:
+def _for_pandas(labels: Labels, options: LabelOptions) -> dict[str, Any]:
     import pandas as pd
 
-    is_open = IS_OPEN.take(tags.states)
-    phases = CodedColumn(np.where(tags.states < OPEN_DAY, tags.states, -1), PHASE_LABELS)
-    months = [] if options.rolls is None else [tags.months.view("M8[M]")]
-    flags = pd.arrays.BooleanArray(is_open, tags.states == UNKNOWN_PRODUCT) if options.unknown == "keep" else is_open
-    return [flags, pandas_array(phases), *map(pandas_array, [tags.days.view("M8[D]"), *months])]
+    arrays = {name: pandas_array(answer) for name, answer in labels.columns.items()}
+    if options.unknown == "keep":  # numpy's bools cannot be missing.
+        flags = (name for name, array in arrays.items() if array.dtype == bool)
+        arrays |= {name: pd.arrays.BooleanArray(arrays[name], labels.is_unknown.copy()) for name in flags}
+    return arrays

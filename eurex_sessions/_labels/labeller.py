@@ -1,208 +1,140 @@
-"""The labels of a block of rows, and the count of all rows so far."""
+"""Labelling a table, a block of rows at a time."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import lru_cache, partial
-from typing import Any, TypeAlias
+from functools import lru_cache
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
+from eurex_sessions._arrays.answer_types import Answer
+from eurex_sessions._arrays.distinct import Distinct
+from eurex_sessions._arrays.forms import Form
 from eurex_sessions._arrays.text_columns import as_texts
-from eurex_sessions._engine.compact_intervals import SpansByCode
-from eurex_sessions._engine.grouping import groups
-from eurex_sessions._engine.sessions import PHASE_LABELS
-from eurex_sessions._engine.units import DAY, FIRST_INSTANT, MISSING, Ints
+from eurex_sessions._engine.units import FIRST_INSTANT, MISSING, Bools
 from eurex_sessions._errors import (
     Arg,
     InputError,
     Message,
     NoContractError,
+    Part,
     UnknownProductError,
     amended,
     located,
-    quoted,
     warn,
 )
+from eurex_sessions._labels.added_columns import columns_for
 from eurex_sessions._labels.choosing import ChosenColumns, choose
 from eurex_sessions._labels.options import LabelOptions
+from eurex_sessions._labels.summary import Summary
 from eurex_sessions._labels.time_columns import TimeColumnReader
 from eurex_sessions._parse.time_spellings import MIDNIGHT, is_blank
-from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.contract_ref import contract_in_cell
-from eurex_sessions._product.product import calendar_of
+from eurex_sessions._product.instrument import Instrument
 from eurex_sessions._product.resolved_symbol import ResolvedSymbol
-from eurex_sessions._text.display import counted
-from eurex_sessions._vocabulary import OPEN_PHASES, PHASE_WORDS, Kind, Phase
-
-Place: TypeAlias = Callable[[int], str]
-# A row's state is its phase's place in PHASE_LABELS, or one of these.
-OPEN_DAY, CLOSED_DAY, BLANK, UNKNOWN_PRODUCT = range(len(PHASE_LABELS), len(PHASE_LABELS) + 4)
-IS_OPEN = np.array([*(phase in OPEN_PHASES for phase in PHASE_LABELS), True, False, False, False])
-_CLOSED = PHASE_LABELS.index(Phase.CLOSED)
+from eurex_sessions._product.rows import Instruments, Rows
 
 
-@dataclass
-class Tags:
-    states: NDArray[np.int8]
-    days: Ints
-    months: Ints
+class Labels(NamedTuple):
+    """A block's added columns by name. In the rows that are `is_unknown`, every label is missing."""
+
+    columns: dict[str, Answer]
+    is_unknown: Bools
 
 
 class Labeller:
-    """`choose` is called once, and then `label` for each block. `summary` needs `is_counting`."""
+    """Call `choose` once, and then `label` for each block. With `is_counting`, `summary` describes all the rows."""
 
     def __init__(
-        self, options: LabelOptions, resolve_symbol: Callable[[Any], ResolvedSymbol], *, is_counting: bool = True
+        self, options: LabelOptions, resolve: Callable[[Any], ResolvedSymbol], *, is_counting: bool = True
     ) -> None:
-        self._is_counting = is_counting
-        self.options, self._resolve_symbol, self._rolls = options, resolve_symbol, options.rolls
-        self._only = None if options.product is None else resolve_symbol(options.product)
-        if self._only and self._rolls is not None:
-            calendar_of(self._only.product).listed_contracts()  # Refuses a product that has no front month.
-        self._meaning = lru_cache(1 << 16)(self._read_meaning)
-        self._counts = np.zeros(len(IS_OPEN), np.int64)
-        self._doubtful = self._unlisted = 0
-        self.remarks: list[str] = []
+        self.options, self.added, self._resolve = options, columns_for(options), resolve
+        self._only = None if options.product is None else resolve(options.product).instrument()
+        if self._only and options.rolls is not None:
+            self._only.calendar.listed_contracts()  # Refuses a product that has no front month.
+        self._instrument = lru_cache(1 << 16)(self._read_instrument)
+        self._summary = Summary() if is_counting else None
+        self.remarks: list[Part] = []
 
     def choose(self, headers: Sequence[str], samples: Sequence[Sequence[str]]) -> ChosenColumns:
         self.chosen = choose(self.options, headers, samples)
-        self._stamps = TimeColumnReader(self.options, self.chosen)
+        self._times = TimeColumnReader(self.options, self.chosen)
         return self.chosen
 
-    def label(self, columns: Mapping[int, Any], place: Place | None = None) -> Tags:
+    def no_labels(self) -> Labels:
+        """Return the labels of no rows, which show the columns' types."""
+        columns = {name: one.type.many(np.zeros(0, one.type.dtype)) for name, one in self.added.items()}
+        return Labels(columns, np.zeros(0, bool))
+
+    def label(self, columns: Mapping[int, Any], place: Callable[[int], str] | None = None) -> Labels:
         """`columns` has an Arrow array for each of the chosen places. `place` says where a row is in its file."""
         try:
-            return self._label(columns)
+            rows, is_unknown = self._rows(columns)
+            answers = {name: one.type.many(one.compute(rows, self.options)) for name, one in self.added.items()}
         except InputError as error:
+            if isinstance(error, UnknownProductError | NoContractError):
+                amended(error, after=Message("; ", Arg("unknown", "keep"), " leaves such rows unlabelled"))
             if place and isinstance(error.row, int):
                 raise located(error, place(error.row)) from None
             raise
+        if self._summary:
+            self._summary.count(rows, is_unknown)
+        return Labels(answers, is_unknown)
 
-    def _label(self, columns: Mapping[int, Any]) -> Tags:
-        chosen = self.chosen
-        times = self._stamps.read(columns[chosen.time], None if chosen.date is None else columns[chosen.date])
-        timed = times != MISSING
-        if self.options.stamp == "end" and not self._stamps.are_days:
-            times = np.where(timed, (times - 1).clip(FIRST_INSTANT), MISSING)
-        months = np.full(len(times) * (self._rolls is not None), MISSING)
-        tags = Tags(np.full(len(times), BLANK, np.int8), np.full(len(times), MISSING), months)
-        if self._only and chosen.contract is None:
-            rows: Any = slice(None) if timed.all() else timed
-            self._fill(tags, calendar_of(self._only.product), times, rows, self._only.is_listed)
-        else:
-            self._fill_each(tags, times, *self._meanings(columns))
-        if self._is_counting:
-            self._counts += np.bincount(tags.states, minlength=len(IS_OPEN))
-        return tags
-
-    def _meanings(self, columns: Mapping[int, Any]) -> tuple[Ints, list[ResolvedSymbol | int]]:
-        """Each row's place among the distinct pairs of product and contract; their meanings, or their rows' state."""
-        (codes, products), (others, contracts) = (
-            _distinct(columns, place) for place in (self.chosen.product, self.chosen.contract)
+    def _rows(self, columns: Mapping[int, Any]) -> tuple[Rows, Bools]:
+        """Return the block's rows, and which of them have a product or a contract that is not known."""
+        chosen, are_days = self.chosen, self._times.are_days
+        times = self._times.read(columns[chosen.time], None if chosen.date is None else columns[chosen.date])
+        if self.options.stamp == "end" and not are_days:
+            times = np.where(times == MISSING, MISSING, (times - 1).clip(FIRST_INSTANT))
+        symbols, cells = (
+            _texts(None if place is None else columns[place], len(times)) for place in (chosen.product, chosen.contract)
         )
-        pairs = np.arange(len(products))
-        if len(contracts) > 1:
-            pairs, codes = np.unique(codes * len(contracts) + others, return_inverse=True)
-        meanings: list[ResolvedSymbol | int] = []
-        for code, pair in enumerate(pairs.tolist()):
-            try:
-                meanings.append(self._meaning(products[pair // len(contracts)], contracts[pair % len(contracts)]))
-            except InputError as error:
-                hint = (
-                    Message("; ", Arg("unknown", "keep"), " leaves such rows unlabelled")
-                    if isinstance(error, UnknownProductError | NoContractError)
-                    else ""
-                )
-                raise amended(error, after=hint, row=int((codes == code).argmax())) from None
-        return codes, meanings
+        if chosen.contract is None:
+            found = symbols.map(lambda symbol: self._instrument(symbol, None), "product_column")
+        else:
+            found = symbols.paired(cells).map(lambda pair: self._instrument(*pair), "contract_column")
+        instruments = Instruments([item if isinstance(item, Instrument) else None for item in found.values])
+        rows, is_unknown = Rows(instruments, found.codes, times, are_days=are_days), np.zeros(len(times), bool)
+        if self.options.unknown == "keep":
+            is_unknown = np.array([item == "unknown" for item in found.values], bool).take(found.codes)
+            if (unlisted := rows.has_unknown_listing()).any():
+                rows = Rows(instruments, found.codes, np.where(unlisted, MISSING, times), are_days=are_days)
+                is_unknown |= unlisted
+        return rows, is_unknown
 
-    def _read_meaning(self, product: str, contract: str) -> ResolvedSymbol | int:
-        if not (self._only or product):
-            return BLANK
+    def _read_instrument(self, symbol: str, cell: str | None) -> Instrument | Literal["unknown"] | None:
+        """Return None for a row without a product."""
+        if not (self._only or symbol):
+            return None
         try:
-            meaning = self._only or self._resolve_symbol(product)
-            if not is_blank(contract):
-                meaning = ResolvedSymbol(
-                    meaning.product, contract_in_cell(re.sub(rf"{MIDNIGHT[4:]}|\.0$", "", contract))
-                )
-            _ = meaning.spans
+            instrument = self._only or self._resolve(symbol).instrument()
+            if cell is None:
+                return instrument
+            written = re.sub(rf"{MIDNIGHT[4:]}|\.0$", "", cell)  # As a date or a number comes from a spreadsheet.
+            return instrument.beside(None if is_blank(cell) else contract_in_cell(written))
         except (UnknownProductError, NoContractError):
             if self.options.unknown == "keep":
-                return UNKNOWN_PRODUCT
+                return "unknown"
             raise
-        return meaning
-
-    def _fill_each(self, tags: Tags, times: Ints, codes: Ints, meanings: list[ResolvedSymbol | int]) -> None:
-        """Rows are gathered by product, however many contracts they name."""
-        owners = [calendar_of(one.product) if isinstance(one, ResolvedSymbol) else one for one in meanings]
-        places = {owner: place for place, owner in enumerate(dict.fromkeys(owners))}
-        spans = [one.spans if isinstance(one, ResolvedSymbol) else None for one in meanings]
-        listed, distinct = SpansByCode(spans) if any(spans) else None, list(places)
-        for code, rows in groups(
-            np.array([places[owner] for owner in owners], np.min_scalar_type(len(places))).take(codes)
-        ):
-            owner = distinct[code]
-            if isinstance(owner, int):
-                tags.states[rows] = owner
-            elif len(rows := rows[times[rows] != MISSING]):
-                self._fill(tags, owner, times, rows, partial(listed.contain, codes[rows]) if listed else None)
-
-    def _fill(
-        self, tags: Tags, calendar: ProductCalendar, times: Ints, rows: Any, is_listed: Callable[[Ints], Any] | None
-    ) -> None:
-        """While its contract is not listed, a row is closed."""
-        times = times[rows]
-        if self._stamps.are_days:
-            instants, trades = calendar.open_on(times), calendar.trades_on(times)
-            states, days, closed = np.where(trades, OPEN_DAY, CLOSED_DAY), np.where(trades, times, MISSING), CLOSED_DAY
-        else:
-            instants, closed = times, _CLOSED
-            states, days = calendar.sessions.phase_steps.at(times), calendar.sessions.day_steps.at(times)
-        listed = is_listed(instants) if is_listed else True
-        tags.states[rows], tags.days[rows] = states if listed is True else np.where(listed, states, closed), days
-        if self._rolls is not None and Kind.MONTHLY in calendar.listed_kinds:
-            tags.months[rows] = calendar.front_months(self._rolls).at(instants)
-        if self._is_counting:
-            self._count_doubts(
-                calendar, np.where(days == MISSING, times if self._stamps.are_days else times // DAY, days)
-            )
-
-    def _count_doubts(self, calendar: ProductCalendar, days: Ints) -> None:
-        per_day = np.bincount(days)
-        met = np.flatnonzero(per_day)
-        self._doubtful += int(per_day[met][calendar.evidence.history.basis(met) > 0].sum())
-        self._unlisted += int(per_day[met][(met < calendar.first) | (met > calendar.last)].sum())
 
     def warn_of_midnights(self) -> None:
-        if self._stamps.midnights > 1:
+        if self._times.midnights > 1:
             warn("every time is midnight: if the rows are days, say so with ", Arg("stamp", "day"))
 
-    def summary(self) -> str:
-        total, opened, (blank, unknown) = self._counts.sum(), self._counts[IS_OPEN].sum(), self._counts[BLANK:]
-        outside = ", ".join(
-            f"{count:,} {PHASE_WORDS[phase]}"
-            for count, phase in zip(self._counts, PHASE_LABELS, strict=False)
-            if count and phase not in OPEN_PHASES
-        )
-        parts = (
-            counted(total, "daily row" if self._stamps.are_days else "row"),
-            f" by {' and '.join(map(quoted, self.chosen.time_names))}: {opened:,} open",
-            f", {total - opened - blank - unknown:,} outside trading",
-            f" ({outside})" if outside else "",
-            f", {unknown:,} of an unknown product or contract" if unknown else "",
-            f", {blank:,} without a time or product." if blank else ".",
-            f" Inferred or hypothetical: {self._doubtful:,}." if self._doubtful else "",
-            f" Outside the product's life: {self._unlisted:,}; see --as-if-listed." if self._unlisted else "",
-        )
-        return " ".join(["".join(parts), *self.remarks])
+    def summary(self) -> Message:
+        assert self._summary
+        noun = "daily row" if self._times.are_days else "row"
+        counts = self._summary.message(noun, self.chosen.time_names, self.chosen.contract is not None)
+        return Message(counts, *(Message(" ", remark) for remark in self.remarks))
 
 
-def _distinct(columns: Mapping[int, Any], place: int | None) -> tuple[Ints, list[str]]:
-    if place is None:
-        return np.zeros(len(next(iter(columns.values()))), np.int64), [""]
-    encoded = as_texts(columns[place]).dictionary_encode()
+def _texts(column: Any, length: int) -> Distinct[str]:
+    """Return an Arrow column's distinct cells as text. Without a column, every row's is empty."""
+    form = Form("numpy", (length,))
+    if column is None:
+        return Distinct(np.zeros(length, np.int8), [""], form)
+    encoded = as_texts(column).dictionary_encode()
     texts = encoded.dictionary.view(pa.large_binary()).to_pylist()
-    return encoded.indices.to_numpy().astype(np.int64), [text.decode(errors="replace") for text in texts]
+    return Distinct(encoded.indices.to_numpy(), [text.decode(errors="replace") for text in texts], form)

@@ -44,8 +44,3 @@ class LabelOptions:
     def rolls(self) -> int | None:
         """The days by which the front month rolls early, if it is wanted."""
         return read_roll_days(self.roll_days or 0) if self.front_month or self.roll_days is not None else None
-
-    @property
-    def added(self) -> tuple[str, ...]:
-        names = "is_open", "phase", "trading_day", *(() if self.rolls is None else ("front_month",))
-        return tuple(self.prefix + name for name in names)

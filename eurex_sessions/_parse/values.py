@@ -18,8 +18,10 @@ class ByType(dict[type, T]):
         self._decide = decide
 
     def __missing__(self, kind: type) -> T:
-        self[kind] = self._decide(kind)
-        return self[kind]
+        if len(self) > 256:  # A program may make types without end.
+            self.clear()
+        self[kind] = answer = self._decide(kind)
+        return answer
 
 
 def _holds_many(kind: type) -> bool:

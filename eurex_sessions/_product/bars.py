@@ -1,68 +1,69 @@
 """Bars: a table of them, and the one that holds an instant."""
 
-from functools import cached_property
-
 import numpy as np
 
 from eurex_sessions._arrays.frames import Table
 from eurex_sessions._engine.bars import cut
+from eurex_sessions._engine.cache import cached_tables
 from eurex_sessions._engine.one_or_many import IntOrArray, pick, where
+from eurex_sessions._engine.sessions import Sessions
 from eurex_sessions._engine.units import DAY, MISSING, Ints, month_of, week_of
 from eurex_sessions._errors import Arg, InputError, quoted
-from eurex_sessions._product.calendar import ProductCalendar
 
 
 class Bars:
     """`size` is nanoseconds, or `day`, `week` or `month` for whole sessions."""
 
-    def __init__(self, calendar: ProductCalendar, size: int | str, label: str, align: str) -> None:
+    def __init__(self, sessions: Sessions, size: int | str, label: str, align: str) -> None:
         for name, value, choices in (("label", label, ("left", "right")), ("align", align, ("open", "clock"))):
             if value not in choices:
                 raise InputError(Arg(name), f" must be {' or '.join(choices)}, not {quoted(value)}")
-        self._sessions = sessions = calendar.sessions
-        self._size, self._is_right = size, label == "right"
-        self._origins = (
-            sessions.opens if align == "open" else sessions.days * DAY - sessions.zone.offset_at(sessions.opens)
-        )
-
-    @cached_property
-    def _periods(self) -> tuple[Ints, Ints]:
-        """For each session: the rows of the first and the last in its period."""
-        days = self._sessions.days
-        periods = {"week": week_of, "month": month_of}.get(str(self._size), np.copy)(days)
-        return periods.searchsorted(periods), periods.searchsorted(periods, "right") - 1
+        self._sessions, self._size, self._is_right, self._align = sessions, size, label == "right", align
 
     def table(self, first: int, last: int) -> Table:
-        sessions, span = self._sessions, self._sessions.rows(first, last)
+        sessions, days = self._sessions, self._sessions.days
+        opens, closes, span = sessions.opens.edges, sessions.closes.edges, slice(*days.searchsorted([first, last + 1]))
         if isinstance(self._size, str):
-            rows, ends = (np.unique(column[span]) for column in self._periods)
-            starts, ends = sessions.opens[rows], sessions.closes[ends]
+            rows, ends = (np.unique(column[span]) for column in _periods(sessions, self._size))
+            starts, ends = opens[rows], closes[ends]
         else:
-            rows, starts, ends = cut(sessions.opens[span], sessions.closes[span], self._origins[span], self._size)
+            rows, starts, ends = cut(opens[span], closes[span], _origins(sessions, self._align)[span], self._size)
             rows += span.start
         return {
             "label": (ends if self._is_right else starts).view("M8[ns]"),
             "start": starts.view("M8[ns]"),
             "end": ends.view("M8[ns]"),
-            "trading_day": sessions.days[rows].view("M8[D]"),
+            "trading_day": days[rows].view("M8[D]"),
         }
 
-    @cached_property
-    def _by_count(self) -> tuple[Ints, Ints]:
-        """By how many sessions have opened: the last one's close, and its origin or its period's label."""
-        sessions, values = self._sessions, self._origins
-        if isinstance(self._size, str):
-            values = sessions.closes[self._periods[1]] if self._is_right else sessions.opens[self._periods[0]]
-        return np.append(0, sessions.closes), np.append(0, values)
-
     def label_at(self, instants: IntOrArray) -> IntOrArray:
-        counts, (all_closes, values) = self._sessions.open_edges.count(instants), self._by_count
-        closes, labels = pick(all_closes, counts), pick(values, counts)
-        if not isinstance(self._size, str):
-            labels += (instants - labels) // self._size * self._size
+        sessions, size = self._sessions, self._size
+        if not len(sessions.opens.edges):
+            return instants * 0 + MISSING
+        rows = sessions.opens.count(instants) - 1  # The session that opened last.
+        opens, closes = sessions.opens.edges, pick(sessions.closes.edges, rows)
+        if isinstance(size, str):
+            first, last = _periods(sessions, size)
+            labels = pick(sessions.closes.edges, pick(last, rows)) if self._is_right else pick(opens, pick(first, rows))
+        else:
+            labels = pick(_origins(sessions, self._align), rows)
+            labels += (instants - labels) // size * size
             if self._is_right:
-                labels = where(labels + self._size < closes, labels + self._size, closes)
-            elif self._origins is not self._sessions.opens:
-                opens = pick(self._sessions.open_edges.last_edge.values, counts)
-                labels = where(labels < opens, opens, labels)
-        return where(instants < closes, labels, MISSING)
+                labels = where(labels + size < closes, labels + size, closes)
+            elif self._align == "clock":
+                labels = where(labels < pick(opens, rows), pick(opens, rows), labels)
+        return where((instants < closes) & (rows >= 0), labels, MISSING)
+
+
+@cached_tables
+def _origins(sessions: Sessions, align: str) -> Ints:
+    """Return the instant from which each session's bars are counted."""
+    opens = sessions.opens.edges
+    return opens if align == "open" else sessions.days * DAY - sessions.zone.offset_at(opens)
+
+
+@cached_tables
+def _periods(sessions: Sessions, size: str) -> tuple[Ints, Ints]:
+    """Return, for each session, the rows of the first and the last session of its day, week or month."""
+    periods = {"week": week_of, "month": month_of}.get(size, np.copy)(sessions.days)
+    return periods.searchsorted(periods), periods.searchsorted(periods, "right") - 1

@@ -1,29 +1,23 @@
 """Contracts as symbols name them: by month, by a month of any decade, by expiry date, or by their place."""
 
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import numpy as np
 from msgspec import Struct
 
 from eurex_sessions._arrays.arguments import OneValue
-from eurex_sessions._arrays.day_columns import read_contract_names
-from eurex_sessions._engine.contract_names import (
-    DATE,
-    KIND_BY_SLOT,
-    KINDS,
-    MONTH_ALONE,
-    SLOTS,
-    month_in,
-    name_of,
-    slot_in,
-)
+from eurex_sessions._engine.contract_names import DATE, MONTH_ALONE, SLOTS, kind_of_name, month_in, name_of, slot_in
+from eurex_sessions._engine.contracts import Contracts
 from eurex_sessions._engine.timeline import Intervals, Steps
 from eurex_sessions._engine.units import MISSING, Ints, first_day_of, one
 from eurex_sessions._errors import Arg, InputError, NoContractError
+from eurex_sessions._parse.month import parse_contract_name
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.contracts import ContractRows, find, find_expiring
+from eurex_sessions._product.listed import front_month_finder
 from eurex_sessions._text.display import counted
-from eurex_sessions._vocabulary import Kind
+
+Spans: TypeAlias = tuple[tuple[int, int], ...]  # Half-open spans of instants.
 
 
 class ContractRef(Struct, frozen=True):
@@ -32,58 +26,51 @@ class ContractRef(Struct, frozen=True):
     by: Literal["name", "decade", "expiry", "place"]
     number: int
 
-    def found(self, calendar: ProductCalendar, near: int | None) -> ContractRows:
-        """The contract that is listed at `near`, or else the one that ends nearest to it."""
-        if self.by in ("name", "expiry"):
-            kind, rows = self._rows(calendar)[0]
-        elif near is None:
+    def find(self, calendar: ProductCalendar, near: int | None) -> ContractRows:
+        """Return the contract that is listed at the instant `near`, or else the one that ends nearest to it."""
+        if near is None and self.by in ("decade", "place"):
             what = "a year of one digit" if self.by == "decade" else "a place among the months"
             raise InputError(f"{what} needs a day: give ", Arg("near"), argument="near")
-        elif self.by == "place":
-            if (month := calendar.front_months(0, self.number).at(near)) == MISSING:
+        if self.by == "place":
+            if (month := front_month_finder(calendar, 0, self.number, 1)(near)) == MISSING:
                 raise NoContractError(f"{calendar.id} lists fewer than {counted(self.number, 'month')} then")
             return find(calendar, OneValue(name_of(month, MONTH_ALONE)))
-        else:
-            kind, rows = self._rows(calendar)[0]
-            table = calendar.contracts(kind)
+        table, rows = self._candidates(calendar)[0]
+        if self.by == "decade" and near is not None:
             listed = rows[table.is_listed(rows, near)]
             rows = listed if len(listed) else rows[np.abs(table.rows.last_trade[rows] - near).argsort()]
-        return ContractRows(kind, calendar.contracts(kind), OneValue(int(rows[0])))
+        return ContractRows((table,), OneValue(int(rows[0])))
 
-    def spans(self, calendar: ProductCalendar) -> tuple[Ints, Ints]:
-        """When the contract that is meant at each instant is listed: starts and ends, in order and apart."""
+    def listed_spans(self, calendar: ProductCalendar) -> tuple[Spans, Spans]:
+        """Return when a contract that this may mean is listed, and when no source says whether it is."""
         if self.by == "place":
             fronts = calendar.front_months(0, self.number)
-            edges = Steps.of(fronts.edges, (fronts.values != MISSING).astype(np.int64)).edges
-            return edges[::2], edges[1::2]
-        starts, ends = np.hstack(
-            [calendar.listed_contracts(kind).listed_spans(rows) for kind, rows in self._rows(calendar)]
-        ).clip(*calendar.life)
+            edges = Steps.of(fronts.edges, (fronts.values != MISSING).astype(np.int64)).edges.tolist()
+            return tuple(zip(edges[::2], edges[1::2], strict=True)), calendar.contracts().unknown_spans
+        candidates = [(calendar.listed_contracts(table.kind), rows) for table, rows in self._candidates(calendar)]
+        starts, ends = np.hstack([table.listed_spans(rows) for table, rows in candidates]).clip(*calendar.life)
         order = np.flatnonzero(starts < ends)[starts[starts < ends].argsort()]
-        edges = Intervals(starts[order], np.maximum.accumulate(ends[order])).edges
-        return edges[::2], edges[1::2]
+        edges = Intervals(starts[order], np.maximum.accumulate(ends[order])).edges.tolist()
+        return tuple(zip(edges[::2], edges[1::2], strict=True)), candidates[0][0].unknown_spans
 
-    def _rows(self, calendar: ProductCalendar) -> list[tuple[Kind, Ints]]:
+    def _candidates(self, calendar: ProductCalendar) -> list[tuple[Contracts, Ints]]:
+        """Return the rows of the contracts that this may mean, for each kind. The first is the likeliest."""
         if self.by == "expiry":
-            days = OneValue(self.number)
-            first = find_expiring(calendar, days)
-            others = (
-                (kind, np.flatnonzero(calendar.contracts(kind).rows.last_trading_day == self.number))
-                for kind in calendar.dated_kinds
-                if kind is not first.kind
-            )
-            return [(first.kind, one(first.rows.values)), *others]
+            found = find_expiring(calendar, OneValue(self.number))
+            others = (table for table in map(calendar.contracts, calendar.dated_kinds) if table not in found.tables)
+            ending = ((table, np.flatnonzero(table.rows.last_trading_day == self.number)) for table in others)
+            return [(found.tables[0], one(found.rows.values)), *(pair for pair in ending if len(pair[1]))]
         names = self.number + np.arange(10 if self.by == "decade" else 1) * 120 * SLOTS
-        kind = KINDS[KIND_BY_SLOT[slot_in(self.number)]]
-        rows = calendar.contracts(kind).row_by_name[names].astype(np.int64)
+        table = calendar.contracts(kind_of_name(self.number))
+        rows = table.row_by_name[names].astype(np.int64)
         if rows.max() < 0:
             find(calendar, OneValue(int(names[min(2, len(names) - 1)])))  # Raises the error that says why.
-        return [(kind, rows[rows >= 0])]
+        return [(table, rows[rows >= 0])]
 
 
 def contract_in_cell(value: object) -> ContractRef:
-    """A month, or an expiry date."""
-    name = read_contract_names(value).values
+    """Parse a table's cell as a month, a contract's code, or an expiry date."""
+    name = parse_contract_name(value)
     if slot_in(name) < DATE:
         return ContractRef("name", name)
     return ContractRef("expiry", int(first_day_of(one(month_in(name)))[0]) + slot_in(name) - DATE - 1)

@@ -10,8 +10,8 @@ from eurex_sessions._arrays.answer_types import AS_COUNT, AS_DAY, AS_INSTANT, An
 from eurex_sessions._arrays.arguments import Argument, paired
 from eurex_sessions._arrays.day_columns import read_days
 from eurex_sessions._arrays.instants import look_up
-from eurex_sessions._engine.one_or_many import IntOrArray, pick, pick_columns
-from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, RANGE, WIDE_FIRST_DAY, to_date
+from eurex_sessions._engine.one_or_many import IntOrArray
+from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, RANGE, to_date
 from eurex_sessions._errors import (
     AS_IF_LISTED,
     InputError,
@@ -32,8 +32,7 @@ from eurex_sessions._vocabulary import Phase
 
 def session(calendar: ProductCalendar, days: Argument) -> Session:
     sessions = calendar.sessions
-    rows = pick(sessions.row_by_day, days.values - WIDE_FIRST_DAY)
-    if (position := days.first_where(rows < 0)) is not None:
+    if (position := days.first_where(calendar.trades_on(days.values) == 0)) is not None:
         day = days.at(position)
         hint = "check with is_trading_day()" if calendar.first <= day <= calendar.last else AS_IF_LISTED
         raise NoSessionError(
@@ -43,8 +42,9 @@ def session(calendar: ProductCalendar, days: Argument) -> Session:
             row=days.form.row(position),
         )
 
-    edges = pick_columns(sessions.table, rows)
-    opens, closes, *bounds = days.answers(edges, AS_INSTANT, _names(sessions.phases))
+    names = _names(sessions.phases)
+    edges = sessions.timetable.edges(names, days.values)
+    opens, closes, *bounds = days.answers(edges, AS_INSTANT, names)
     spans = map(Interval._make, zip(bounds[::2], bounds[1::2], strict=True))
     phases = dict(compress(zip(sessions.phases, spans, strict=True), days.are_known(edges[2::2])))
     history = calendar.evidence.history
@@ -59,8 +59,8 @@ def session(calendar: ProductCalendar, days: Argument) -> Session:
 
 
 @cache
-def _names(phases: tuple[Phase, ...]) -> list[str]:
-    return ["open", "close", *(f"{phase}_{edge}" for phase in phases for edge in ("start", "end"))]
+def _names(phases: tuple[Phase, ...]) -> tuple[str, ...]:
+    return "open", "close", *(f"{phase}_{edge}" for phase in phases for edge in ("start", "end"))
 
 
 def add_trading_days(calendar: ProductCalendar, days: Argument, counts: Argument) -> Any:

@@ -9,7 +9,8 @@ from eurex_sessions._engine.one_or_many import IntOrArray
 from eurex_sessions._engine.provenance import Provenance, combined
 from eurex_sessions._engine.sessions import Sessions
 from eurex_sessions._engine.timeline import Steps
-from eurex_sessions._engine.units import one, to_date
+from eurex_sessions._engine.timetable import Timetable
+from eurex_sessions._engine.units import MISSING, to_date
 from eurex_sessions._rules.assembly.halts import Halt
 from eurex_sessions._vocabulary import BASES
 
@@ -18,12 +19,9 @@ class Halts:
     """Each is cut to the time in which the product was to be open, and to the end of the one before."""
 
     def __init__(self, halts: Sequence[Halt], sessions: Sessions) -> None:
-        spans = []
-        for halt in halts:
-            rows = sessions.rows(halt.day, halt.day)
-            for start, end in zip(sessions.opens[rows].tolist(), sessions.closes[rows].tolist(), strict=True):
-                start = max(start, int(halt.start.on(one(halt.day))[0])) if halt.start else start
-                spans.append((start, min(end, int(halt.end.on(one(halt.day))[0])) if halt.end else end, halt))
+        spans = [
+            (*_span(halt, sessions.timetable), halt) for halt in halts if len(sessions.between(halt.day, halt.day))
+        ]
         kept: list[tuple[int, int, Halt]] = []
         for start, end, halt in sorted(spans, key=itemgetter(0)):
             start = max(start, kept[-1][1]) if kept else start
@@ -43,3 +41,15 @@ class Halts:
             Provenance(notes=(f"{one.name} on {to_date(one.day)}: trading was halted.",)) | one.provenance
             for one in met
         )
+
+
+def _span(halt: Halt, timetable: Timetable) -> tuple[int, int]:
+    """Return a halt's start and end. A session may start the evening before its trading day, and so may its halt."""
+    opens, closes = timetable.edges(("open", "close"), halt.day)
+    days = halt.day + np.array([0, -1, 1])
+    starts, ends = (clock.on(days).tolist() if clock else [MISSING] * 3 for clock in (halt.start, halt.end))
+    fitting = (
+        span for span in zip(starts, ends, strict=True) if opens <= span[0] < closes or opens < span[1] <= closes
+    )
+    start, end = next(fitting, (starts[0], ends[0]))
+    return max(start, opens), min(end, closes) if halt.end else closes

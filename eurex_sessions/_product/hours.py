@@ -3,84 +3,112 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from eurex_sessions._arrays.answer_types import AS_BOOL, AS_DAY, AS_INSTANT, AS_LENGTH, AS_PHASE, AnswerType, labels
 from eurex_sessions._arrays.arguments import Argument, paired
-from eurex_sessions._engine.one_or_many import any_of, pick, where
-from eurex_sessions._engine.sessions import PHASE_LABELS
-from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, MISSING, NEVER, WIDE_DAYS, WIDE_FIRST_DAY, Ints
+from eurex_sessions._engine.cache import cached_tables
+from eurex_sessions._engine.one_or_many import IntOrArray, any_of, clamp, pick, where
+from eurex_sessions._engine.sessions import CLOSED, PHASE_LABELS, Sessions
+from eurex_sessions._engine.timeline import Intervals
+from eurex_sessions._engine.timetable import Timetable
+from eurex_sessions._engine.units import (
+    DAY,
+    END_INSTANT,
+    FIRST_DAY,
+    FIRST_INSTANT,
+    LAST_DAY,
+    MISSING,
+    WIDE_DAYS,
+    WIDE_FIRST_DAY,
+    Ints,
+)
 from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._results import Status
-from eurex_sessions._vocabulary import OPEN_PHASES, ORDER_BOOK, PHASE_WORDS, Phase
+from eurex_sessions._vocabulary import OPEN_PHASES, ORDER_BOOK, PHASE_WORDS
 
-_CLOSED = PHASE_LABELS.index(Phase.CLOSED)
 _IS_OPEN = np.array([phase in OPEN_PHASES for phase in PHASE_LABELS])
-# After the open phases come the three reasons for being closed on a trading day, in the order of the day.
-_REASONS = (
-    *(PHASE_WORDS[phase] for phase in ORDER_BOOK),
-    "before the open",
-    "after the close",
-    "after the early close",
+# A reason's code is its phase's, or one of the following. The holidays come after them.
+_BEFORE_OPEN, _AFTER_CLOSE, _AFTER_EARLY_CLOSE, _BEFORE_LIFE, _AFTER_LIFE, _PAST_RANGE, _WEEKEND = range(
+    CLOSED, CLOSED + 7
 )
 
 
-class Statuses:
-    def __init__(self, calendar: ProductCalendar) -> None:
-        self._calendar, self._sessions = calendar, calendar.sessions
-        sessions, phases = self._sessions, self._sessions.phase_steps
-        self._changes = phases.changes.next_edge.values
-        self._next_phases = np.where(self._changes == MISSING, -1, np.append(phases.values[1:], -1))
-        # A day without a session has the row -1, and finds the item added to each of these.
-        self._opens = np.append(sessions.opens, NEVER)
-        self._after_close = np.append(1 + (sessions.early_close == sessions.closes), 0)
-        self._day_reasons, self._as_reason = _reasons_by_day(calendar)
-
-    def at(self, asked: Argument) -> Status:
-        calendar, sessions, instants = self._calendar, self._sessions, asked.values
-        stretches = sessions.phase_steps.changes.count(instants)
-        phases, trading_days = pick(sessions.phase_steps.values, stretches), sessions.day_steps.at(instants)
-        days = where(trading_days == MISSING, calendar.zone.days_of(instants), trading_days)
-        places = days - WIDE_FIRST_DAY
-        rows = pick(sessions.row_by_day, places)
-        why_closed = pick(self._day_reasons, places) + (instants >= pick(self._opens, rows)) * pick(
-            self._after_close, rows
-        )
-        history, halts = calendar.evidence.history, calendar.halts.places.at(instants)
-        bases, provenance, halted = history.basis(days), history.behind(asked.present(days)), halts >= 0
-        if any_of(halted):
-            weaker = pick(calendar.halts.bases, halts)
-            bases = where(weaker > bases, weaker, bases)
-            provenance = calendar.halts.behind(np.extract(halted, halts)) | provenance
-        return Status(
-            product=calendar.id,
-            at=asked.answer(instants, AS_INSTANT, "at"),
-            is_open=asked.answer(pick(_IS_OPEN, phases), AS_BOOL, "is_open"),
-            phase=asked.answer(phases, AS_PHASE, "phase"),
-            trading_day=asked.answer(trading_days, AS_DAY, "trading_day"),
-            reason=asked.answer(where((phases == _CLOSED) | (rows < 0), why_closed, phases), self._as_reason, "reason"),
-            next_change=asked.answer(pick(self._changes, stretches), AS_INSTANT, "next_change"),
-            next_phase=asked.answer(pick(self._next_phases, stretches), AS_PHASE, "next_phase"),
-            halted=asked.answer(halted, AS_BOOL, "halted"),
-            **basis_fields(asked, bases, provenance),
-        )
-
-
-def _reasons_by_day(calendar: ProductCalendar) -> tuple[Ints, AnswerType]:
-    """For each day, why it is closed as it starts. Words are found once for each cause, from one of its days."""
-    in_range = WIDE_DAYS.clip(FIRST_DAY, LAST_DAY)
-    causes = np.select(
-        [in_range < calendar.first, in_range > calendar.last, calendar.days.is_open(WIDE_DAYS)],
-        [0, 1, 2],
-        calendar.days.holiday_on(WIDE_DAYS) + 4,
+def status(calendar: ProductCalendar, asked: Argument) -> Status:
+    sessions, instants = calendar.sessions, asked.values
+    phases, trading_days = sessions.phase_steps.at(instants), sessions.day_steps.at(instants)
+    days = where(trading_days == MISSING, calendar.zone.days_of(instants), trading_days)
+    changes = sessions.phase_steps.next_change(instants)
+    next_phases = where(changes == MISSING, -1, sessions.phase_steps.at(clamp(changes, FIRST_INSTANT, END_INSTANT)))
+    history, halts = calendar.evidence.history, calendar.halts.places.at(instants)
+    bases, provenance, halted = history.basis(days), history.behind(asked.present(days)), halts >= 0
+    if any_of(halted):
+        weaker = pick(calendar.halts.bases, halts)
+        bases = where(weaker > bases, weaker, bases)
+        provenance = calendar.halts.behind(np.extract(halted, halts)) | provenance
+    reasons = (
+        where(phases == CLOSED, _why_closed(calendar, instants, days), phases) if any_of(phases == CLOSED) else phases
     )
-    examples = np.full(causes.max() + 1, FIRST_DAY)
-    examples[causes] = WIDE_DAYS
-    words = [calendar.why_closed(day) or "outside the range" for day in examples.tolist()]
-    return np.where(calendar.trades_on(WIDE_DAYS), _CLOSED, causes + len(_REASONS)), labels([*_REASONS, *words])
+    return Status(
+        product=calendar.id,
+        at=asked.answer(instants, AS_INSTANT, "at"),
+        is_open=asked.answer(pick(_IS_OPEN, phases), AS_BOOL, "is_open"),
+        phase=asked.answer(phases, AS_PHASE, "phase"),
+        trading_day=asked.answer(trading_days, AS_DAY, "trading_day"),
+        reason=asked.answer(reasons, _reason_words(calendar.twin), "reason"),
+        next_change=asked.answer(changes, AS_INSTANT, "next_change"),
+        next_phase=asked.answer(next_phases, AS_PHASE, "next_phase"),
+        halted=asked.answer(halted, AS_BOOL, "halted"),
+        **basis_fields(asked, bases, provenance),
+    )
+
+
+def _why_closed(calendar: ProductCalendar, instants: IntOrArray, days: IntOrArray) -> IntOrArray:
+    """Return the code of the reason that applies to each instant if the order book is closed then."""
+    reasons, timetable = pick(_reason_by_day(calendar.sessions), days - WIDE_FIRST_DAY), calendar.timetable
+    shapes = pick(timetable.shapes[0], days - WIDE_FIRST_DAY)
+    has_opened = (reasons == _BEFORE_OPEN) & (instants - days * DAY >= pick(timetable.shapes[1]["open"], shapes))
+    return where(has_opened, pick(_reason_after_close(timetable), shapes), reasons)
+
+
+@cached_tables
+def _reason_by_day(sessions: Sessions) -> NDArray[np.int16]:
+    """Return why each of WIDE_DAYS is closed as it starts."""
+    reasons = sessions.calendar.holiday_on(WIDE_DAYS) + np.int16(_WEEKEND + 1)
+    reasons[sessions.trades] = _BEFORE_OPEN
+    reasons[sessions.calendar.is_open(WIDE_DAYS) & ~sessions.trades] = _PAST_RANGE
+    if sessions.first > FIRST_DAY:
+        reasons[: sessions.first - WIDE_FIRST_DAY] = _BEFORE_LIFE
+    if sessions.last < LAST_DAY:
+        reasons[sessions.last + 1 - WIDE_FIRST_DAY :] = _AFTER_LIFE
+    return reasons  # type: ignore[no-any-return]
+
+
+@cached_tables
+def _reason_after_close(timetable: Timetable) -> Ints:
+    offsets = timetable.shapes[1]
+    return np.where(offsets["early_close"] == offsets["close"], _AFTER_EARLY_CLOSE, _AFTER_CLOSE)
+
+
+@cached_tables
+def _reason_words(calendar: ProductCalendar) -> AnswerType:
+    return labels(
+        [
+            *(PHASE_WORDS[phase] for phase in ORDER_BOOK),
+            *("before the open", "after the close", "after the early close"),
+            *(calendar.why_not_listed(True), calendar.why_not_listed(False), "outside the range", "weekend"),
+            *map(str, calendar.days.holidays),
+        ]
+    )
 
 
 def time_open(calendar: ProductCalendar, start: Argument, end: Argument) -> Any:
     start, end = paired(start, end)
-    so_far = calendar.sessions.open.time_before
+    so_far = _open_intervals(calendar.sessions).time_before
     return start.answer(so_far(end.values) - so_far(start.values), AS_LENGTH, "time_open")
+
+
+@cached_tables
+def _open_intervals(sessions: Sessions) -> Intervals:
+    return Intervals(sessions.opens.edges, sessions.closes.edges)

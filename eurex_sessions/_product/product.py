@@ -1,8 +1,6 @@
 """A product, and every question that can be put to one."""
 
-from collections.abc import Callable
 from datetime import date
-from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, Any, Literal, NoReturn
 
 import numpy as np
@@ -19,15 +17,16 @@ from eurex_sessions._parse.duration import read_bar_size
 from eurex_sessions._parse.failures import Unit
 from eurex_sessions._parse.instant import Tz
 from eurex_sessions._parse.span import day_span, part_of_months
-from eurex_sessions._product import contracts, days, hours, tables
+from eurex_sessions._product import contracts, days, hours, listed, open_rows, tables
 from eurex_sessions._product.bars import Bars
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.contracts import kinds_of
-from eurex_sessions._product.listed import Listed
+from eurex_sessions._product.descriptions import describe
+from eurex_sessions._product.instrument import Instrument
 from eurex_sessions._results import Contract, Session, Status
 from eurex_sessions._rules.packing import LAYOUT, pack
 from eurex_sessions._terms import Terms, terms_of
-from eurex_sessions._vocabulary import Kind, Phase
+from eurex_sessions._vocabulary import Kind
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -65,22 +64,6 @@ class Product:
 
     def __hash__(self) -> int:
         return hash((self.id, self.as_if_listed))
-
-    @cached_property
-    def _statuses(self) -> hours.Statuses:
-        return hours.Statuses(self._calendar)
-
-    @cached_property
-    def _descriptions(self) -> contracts.Descriptions:
-        return contracts.Descriptions(self._calendar)
-
-    @cached_property
-    def _listed(self) -> Callable[[str], Listed]:
-        return lru_cache(8)(lambda kind: Listed(self._calendar, kinds_of(self._calendar, kind), self._descriptions))
-
-    @cached_property
-    def _bars(self) -> Callable[[int | str, str, str], Bars]:
-        return lru_cache(8)(partial(Bars, self._calendar))
 
     @property
     def id(self) -> str:
@@ -141,15 +124,9 @@ class Product:
 
         With a `contract`, or one a row, it must also be listed and before its last trade.
         """
-        calendar = self._calendar
         if phase is contract is None:
-            return look_up(calendar.open_at, AS_BOOL, "is_open", at, tz, unit)
-        chosen = None if phase is None else Phase(phase)
-        if chosen:
-            calendar.periods(chosen)  # Refuses an unknown phase even if there are no instants.
-        if contract is None:
-            return look_up(partial(calendar.is_open, phase=chosen), AS_BOOL, "is_open", at, tz, unit)
-        return contracts.are_open(calendar, chosen, read_contract_names(contract), at, tz, unit)
+            return look_up(self._calendar.sessions.open.at, AS_BOOL, "is_open", at, tz, unit)
+        return open_rows.is_open(Instrument(self._calendar), at, phase, contract, tz, unit)
 
     @signatures.status
     def status(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Status:
@@ -159,7 +136,7 @@ class Product:
         >>> es.product("FGBL").status("2026-04-03T10:00Z").reason
         'Good Friday (Eurex)'
         """
-        return self._statuses.at(read_instants(at, tz, unit))
+        return hours.status(self._calendar, read_instants(at, tz, unit))
 
     @signatures.phase
     def phase(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
@@ -174,22 +151,22 @@ class Product:
     @signatures.instant_at
     def next_open(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
         """The first open strictly after `at`; missing if the product or the range ends first."""
-        return look_up(self._calendar.sessions.open_edges.next_edge.at, AS_INSTANT, "next_open", at, tz, unit)
+        return look_up(self._calendar.sessions.opens.next_edge.at, AS_INSTANT, "next_open", at, tz, unit)
 
     @signatures.instant_at
     def next_close(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
         """The first close strictly after `at`."""
-        return look_up(self._calendar.sessions.close_edges.next_edge.at, AS_INSTANT, "next_close", at, tz, unit)
+        return look_up(self._calendar.sessions.closes.next_edge.at, AS_INSTANT, "next_close", at, tz, unit)
 
     @signatures.instant_at
     def previous_open(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
         """The last open at or before `at`."""
-        return look_up(self._calendar.sessions.open_edges.last_edge.at, AS_INSTANT, "previous_open", at, tz, unit)
+        return look_up(self._calendar.sessions.opens.last_edge.at, AS_INSTANT, "previous_open", at, tz, unit)
 
     @signatures.instant_at
     def previous_close(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
         """The last close at or before `at`."""
-        return look_up(self._calendar.sessions.close_edges.last_edge.at, AS_INSTANT, "previous_close", at, tz, unit)
+        return look_up(self._calendar.sessions.closes.last_edge.at, AS_INSTANT, "previous_close", at, tz, unit)
 
     @signatures.time_open
     def time_open(self, start: Any, end: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
@@ -242,8 +219,7 @@ class Product:
 
     def trading_days(self, first: Any, last: Any) -> NDArray[np.datetime64]:
         """Both ends included."""
-        sessions = self._calendar.sessions
-        return sessions.days[sessions.rows(*day_span(first, last))].astype("M8[D]")
+        return self._calendar.sessions.between(*day_span(first, last)).astype("M8[D]")
 
     def holidays(self, first: Any, last: Any) -> "pd.DataFrame":
         """The weekdays without trading, both ends included, with each holiday's name and whose it is."""
@@ -267,7 +243,9 @@ class Product:
         `align="clock"` counts from the exchange's midnight, and may cut a day's first bar short too. The sizes 1D, 1W
         and 1mo give whole days, weeks and months, from the first open to the last close.
         """
-        return frame(self._bars(read_bar_size(size), str(label), str(align)).table(*day_span(first, last)))
+        return frame(
+            Bars(self._calendar.sessions, read_bar_size(size), str(label), str(align)).table(*day_span(first, last))
+        )
 
     @signatures.bar_of
     def bar_of(
@@ -279,7 +257,7 @@ class Product:
         >>> print(es.product("FBTP").bar_of("2026-03-09T16:30Z", "4h"))
         2026-03-09 15:00:00+00:00
         """
-        bars = self._bars(read_bar_size(size), str(label), str(align))
+        bars = Bars(self._calendar.sessions, read_bar_size(size), str(label), str(align))
         return look_up(bars.label_at, AS_INSTANT, "bar", at, tz, unit)
 
     # Contracts
@@ -297,8 +275,12 @@ class Product:
         if expiring is not None:
             if month is not None:
                 raise InputError("give a month or expiring=, not both")
-            return self._descriptions.of(contracts.find_expiring(self._calendar, read_days(expiring, "expiring"), kind))
-        return self._descriptions.of(contracts.find(self._calendar, read_contract_names(month, "month"), kind, "month"))
+            return describe(
+                self._calendar, contracts.find_expiring(self._calendar, read_days(expiring, "expiring"), kind)
+            )
+        return describe(
+            self._calendar, contracts.find(self._calendar, read_contract_names(month, "month"), kind, "month")
+        )
 
     @signatures.last_trading_day
     def last_trading_day(self, month: Any, *, kind: str | None = None) -> Any:
@@ -335,8 +317,7 @@ class Product:
 
         A day stands for the open of its session, or of the next.
         """
-        listed = self._listed(str(kind))
-        return days.look_up_on(self._calendar, listed.changes.count, listed.as_list, "listed", at, tz, unit)
+        return listed.listed(self._calendar, kinds_of(self._calendar, kind), at, tz, unit)
 
     @signatures.front_month
     def front_month(
@@ -352,8 +333,8 @@ class Product:
         >>> fesx.front_month("2026-03-16T09:00Z"), fesx.front_month("2026-03-16T09:00Z", roll_days=5)
         ('2026-03', '2026-06')
         """
-        fronts = self._calendar.front_months(read_roll_days(roll_days), *read_nth_and_cycle(nth, cycle))
-        return days.look_up_on(self._calendar, fronts.at, AS_MONTH, "front_month", at, tz, unit)
+        fronts = listed.front_month_finder(self._calendar, read_roll_days(roll_days), *read_nth_and_cycle(nth, cycle))
+        return days.look_up_on(self._calendar, fronts, AS_MONTH, "front_month", at, tz, unit)
 
     def rolls(
         self, first: Any, last: Any, roll_days: int = 0, *, nth: int = 1, cycle: str | None = None
@@ -367,12 +348,8 @@ class Product:
 
 
 def calendar_of(product: Product) -> ProductCalendar:
-    """The way in, for the layers above."""
+    """Return a product's internal calendar. Not public."""
     return product._calendar
-
-
-def describe(product: Product, found: contracts.ContractRows) -> Contract:
-    return product._descriptions.of(found)
 
 
 def product_state(product: Product) -> tuple[int, str, bool, str]:

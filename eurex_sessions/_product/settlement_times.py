@@ -28,7 +28,7 @@ class DailySettlement:
 
     def on(self, days: Ints) -> Ints:
         """For trading days. It is never later than an early close."""
-        sessions, times = self._calendar.sessions, parse_clock(self._at).on(days)
+        times = parse_clock(self._at).on(days)
         if self.rule.year_end_at:
             times = np.where(np.isin(days, self._year_ends), parse_clock(self.rule.year_end_at).on(days), times)
-        return np.minimum(times, sessions.early_close[sessions.days.searchsorted(days)])
+        return self._calendar.timetable.before_early_close(times, days)

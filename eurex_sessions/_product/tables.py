@@ -11,23 +11,19 @@ from eurex_sessions._engine.units import MISSING, Ints, to_date
 from eurex_sessions._errors import UnknownRuleError, warn
 from eurex_sessions._parse.span import whole_months
 from eurex_sessions._product.calendar import ProductCalendar
-from eurex_sessions._product.contracts import AS_CODE
+from eurex_sessions._product.descriptions import AS_CODE
 from eurex_sessions._vocabulary import BASES, PHASES, Kind
 
 
 def sessions(calendar: ProductCalendar, first: int, last: int) -> Table:
-    built = calendar.sessions
-    span = built.rows(first, last)
-    days = built.days[span]
-    table: Table = {
+    days = calendar.sessions.between(first, last)
+    names = "open", "close", *(f"{phase}_{side}" for phase in PHASES for side in ("start", "end"))
+    return {
         "product": repeated(calendar.id, len(days)),
         "trading_day": days.view("M8[D]"),
-        "open": built.opens[span].view("M8[ns]"),
-        "close": built.closes[span].view("M8[ns]"),
+        **{name: calendar.timetable.edge(name, days).view("M8[ns]") for name in names},
+        "basis": CodedColumn(calendar.evidence.history.basis(days), BASES),
     }
-    for phase in PHASES:
-        table[f"{phase}_start"], table[f"{phase}_end"] = (edge[span].view("M8[ns]") for edge in built.bounds(phase))
-    return table | {"basis": CodedColumn(calendar.evidence.history.basis(days), BASES)}
 
 
 def holidays(calendar: ProductCalendar, first: int, last: int) -> Table:
@@ -93,6 +89,8 @@ def halts(calendar: ProductCalendar, first: int, last: int) -> Table:
 
 def rolls(calendar: ProductCalendar, first: int, last: int, roll_days: int, nth: int = 1, step: int = 1) -> Table:
     steps, built = calendar.front_months(roll_days, nth, step), calendar.contracts()
+    if not calendar.knows_listing(Kind.MONTHLY, first, last):
+        raise calendar.unknown_listing()
     days = calendar.sessions.day_steps.at(steps.edges) if roll_days else np.full(len(steps.edges), MISSING)
     days = np.where(days == MISSING, calendar.sessions.zone.days_of(steps.edges), days)
     old, new = steps.values[:-1], steps.values[1:]

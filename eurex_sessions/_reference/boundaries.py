@@ -1,7 +1,7 @@
 """A day's hours as the boundaries that Eurex's data names, and back to windows."""
 
 from eurex_sessions._engine.one_or_many import IntOrArray
-from eurex_sessions._engine.sessions import Hours
+from eurex_sessions._engine.timetable import Hours
 from eurex_sessions._engine.units import DAY, HOUR, SECOND, one
 from eurex_sessions._engine.windows import EARLIEST_LOCAL_START, Clock
 from eurex_sessions._engine.zones import FRANKFURT, zone, zone_word

@@ -68,28 +68,29 @@ def _runs(plan: Plan, calendar: ProductCalendar) -> _Runs:
 
 
 def _of_sessions(plan: Plan, calendar: ProductCalendar) -> tuple[Ints, Ints]:
-    sessions = calendar.sessions
+    days = calendar.sessions.days
     if plan.at:
-        return plan.at.on(sessions.days), sessions.days
+        return plan.at.on(days), days
     if plan.event in ("open", "close"):
-        return sessions.closes if plan.event == "close" else sessions.opens, sessions.days
+        return calendar.timetable.edge(plan.event, days), days
     name, _, edge = plan.event.partition(".")
     calendar.periods(Phase(name))  # Refuses a phase that is never known.
-    starts, ends = sessions.bounds(Phase(name))
-    return (starts if edge == "start" else ends)[starts < ends], sessions.days[starts < ends]
+    starts, ends = calendar.timetable.bounds(Phase(name), days)
+    return (starts if edge == "start" else ends)[starts < ends], days[starts < ends]
 
 
 def _while_open(plan: Plan, calendar: ProductCalendar) -> tuple[Ints, Ints, Ints]:
     """A session may meet the window of the day before its own, or of the day after."""
-    sessions, home = calendar.sessions, calendar.rules.shared.zone
+    days, home = calendar.sessions.days, calendar.rules.shared.zone
+    opens, closes = calendar.timetable.edges(("open", "close"), days)
     if not (plan.window or plan.on_the_clock):
-        return sessions.opens, sessions.closes, sessions.days
+        return opens, closes, days
     start, end = plan.window or (Clock(0, home, ""), Clock(DAY, home, ""))
-    counted_from, until = Window(start, end, "").on((sessions.days[:, None] + np.arange(-1, 2)).ravel())
-    starts, ends = np.maximum(counted_from, sessions.opens.repeat(3)), np.minimum(until, sessions.closes.repeat(3))
+    counted_from, until = Window(start, end, "").on((days[:, None] + np.arange(-1, 2)).ravel())
+    starts, ends = np.maximum(counted_from, opens.repeat(3)), np.minimum(until, closes.repeat(3))
     offset_at = zone(start.zone).offset_at
     starts += (counted_from + offset_at(counted_from) - starts - offset_at(starts)) % plan.step  # On the wall clock.
-    return starts[starts < ends], ends[starts < ends], sessions.days.repeat(3)[starts < ends]
+    return starts[starts < ends], ends[starts < ends], days.repeat(3)[starts < ends]
 
 
 def _of_contracts(plan: Plan, calendar: ProductCalendar) -> _Runs:

@@ -14,9 +14,9 @@ class Fires:
     def __init__(self, starts: Ints, ends: Ints, step: int) -> None:
         starts = starts + np.maximum(-((starts - FIRST_INSTANT) // step), 0) * step
         ends = np.minimum(ends, END_INSTANT)
-        self._runs, self._step = Edges(starts[starts < ends]), step
         # A run before the range and one after it spare the look-ups any special case.
-        self._starts = np.concatenate([[0], self._runs.edges, [END_INSTANT]])
+        self._starts = np.concatenate([[0], starts[starts < ends], [END_INSTANT]])
+        self._runs, self._step = Edges(self._starts[1:-1]), step
         self._ends = np.concatenate([[1], ends[starts < ends]])
 
     def __bool__(self) -> bool:

@@ -1,7 +1,7 @@
 """The schedule that users hold."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from eurex_sessions._arrays import signatures
 from eurex_sessions._arrays.answer_types import AS_INSTANT
 from eurex_sessions._arrays.instants import look_up
+from eurex_sessions._engine.cache import cached_table
 from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, LAST_DAY, MISSING, to_datetime
 from eurex_sessions._errors import InputError, InputTypeError, NoContractError, UnknownHoursError, quoted, warn
 from eurex_sessions._parse.failures import Unit
@@ -39,7 +40,13 @@ class Schedule:
 
     product: Product
     _plan: Plan
-    _fires: Fires = field(compare=False)
+
+    @cached_table
+    def _fires(self) -> Fires:
+        try:
+            return fires_of(self._plan, calendar_of(self.product))
+        except (NoContractError, UnknownHoursError):  # It was stored under rules that have since been corrected.
+            return Fires(np.zeros(0, np.int64), np.zeros(0, np.int64), 1)
 
     @property
     def text(self) -> str:
@@ -83,17 +90,18 @@ def make_schedule(text: str, find: Callable[[str], ResolvedSymbol], *, is_stored
     if resolved.contract and plan.kinds:
         warn(f"{quoted(plan.product)} names one contract, but the schedule fires for every contract of {product.id}")
     plan = replace(plan, product=product.id)
-    try:
-        fires = fires_of(plan, calendar_of(product))
-    except InputError as error:
-        if not (is_stored and isinstance(error, NoContractError | UnknownHoursError)):
+    schedule = Schedule(product, plan)
+    if is_stored:
+        return schedule
+    if not schedule._fires:
+        try:
+            fires_of(plan, calendar_of(product))
+        except InputError as error:
             raise words.never(": ", error) from None
-        fires = Fires(np.zeros(0, np.int64), np.zeros(0, np.int64), 1)
-    if not fires and not is_stored:
         raise words.never(f" in the life of {product.id}")
-    if not is_stored and any(calendar_of(product).lacks_dates(kind, LAST_DAY, LAST_DAY) for kind in plan.kinds):
+    if any(calendar_of(product).lacks_dates(kind, LAST_DAY, LAST_DAY) for kind in plan.kinds):
         warn(f"only some last trading days of {product.id} are known, so this schedule runs out with them")
-    return Schedule(product, plan, fires)
+    return schedule
 
 
 def schedule_state(schedule: Schedule) -> dict[str, Any]:

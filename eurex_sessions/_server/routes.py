@@ -26,7 +26,8 @@ from eurex_sessions._cli.output import as_option
 from eurex_sessions._engine.units import to_datetime
 from eurex_sessions._errors import Error, InputWarning, Message
 from eurex_sessions._export.csv_and_json import to_json
-from eurex_sessions._product.product import calendar_of
+from eurex_sessions._product import open_rows
+from eurex_sessions._product.instrument_status import status_of
 from eurex_sessions._rules.files.built_in import checked_day
 from eurex_sessions._server.limits import is_large, rows_within_limits
 from eurex_sessions._server.live_rules import LiveRules
@@ -88,10 +89,12 @@ class _Service:
         meaning = index_of(self._rules.catalog).resolve(symbol, "as-if-listed" in query)
         instant = options.instant(value_of(query, "at"), value_of(query, "tz"))
         return {
-            "is_open": meaning.is_open(instant, value_of(query, "phase"), value_of(query, "contract")),
+            "is_open": open_rows.is_open(
+                meaning.instrument(), instant, value_of(query, "phase"), value_of(query, "contract"), None, "ns"
+            ),
             "product": meaning.product.id,
             "at": to_datetime(instant),
-            "basis": calendar_of(meaning.product).basis_at(instant),
+            "basis": status_of(meaning.instrument(), instant).status.basis,
         }
 
     async def command(self, name: str, request: Request) -> Response:

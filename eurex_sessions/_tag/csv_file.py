@@ -12,7 +12,7 @@ import numpy as np
 from eurex_sessions._arrays.text_columns import contents
 from eurex_sessions._engine.units import Bools
 from eurex_sessions._errors import InputError
-from eurex_sessions._labels.labeller import Labeller, Tags
+from eurex_sessions._labels.labeller import Labeller, Labels
 from eurex_sessions._tag.csv_footer import footer_start
 from eurex_sessions._tag.csv_header import Header, find_header
 from eurex_sessions._tag.csv_label_writer import CsvLabelWriter
@@ -27,7 +27,7 @@ _LONGEST_RECORD, _TAIL = 1 << 24, 1 << 14
 def tag_csv(
     read: Callable[[int], bytes], target: BinaryIO, labeller: Labeller, done: Callable[[], float]
 ) -> Iterator[float]:
-    first, added = read(_BLOCK), labeller.options.added
+    first = read(_BLOCK)
     encoding = _Encoding(first)
     blocks = encoding.blocks(first, read)
     data = next(blocks, b"")
@@ -41,7 +41,7 @@ def tag_csv(
     chosen = labeller.choose(header.names, header.samples)
     title = b"".join(line + newline for line in lines[: header.lines_before])
     pieces = _whole_records(chain([data[len(title) :]], blocks), header, newline)
-    label_writer, footer = CsvLabelWriter(header, added, ending), b""
+    label_writer, footer = CsvLabelWriter(header, ending), b""
     # One thread reads and labels a block while another spells and writes the one before.
     with ThreadPoolExecutor(1) as helper:
         write = encoding.writer(target)
@@ -51,10 +51,10 @@ def tag_csv(
             if is_last and (footer := records.data[footer_start(records, chosen.time, has_header) : records.size]):
                 labeller.remarks.append(f"The footer of {counted(footer.count(newline), 'line')} was kept.")
                 records = Records(records.data, header.delimiter.encode(), newline, records.size - len(footer))
-            tags, skipped = _label(records, line, len(header.names), has_header, labeller)
+            labels, skipped = _label(records, line, len(header.names), has_header, labeller)
             written.result()
             written = helper.submit(
-                lambda *block: write(label_writer.labelled_bytes(*block)), records, tags, skipped, has_header
+                lambda *block: write(label_writer.labelled_bytes(*block)), records, labels, skipped, has_header
             )
             yield done()
         written.result()
@@ -74,7 +74,7 @@ def _whole_records(blocks: Iterable[bytes], header: Header, newline: bytes) -> I
             raise InputError(f"line {line}: the row never ends; is a quotation mark not closed?")
 
 
-def _label(records: Records, line: int, width: int, has_header: bool, labeller: Labeller) -> tuple[Tags, Bools]:
+def _label(records: Records, line: int, width: int, has_header: bool, labeller: Labeller) -> tuple[Labels, Bools]:
     """The labels of the data rows, and which records are not data: the header and empty rows."""
     if len(overfull := records.overfull(width)):
         row = int(overfull[0])

@@ -1,69 +1,65 @@
 """Labels as the cells that follow each record."""
 
-from collections.abc import Iterable, Sequence
-from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from eurex_sessions._arrays.text_columns import contents
-from eurex_sessions._engine.sessions import PHASE_LABELS
-from eurex_sessions._engine.units import FIRST_DAY, FIRST_MONTH, LAST_DAY, LAST_MONTH, MISSING, Bools, Ints
-from eurex_sessions._labels.labeller import IS_OPEN, UNKNOWN_PRODUCT, Tags
+from eurex_sessions._engine.units import Bools, Ints
+from eurex_sessions._labels.arrow_columns import in_arrow
+from eurex_sessions._labels.labeller import Labels
 from eurex_sessions._tag.csv_header import Header
 from eurex_sessions._tag.csv_records import Records
 from eurex_sessions._text.display import as_text
 
 
 class CsvLabelWriter:
-    """Takes each cell from a table of all that it can be. A table ends with an empty cell, then with no cell."""
+    """Rows mostly end alike, so each distinct ending of a block is written out once."""
 
-    def __init__(self, header: Header, added: Sequence[str], ending: bytes) -> None:
-        self._delimiter, self._width, self._added, self._ending = (
-            header.delimiter,
-            len(header.names),
-            added,
-            ending.decode(),
-        )
-        states = zip_longest(
-            map(as_text, IS_OPEN[:UNKNOWN_PRODUCT].tolist()), PHASE_LABELS, range(len(IS_OPEN)), fillvalue=""
-        )
-        self._states = self._table(f"{is_open}{self._delimiter}{phase}" for is_open, phase, _ in states)
-        self._days = self._table([*np.arange(FIRST_DAY, LAST_DAY + 1).view("M8[D]").astype(str).tolist(), ""])
-        self._months = self._table([*np.arange(FIRST_MONTH, LAST_MONTH + 1).view("M8[M]").astype(str).tolist(), ""])
+    def __init__(self, header: Header, line_end: bytes) -> None:
+        self._delimiter, self._width, self._line_end = header.delimiter, len(header.names), line_end.decode()
 
-    def _table(self, texts: Iterable[str]) -> Any:
-        return pa.array([*(self._delimiter + text for text in texts), ""], pa.large_string())
+    def labelled_bytes(self, records: Records, labels: Labels, skipped: Bools, has_header: bool) -> Any:
+        """Return the records' bytes with their labels. Short rows are padded, so that the labels line up."""
+        padding = (self._width - records.widths[~skipped]).clip(0)
+        columns = [(padding, [self._delimiter * count for count in range(self._width + 1)])]
+        columns += map(self._cells, in_arrow(labels).columns)
+        places, examples = _distinct_rows(columns)
+        cells = [_texts(texts).take(codes[examples]) for codes, texts in columns]
+        endings = pc.binary_join_element_wise(*cells, *_texts([self._line_end, ""]))
+        others = [self._line_end, "".join(map(self._cell, labels.columns)) + self._line_end]
+        by_record = np.full(len(skipped), len(endings))
+        by_record[~skipped] = places
+        by_record[0] += has_header
+        return contents(records.followed_by(self._width, pa.concat_arrays([endings, _texts(others)]), by_record))[1]
 
-    def labelled_bytes(self, records: Records, tags: Tags, skipped: Bools, has_header: bool) -> Any:
-        """The records' bytes with their labels. Short rows are padded, so that the labels line up."""
-        columns = [(self._states, tags.states), _dated(self._days, tags.days, FIRST_DAY)]
-        if len(self._added) > 3:
-            columns.append(_dated(self._months, tags.months, FIRST_MONTH))
-        # Rows mostly end alike, so each distinct ending is spelt once. Its number has a digit for each cell.
-        numbers = np.maximum(self._width - records.widths, 0) * ~skipped
-        for table, places in columns:
-            digits = np.full(len(skipped), len(table) - 1)
-            digits[~skipped] = places
-            numbers = numbers * len(table) + digits
-        encoded = pa.array(numbers).dictionary_encode()
-        numbers, cells = encoded.dictionary.to_numpy(), [_scalar(self._ending), _scalar("")]
-        for table, _ in reversed(columns):
-            numbers, digits = np.divmod(numbers, len(table))
-            cells.insert(0, table.take(digits))
-        endings = pc.binary_join_element_wise(pc.binary_repeat(_scalar(self._delimiter), pa.array(numbers)), *cells)
-        places = encoded.indices.to_numpy().copy()
-        if has_header:
-            places[0] = len(endings)
-            endings = pa.concat_arrays([endings, self._table([self._delimiter.join(self._added) + self._ending])])
-        return contents(records.followed_by(self._width, endings, places))[1]
+    def _cells(self, column: Any) -> tuple[NDArray[Any], list[str]]:
+        """Return each row's place among a column's distinct cells, and those cells."""
+        encoded = column.dictionary_encode()
+        values = [*encoded.dictionary.to_pylist(), None]
+        codes = encoded.indices.cast(pa.int64()).fill_null(len(values) - 1).to_numpy()
+        return codes, [self._cell(as_text(value)) for value in values]
+
+    def _cell(self, text: str) -> str:
+        needs_quotes = any(mark in text for mark in (self._delimiter, '"', "\n", "\r"))
+        return self._delimiter + ('"' + text.replace('"', '""') + '"' if needs_quotes else text)
 
 
-def _dated(table: Any, numbers: Ints, first: int) -> tuple[Any, Ints]:
-    return table, np.where(numbers == MISSING, len(table) - 2, numbers - first)
+def _distinct_rows(columns: list[tuple[NDArray[Any], list[str]]]) -> tuple[NDArray[Any], Ints]:
+    """Return each row's place among the distinct rows, and a row that has each."""
+    numbers, count = np.zeros(len(columns[0][0]), np.int64), 1
+    for codes, texts in columns:
+        if count * len(texts) >= 2**63:
+            numbers, count = np.unique(numbers, return_inverse=True)[1], len(numbers)
+        numbers, count = numbers * len(texts) + codes, count * len(texts)
+    encoded = pa.array(numbers).dictionary_encode()
+    places, examples = encoded.indices.to_numpy(), np.zeros(len(encoded.dictionary), np.int64)
+    examples[places] = np.arange(len(places))
+    return places, examples
 
 
-def _scalar(text: str) -> Any:
-    return pa.scalar(text, pa.large_string())
+def _texts(texts: list[str]) -> Any:
+    return pa.array(texts, pa.large_string())

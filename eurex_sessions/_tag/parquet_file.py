@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from eurex_sessions._errors import InputError
-from eurex_sessions._labels.arrow_columns import SAMPLED, TYPES, columns_of, sample_of
+from eurex_sessions._labels.arrow_columns import SAMPLED, in_arrow, sample_of
 from eurex_sessions._labels.labeller import Labeller
 from eurex_sessions._tag.parquet_footer import Footer
 
@@ -28,7 +28,7 @@ def tag_parquet(source: BinaryIO, target: BinaryIO, labeller: Labeller) -> Itera
         if max(sizes, default=0) > _MOST_GROUP_ROWS:
             raise InputError(f"a row group may have {_MOST_GROUP_ROWS:,} rows at most: write it with smaller ones")
         labeller.choose(names, [_sample(file, field) for field in file.schema_arrow])
-        schema = pa.schema(zip(labeller.options.added, TYPES, strict=False))
+        schema = in_arrow(labeller.no_labels()).schema
         codec = metadata.row_group(0).column(0).compression if sizes else "SNAPPY"
         footer.add_schema(Footer(_as_file([], schema, codec)), schema)
         source.seek(0)
@@ -36,7 +36,7 @@ def tag_parquet(source: BinaryIO, target: BinaryIO, labeller: Labeller) -> Itera
             target.write(source.read(min(_BLOCK, footer.start - start)))
         written, done = footer.start, 0
         for number, size in enumerate(sizes):
-            added = _as_file(list(_labelled(file, number, done, labeller, schema)) if size else [], schema, codec)
+            added = _as_file(list(_labelled(file, number, done, labeller)) if size else [], schema, codec)
             other = Footer(added)
             footer.add_chunks(number, other, written - len(b"PAR1"))
             written, done = written + target.write(added.getbuffer()[len(b"PAR1") : other.start]), done + size
@@ -55,12 +55,11 @@ def _sample(file: Any, field: Any) -> list[str]:
     return sample_of(head.column(0) if head else pa.nulls(0, field.type))
 
 
-def _labelled(file: Any, group: int, done: int, labeller: Labeller, schema: Any) -> Iterator[Any]:
+def _labelled(file: Any, group: int, done: int, labeller: Labeller) -> Iterator[Any]:
     names = {place: file.schema_arrow.names[place] for place in labeller.chosen.places}
     for batch in file.iter_batches(_BATCH_ROWS, [group], list(names.values())):
         columns = {place: batch.column(name) for place, name in names.items()}
-        tags = labeller.label(columns, lambda row: f"row {done + row + 1}")  # noqa: B023
-        yield pa.RecordBatch.from_arrays(columns_of(tags, len(schema)), schema=schema)
+        yield in_arrow(labeller.label(columns, lambda row: f"row {done + row + 1}"))  # noqa: B023
         done += len(batch)
 
 

@@ -15,7 +15,7 @@ _SCHEMA, _ROW_GROUPS, _KEY_VALUES, _COLUMN_ORDERS, _ENCRYPTION = 2, 4, 5, 7, 8
 _CHILDREN = 5  # Of a schema's root.
 _COLUMNS, _SIZES = 1, (2, 6)  # Of a row group.
 _CHUNK_OFFSET, _CHUNK_METADATA, _PAGE_OFFSETS = 2, 3, (9, 10, 11)
-_SPARK_TYPES = {"bool": "boolean", "date32[day]": "date"}
+_SPARK_TYPES = {"bool": "boolean", "date32[day]": "date", "int64": "long", "timestamp[us, tz=UTC]": "timestamp"}
 
 
 class Footer:

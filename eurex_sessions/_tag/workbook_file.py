@@ -38,7 +38,7 @@ def tag_workbook(source: BinaryIO, target: BinaryIO, labeller: Labeller, as_work
     )
     if as_workbook:
         added = [record[width:] for record in csv.reader(io.StringIO(labelled.getvalue().decode()))]
-        header = next((number for number, cells in enumerate(added) if tuple(cells) == labeller.options.added), None)
+        header = next((number for number, cells in enumerate(added) if cells == list(labeller.added)), None)
         target.write(
             to_workbook(title, [[*row, *map(_label, cells)] for row, cells in zip(rows, added, strict=True)], header)
         )

@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-from eurex_sessions._engine.compact_intervals import ArcsByCode, arcs_of
 from eurex_sessions._engine.timeline import Intervals
 from eurex_sessions._engine.units import DAY, END_INSTANT, FIRST_INSTANT, SECOND
 
@@ -21,16 +20,16 @@ def test_look_ups(shortest, longest, in_order):
     instants = np.concatenate([*edges, random.integers(FIRST_INSTANT, END_INSTANT, 50_000)])
     instants = np.sort(instants) if in_order else random.permutation(instants)
     expected = starts.searchsorted(instants, "right") > ends.searchsorted(instants, "right")
-    intervals = Intervals(starts, ends)
+    intervals = Intervals(starts, ends).with_pivots()
     assert np.array_equal(intervals.at(instants), expected)
     assert np.array_equal(intervals.changes.count(instants), intervals.edges.searchsorted(instants, "right"))
     assert [intervals.at(instant) for instant in instants[::20].tolist()] == expected[::20].tolist()
-    codes = np.zeros(len(instants), np.int32)
-    assert np.array_equal(ArcsByCode([arcs_of(intervals)], np.array([0])).contain(codes, instants), expected)
 
 
 def test_crowded_edges_get_no_table_and_still_answer():
     starts = FIRST_INSTANT + np.arange(100) * 10 * SECOND
-    intervals, instants = Intervals(starts, starts + SECOND), np.tile([starts[50], starts[3] + SECOND], 3000)
-    assert arcs_of(intervals) is None
-    assert intervals.at(instants).tolist() == [True, False] * 3000
+    intervals, instants = (
+        Intervals(starts, starts + SECOND).with_pivots(),
+        np.tile([starts[50], starts[3] + SECOND], 6000),
+    )
+    assert intervals.at(instants).tolist() == [True, False] * 6000

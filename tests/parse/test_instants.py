@@ -120,7 +120,7 @@ def test_wall_times(make):
     with pytest.raises(es.TimeZoneError, match=r"tz=.*position 0"):
         FCEU.is_open(make(walls))
     for unclear in (datetime(2026, 3, 29, 2, 30), datetime(2026, 10, 25, 2, 30)):
-        with pytest.raises(es.TimeZoneError, match="skipped or repeated.*position 1"):
+        with pytest.raises(es.TimeZoneError, match=r"skipped or repeated.*position 1"):
             FCEU.is_open(make([walls[0], unclear]), tz="Europe/Berlin")
 
 

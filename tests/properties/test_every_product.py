@@ -23,11 +23,10 @@ def once_for_each(key):
 def contract_rules(calendar):
     shared = calendar.rules.shared
     eras = [era for rules in shared.contracts.values() for era in (*rules.expiry, *rules.listing)]
-    sessions = calendar.session_rules(0, 0)
-    return sessions, *((era.first, era.rule) for era in eras)
+    return calendar.timetable, calendar.days, *((era.first, era.rule) for era in eras)
 
 
-@once_for_each(lambda calendar: calendar.session_rules(calendar.first, calendar.last))
+@once_for_each(lambda calendar: calendar.sessions)
 def test_sessions(product):
     table = product.sessions("2000-01-01", "2099-12-31")
     days = table["trading_day"].values.astype("M8[D]")

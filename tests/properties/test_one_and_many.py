@@ -21,7 +21,7 @@ INSTANTS = st.builds(
     st.sampled_from([np.timedelta64(microseconds, "us") for microseconds in (-1, 0, 1)]),
 )
 FIRST = np.datetime64("2000-01-01", "ns")
-ROWS = 2100  # Enough that a column is looked up in tables, and not searched for.
+ROWS = 8200  # Enough that a column is looked up in tables, and not searched for.
 OTHERS = FIRST + np.random.default_rng(1).integers(0, 36_000 * 86_400, ROWS).astype("m8[s]")
 SPELLINGS = st.sampled_from(
     [

@@ -5,6 +5,7 @@ from operator import attrgetter
 import numpy as np
 from msgspec import Struct
 
+from eurex_sessions._engine.cache import cached_tables
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._engine.windows import Clock
 from eurex_sessions._errors import RulesError
@@ -25,11 +26,21 @@ class Halt(Struct, frozen=True):
     provenance: Provenance
 
 
-def halts_for(book: RuleBook, labels: frozenset[str]) -> list[Halt]:
+def halts_for(book: RuleBook, labels: frozenset[str]) -> tuple[Halt, ...]:
+    """Return the halts that apply to any of a product's names, in order of day."""
+    return _halts_for(book, labels & _addressed(book))
+
+
+@cached_tables
+def _addressed(book: RuleBook) -> frozenset[str]:
+    return frozenset(label.lower() for _, notice in book.notices("halts") for label in notice.applies_to)
+
+
+@cached_tables
+def _halts_for(book: RuleBook, labels: frozenset[str]) -> tuple[Halt, ...]:
     notices = (found for layer in book.layers_with("halts") for found in notices_for(layer, "halts", set(labels)))
-    return sorted(
-        (halt for where, notice, _ in notices for halt in read_halts(book, where, notice)), key=attrgetter("day")
-    )
+    halts = (halt for where, notice, _ in notices for halt in read_halts(book, where, notice))
+    return tuple(sorted(halts, key=attrgetter("day")))
 
 
 def read_halts(book: RuleBook, where: str, notice: HaltRecord) -> list[Halt]:

@@ -11,7 +11,7 @@ from eurex_sessions._engine.date_rules import CONTRACT_DAYS, MONTHS, parse_date_
 from eurex_sessions._engine.last_trading_days import Expiry
 from eurex_sessions._engine.listing import UNKNOWN, Listing, parse_listing
 from eurex_sessions._engine.provenance import Era
-from eurex_sessions._engine.sessions import Hours
+from eurex_sessions._engine.timetable import Hours
 from eurex_sessions._errors import RulesError, quoted
 from eurex_sessions._parse.window import parse_clock, parse_window
 from eurex_sessions._rules.assembly.eras import Fields, in_range, span

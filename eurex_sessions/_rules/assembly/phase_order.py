@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from eurex_sessions._engine.sessions import Hours
+from eurex_sessions._engine.timetable import Hours
 from eurex_sessions._engine.units import FIRST_DAY, Bools, Ints, one, to_date, weekday_of
 from eurex_sessions._engine.windows import Window
 from eurex_sessions._errors import RulesError

@@ -1,19 +1,19 @@
 """Everything that the rules say about one product, assembled from its line of descent."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import timedelta
 from functools import cached_property, partial
 from itertools import pairwise
-from typing import Any
-from weakref import WeakValueDictionary
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from eurex_sessions._engine.contracts import ContractRules
+from eurex_sessions._engine.contracts import ContractRules, Contracts
+from eurex_sessions._engine.last_trading_days import Calendars
+from eurex_sessions._engine.open_days import Days, days_for
 from eurex_sessions._engine.provenance import INFERRED, Era, Provenance, combined
-from eurex_sessions._engine.sessions import Hours
+from eurex_sessions._engine.timetable import Hours, Timetable, TimetableRules, timetable_for
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, WIDE_FIRST_DAY, WIDE_LAST_DAY, day_number, to_date
 from eurex_sessions._engine.zones import FRANKFURT, zone_name
 from eurex_sessions._errors import RulesError
@@ -34,7 +34,7 @@ _COUNTRY = Provenance(
 
 @dataclass(frozen=True, eq=False)
 class RuleSet:
-    """What many products share. `built` holds the engine's tables for it, while any product uses them."""
+    """The rules that many products share, and the engine's objects for them."""
 
     first: int
     last: int
@@ -46,7 +46,27 @@ class RuleSet:
     hours_places: tuple[str, ...]
     early_closes: tuple[EarlyClose, ...]
     contracts: dict[Kind, ContractRules]
-    built: WeakValueDictionary[Any, Any] = field(default_factory=WeakValueDictionary)
+
+    @cached_property
+    def timetable(self) -> Timetable:
+        hours = tuple((era.first, era.last, era.rule) for era in self.hours)
+        early = tuple((close.day, close.at, close.stops_off_book) for close in self.early_closes if close.at)
+        return timetable_for(TimetableRules(hours, early, self.zone))
+
+    @cached_property
+    def days(self) -> Days:
+        """The trading calendar, whatever the product's life."""
+        return days_for(self.trading.closures)
+
+    @cached_property
+    def dated_contracts(self) -> dict[Kind, Contracts]:
+        """The kinds of contract whose last trading days are known, and those contracts."""
+        calendars = Calendars(self.exchange.closures, self.trading.closures, self.timetable)
+        found: dict[Kind, Contracts] = {}
+        for kind, rules in self.contracts.items():
+            if any(era.rule.table != () for era in rules.expiry) and (found or kind is Kind.MONTHLY):
+                found[kind] = Contracts(kind, rules, calendars, found.get(Kind.MONTHLY))
+        return found
 
 
 class ProductRules(Struct, frozen=True):

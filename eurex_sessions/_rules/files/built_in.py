@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from datetime import date
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import zip_longest
 from pathlib import Path
 
@@ -64,7 +64,7 @@ def built_in_files(section: str = "", name: str = "") -> Iterator[RulesFile]:
     yield from (file.parsed for file in _tomls() if file.may_hold(section, name))
 
 
-@cache
+@lru_cache(maxsize=1 << 15)
 def built_in_holders(section: str, name: str) -> tuple[RulesFile, ...]:
     return tuple(file for file in built_in_files(section, name) if name in file.data.get(section, ()))
 

@@ -7,6 +7,7 @@ from typing import Any
 from msgspec import Struct
 from msgspec.structs import replace
 
+from eurex_sessions._engine.cache import TableOwner
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._errors import RulesError, did_you_mean, quoted
 from eurex_sessions._rules.files.built_in import PRODUCTS, built_in_files, built_in_holders
@@ -48,7 +49,7 @@ class Definition(Struct, frozen=True):
         return self.layer.where(self.section, self.name)
 
 
-class RuleBook:
+class RuleBook(TableOwner):
     """Looks names up, in any letter case."""
 
     def __init__(self, layers: tuple[RulesFile, ...] = ()) -> None:

@@ -1,0 +1,74 @@
+"""The status of an instrument at one instant: its product's, but closed while its contract is not listed."""
+
+import dataclasses
+from datetime import datetime
+from typing import NamedTuple
+
+from eurex_sessions._arrays.arguments import OneValue
+from eurex_sessions._engine.daily_steps import DailySteps
+from eurex_sessions._engine.provenance import Provenance
+from eurex_sessions._engine.sessions import CLOSED, PHASE_LABELS
+from eurex_sessions._engine.units import END_INSTANT, MISSING, NEVER, to_datetime
+from eurex_sessions._product import hours
+from eurex_sessions._product.contract_ref import contract_in_cell
+from eurex_sessions._product.descriptions import describe
+from eurex_sessions._product.instrument import Instrument
+from eurex_sessions._results import Contract, Status
+from eurex_sessions._text.display import counted
+from eurex_sessions._vocabulary import Phase
+
+
+class InstrumentStatus(NamedTuple):
+    """`contract` is the code of the one that the symbol names, and `turn` the next open, or if it is open the close."""
+
+    status: Status
+    contract: str | None
+    turn: datetime | None
+
+
+def status_of(instrument: Instrument, instant: int) -> InstrumentStatus:
+    calendar = instrument.calendar
+    status, contract = hours.status(calendar, OneValue(instant)), None
+    if instrument.contracts and calendar.lives_at(instant):
+        is_listed, [named] = instrument.is_listed(instant), instrument.contracts
+        if named.by == "place" and not is_listed:
+            status = _closed(status, f"fewer than {counted(named.number, 'month')} are listed")
+        else:
+            contract = describe(calendar, named.find(calendar, instant))
+            if named.by == "decade":  # What comes next is about this contract, not the one of the next decade.
+                instrument = Instrument(calendar, contract_in_cell(contract))
+            status = _of_contract(status, contract, is_listed)
+        change, phase = _next_change(instrument, calendar.sessions.phase_steps, CLOSED, instant)
+        status = dataclasses.replace(status, next_change=change, next_phase=PHASE_LABELS[phase] if change else None)
+    turn, _ = _next_change(instrument, calendar.sessions.open, False, instant)
+    return InstrumentStatus(status, contract.code if contract else None, turn)
+
+
+def _of_contract(status: Status, contract: Contract, is_listed: bool) -> Status:
+    own, other = (Provenance(one.basis, one.sources, one.notes) for one in (status, contract))
+    both = own | other
+    status = dataclasses.replace(status, basis=both.basis, sources=both.sources, notes=both.notes)
+    if is_listed:
+        return status
+    if status.at < contract.last_trade_time:
+        return _closed(status, f"the contract {contract.code} is not listed then")
+    return _closed(status, f"the contract {contract.code} had its last trade on {contract.last_trading_day}")
+
+
+def _closed(status: Status, reason: str) -> Status:
+    return dataclasses.replace(status, is_open=False, phase=Phase.CLOSED, reason=reason, halted=False)
+
+
+def _next_change(instrument: Instrument, steps: DailySteps, closed: int, instant: int) -> tuple[datetime | None, int]:
+    """Return when and to what the value of `steps` next changes, if it is `closed` outside the instrument's listing."""
+    spans = ((0, NEVER),) if instrument.listed is None else instrument.listed
+    now = steps.at(instant) if any(start <= instant < end for start, end in spans) else closed
+    for start, end in (span for span in spans if span[1] > instant):
+        at = max(start, instant)
+        if steps.at(at) == now and (at := steps.next_change(at)) == MISSING:
+            at = NEVER
+        if at < end:
+            return to_datetime(at), steps.at(at)
+        if now != closed and end < END_INSTANT:
+            return to_datetime(end), closed
+    return None, closed
