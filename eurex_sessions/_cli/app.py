@@ -9,7 +9,7 @@ from importlib import import_module
 import click
 
 import eurex_sessions
-from eurex_sessions._catalog.catalog import BUILT_IN, Catalog
+from eurex_sessions._catalog.catalog import BUILT_IN
 from eurex_sessions._cli.commands import FAILED, INTERRUPTED, MODULES, PIPE_CLOSED, command_in, failure
 from eurex_sessions._cli.options import rules_option
 from eurex_sessions._cli.output import as_option, tell
@@ -54,13 +54,13 @@ def cli() -> None:
     """Trading hours, holidays, expiries and schedules for Eurex."""
 
 
-def run(arguments: Sequence[str], catalog: Catalog | None = None) -> int:
-    """With a `catalog`, no rules are read."""
+def run(arguments: Sequence[str]) -> int:
+    """Run a command line, and return its exit code."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", InputWarning)
             warnings.showwarning = lambda warning, *_, **__: tell("Warning: ", warning)
-            return int(cli.main(arguments or ["--help"], "eurex-sessions", standalone_mode=False, obj=catalog) or 0)
+            return int(cli.main(arguments or ["--help"], "eurex-sessions", standalone_mode=False) or 0)
     except click.Abort:
         message, code = "interrupted", INTERRUPTED
     except (BrokenPipeError, SystemExit):  # The reader has gone, as after `| head`. Click exits on that.

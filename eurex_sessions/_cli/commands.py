@@ -4,9 +4,7 @@ from collections.abc import Sequence
 
 MODULES = {
     **dict.fromkeys(("is-open", "status"), "status"),
-    "agenda": "agenda",
-    "expiries": "expiries",
-    **dict.fromkeys(("sessions", "holidays", "resolve"), "calendars"),
+    **dict.fromkeys(("agenda", "expiries", "sessions", "holidays", "resolve"), "calendars"),
     "show": "show",
     **dict.fromkeys(("products", "check", "diff"), "catalog"),
     **dict.fromkeys(("fetch", "verify"), "reference"),
@@ -14,7 +12,7 @@ MODULES = {
     "timer": "timer",
     "tag": "tag",
     "mip": "mip",
-    "serve": "._server.command",  # It stands above the others, which it runs.
+    "serve": "serve",
 }
 FAILED, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 _GUARDS, _GUARD_FAILED = ("is-open", "due", "is_open", "isopen"), 255

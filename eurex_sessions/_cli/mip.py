@@ -1,15 +1,18 @@
 """`mip`."""
 
-from collections.abc import Iterator
-from datetime import datetime, timedelta
+from collections.abc import Iterator, Sequence
+from datetime import datetime
 
 import click
 
 from eurex_sessions._clearing.mip import first_with_process, mip_timeline
 from eurex_sessions._cli import options
-from eurex_sessions._cli.output import clocks, note_lines, table, write, write_rows
+from eurex_sessions._cli.output import write, write_report
 from eurex_sessions._export.csv_and_json import to_json
 from eurex_sessions._product.product import calendar_of
+from eurex_sessions._reports.arguments import local_zone, reminders_of
+from eurex_sessions._reports.for_people import clocks, note_lines, table
+from eurex_sessions._reports.report import Report
 
 _STEPS = {
     "first_announcement": "First announcement",
@@ -37,11 +40,11 @@ def mip(
     product: str | None,
     format_: str | None,
     output: str | None,
-    remind: list[timedelta],
+    remind: Sequence[str],
     tz: str | None,
 ) -> None:
     """Deadlines of a rolling spot market integrity process. DAY is its first announcement."""
-    catalog, local = options.catalog(), options.local_zone(tz)
+    catalog, local = options.catalog(), local_zone(tz)
     one = catalog.product(product) if product else first_with_process(catalog)
     found = mip_timeline(
         None if assessment else day, assessment=day if assessment else None, process_day=process_day, product=one
@@ -60,6 +63,7 @@ def mip(
         yield from note_lines(found.notes)
 
     format_ = options.chosen_format(format_, output)
+    reminders = reminders_of(remind, format_)
     if format_ == "ics":
         from eurex_sessions._export.ics import Entry, to_ics
 
@@ -76,10 +80,12 @@ def mip(
             for name, when in steps.items()
         )
         write(
-            to_ics(f"Market integrity process of {found.first_announcement}", entries, calendar_of(one).book, remind),
+            to_ics(
+                f"Market integrity process of {found.first_announcement}", entries, calendar_of(one).book, reminders
+            ),
             output,
         )
     elif format_ == "json":
         write(to_json(row), output)
     else:
-        write_rows(format_, output, list(row), [row], lines)
+        write_report(Report("mip", list(row), [row], lines, (), tz), format_, output)

@@ -1,23 +1,16 @@
 """Options that commands share, and what their values mean."""
 
 import os
-import re
-import time
-from collections.abc import Callable, Iterable, Sequence
-from datetime import timedelta
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import click
 
 from eurex_sessions._catalog.catalog import BUILT_IN, RULES_VARIABLE, Catalog
 from eurex_sessions._cli.output import tell
-from eurex_sessions._engine.units import SECOND
-from eurex_sessions._engine.zones import FRANKFURT, Zone, zone
 from eurex_sessions._errors import InputError
-from eurex_sessions._parse.duration import read_duration
-from eurex_sessions._parse.instant import one_instant, zone_of
-from eurex_sessions._product.product import Product, calendar_of
-from eurex_sessions._text.display import counted
+from eurex_sessions._reports.arguments import remarks_on
+from eurex_sessions._reports.report import TABLE_FORMATS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -55,26 +48,17 @@ def together(*options: Callable[[Command], Command]) -> Callable[[Command], Comm
 
 
 def format_options(*more: str) -> Callable[[Command], Command]:
-    choices = click.Choice(["table", "csv", "json", "xlsx", *more], case_sensitive=False)
+    choices = click.Choice([*TABLE_FORMATS, *more], case_sensitive=False)
     return together(
         click.option("--format", "format_", type=choices, help="Default: by the output's name, else table."),
         output_option,
     )
 
 
-def _read_reminders(context: click.Context, _: click.Parameter, texts: tuple[str, ...]) -> list[timedelta]:
-    in_iso = (re.sub(r"(?i)^(\d+) ?(d|w)(ays?|eeks?)?$", r"P\1\2", text) for text in texts)
-    try:
-        return sorted({timedelta(seconds=-(-read_duration(text, "it") // SECOND)) for text in in_iso}, reverse=True)
-    except InputError:
-        raise click.BadParameter("write a length up to a year, such as 15m, 2h or 1d") from None
-
-
 remind_option = click.option(
     "--remind",
     metavar="LENGTH",
     multiple=True,
-    callback=_read_reminders,
     help="In iCalendar, a reminder this long before each event, such as 1d; may be repeated.",
 )
 
@@ -101,10 +85,7 @@ def chosen_format(format_: str | None, output: str | None) -> str:
     choices, ending = getattr(option.type, "choices", ()), _ending(output)
     if format_ is None:
         refuse_other_endings(output, choices)
-    chosen = format_ or (ending if ending in choices else "table")
-    if context.params.get("remind") and chosen != "ics":
-        raise InputError("only an iCalendar file has reminders: add --format ics, or leave out --remind")
-    return chosen
+    return format_ or (ending if ending in choices else "table")
 
 
 def refuse_other_endings(output: str | None, written: Sequence[str]) -> None:
@@ -119,7 +100,7 @@ def _ending(output: str | None) -> str:
 
 def rules_in_force() -> Catalog:
     """The options' files on top of the variable's, so that adding one never drops a desk's closures."""
-    return click.get_current_context().find_object(Catalog) or BUILT_IN.load(*rules_paths())
+    return BUILT_IN.load(*rules_paths())
 
 
 def rules_paths() -> list[str]:
@@ -131,20 +112,6 @@ def rules_paths() -> list[str]:
 
 def catalog() -> Catalog:
     loaded = rules_in_force()
-    if loaded.unplaced:
-        tell(f"{counted(len(loaded.unplaced), 'row')} of the product list could not be placed; `check` says why.")
+    for remark in remarks_on(loaded):
+        tell(remark)
     return loaded
-
-
-def products_of(ids: Iterable[str], as_if_listed: bool) -> list[Product]:
-    loaded = catalog()
-    return list({one.id: one for one in (loaded.product(id, as_if_listed=as_if_listed) for id in ids)}.values())
-
-
-def instant(at: str | None, tz: str | None) -> int:
-    return one_instant(time.time_ns(), tz, "ns") if at is None or at.lower() == "now" else one_instant(at, tz)
-
-
-def local_zone(tz: str | None, product: Product | None = None) -> Zone:
-    """The clock shown beside UTC: the one asked for, else the exchange's."""
-    return zone_of(tz) or (calendar_of(product).zone if product else zone(FRANKFURT))

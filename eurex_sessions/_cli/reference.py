@@ -9,7 +9,7 @@ import click
 
 from eurex_sessions._catalog.catalog import index_of
 from eurex_sessions._cli import options
-from eurex_sessions._cli.output import table, tell, write, write_rows
+from eurex_sessions._cli.output import tell, write, write_report
 from eurex_sessions._engine.units import to_date
 from eurex_sessions._errors import InputError, amended, quoted
 from eurex_sessions._parse.day import one_day
@@ -18,6 +18,8 @@ from eurex_sessions._reference.api_tables import ADDRESS, KEY_VARIABLE
 from eurex_sessions._reference.comparing import Comparison, Difference
 from eurex_sessions._reference.mending import Mender
 from eurex_sessions._reference.snapshot import read_snapshot
+from eurex_sessions._reports.for_people import table
+from eurex_sessions._reports.report import Report
 from eurex_sessions._text.display import counted, printable, some_of
 
 
@@ -69,9 +71,8 @@ def verify(data: str, day: str | None, mend: str | None, format_: str | None, ou
             f"{verdict}{dated}.",
         ]
 
-    write_rows(format_, output, Difference._fields, [one._asdict() for one in found], lines)
-    for remark in _remarks(comparison):
-        tell(remark)
+    rows = [one._asdict() for one in found]
+    write_report(Report("verify", Difference._fields, rows, lines, list(_remarks(comparison))), format_, output)
     if mend:
         mender = Mender(index, comparison)
         write(mender.text().encode(), mend)

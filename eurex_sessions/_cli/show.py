@@ -7,8 +7,7 @@ from typing import Any
 import click
 
 from eurex_sessions._cli import options
-from eurex_sessions._cli.catalog import product_row, term_values
-from eurex_sessions._cli.output import write, write_rows
+from eurex_sessions._cli.output import write, write_report
 from eurex_sessions._engine.date_rules import MONTHS
 from eurex_sessions._engine.last_trading_days import Expiry
 from eurex_sessions._engine.listing import Listing
@@ -17,6 +16,8 @@ from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, to_date
 from eurex_sessions._errors import DelistedProductError
 from eurex_sessions._export.csv_and_json import Row, to_json
 from eurex_sessions._product.product import Product, calendar_of
+from eurex_sessions._reports.products import product_row, term_values
+from eurex_sessions._reports.report import Report
 from eurex_sessions._rules.assembly.product_rules import ProductRules
 from eurex_sessions._rules.files.records import rule_key
 from eurex_sessions._text.display import as_text, printable
@@ -67,7 +68,8 @@ def show(product: str, format_: str | None, output: str | None) -> None:
         for rule, texts in (("note", notes), ("source", behind.sources))
         for text in texts
     ]
-    write_rows(format_, output, _RULE_COLUMNS, rows, lambda: _lines(one, about, eras, notes, behind.sources))
+    report = Report("show", _RULE_COLUMNS, rows, lambda: _lines(one, about, eras, notes, behind.sources))
+    write_report(report, format_, output)
 
 
 def _about(product: Product) -> dict[str, Any]:

@@ -12,11 +12,14 @@ from pathlib import Path
 import click
 
 from eurex_sessions._cli import options
-from eurex_sessions._cli.output import stamp, tell, write
-from eurex_sessions._cli.schedules import fires_after, schedule_options
+from eurex_sessions._cli.output import tell, write
+from eurex_sessions._cli.schedules import schedule_options
 from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._export.systemd import SERVICE_MARK, to_service, to_timer
 from eurex_sessions._parse.duration import read_grace
+from eurex_sessions._reports.arguments import instant_at, local_zone
+from eurex_sessions._reports.fires import fires_after
+from eurex_sessions._reports.for_people import stamp
 from eurex_sessions._schedule.schedule import Schedule
 
 _MOST_FIRES = 1000
@@ -49,7 +52,7 @@ def timer(
             raise InputError(f"{quoted(name)} is not the name of a systemd unit")
     if grace is not None and run is None:
         raise InputError("--grace belongs to the service: add --run")
-    made, now = options.catalog().schedule(schedule, as_if_listed=as_if_listed), options.instant(at, tz)
+    made, now = options.catalog().schedule(schedule, as_if_listed=as_if_listed), instant_at(at, tz)
     fires = fires_after(made, now, count or _MOST_FIRES)
     if count is None:
         fires = [fire for fire in fires if fire - fires[0] <= timedelta(days=366)]
@@ -58,7 +61,7 @@ def timer(
         write(to_service(made.text, _guard(made, grace or "1m"), _command(run), os.getcwd()), str(path))
         tell(f"Wrote {path}.")
     write(to_timer(made.text, fires, service), output)
-    until = stamp(fires[-1], options.local_zone(tz, made.product))
+    until = stamp(fires[-1], local_zone(tz, made.product))
     tell(f"The timer runs out after {until}: write it again by then, and restart it.")
 
 

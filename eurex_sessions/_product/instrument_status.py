@@ -15,7 +15,7 @@ from eurex_sessions._product.descriptions import describe
 from eurex_sessions._product.instrument import Instrument
 from eurex_sessions._results import Contract, Status
 from eurex_sessions._text.display import counted
-from eurex_sessions._vocabulary import Phase
+from eurex_sessions._vocabulary import Basis, Phase
 
 
 class InstrumentStatus(NamedTuple):
@@ -72,3 +72,10 @@ def _next_change(instrument: Instrument, steps: DailySteps, closed: int, instant
         if now != closed and end < END_INSTANT:
             return to_datetime(end), closed
     return None, closed
+
+
+def basis_of(instrument: Instrument, instant: int) -> Basis:
+    """Return the basis of the instrument's status."""
+    if instrument.contracts:
+        return status_of(instrument, instant).status.basis
+    return hours.status(instrument.calendar, OneValue(instant)).basis

@@ -1,1 +1,1 @@
-"""Read-only HTTP: the commands themselves, run for a request."""
+"""Read-only HTTP: the reports, with parameters from an address."""

@@ -2,18 +2,17 @@
 
 import os
 import pickle
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from eurex_sessions._catalog.catalog import BUILT_IN
-from eurex_sessions._cli.output import tell
 from eurex_sessions._errors import Error
 
 
 class LiveRules:
     """`packed` is the catalog as the workers get it. While `error` is set, the last good rules stay in force."""
 
-    def __init__(self, paths: Sequence[str]) -> None:
-        self._paths = paths
+    def __init__(self, paths: Sequence[str], log: Callable[[str], None]) -> None:
+        self._paths, self._log = paths, log
         self.error: str | None = None
         self._loaded = self._seen = self._marks()
         self._load()
@@ -28,14 +27,14 @@ class LiveRules:
             self._load()
         except Exception as error:
             self.error = str(error) if isinstance(error, Error) else f"unexpected {type(error).__name__}: {error}"
-            tell(f"The last good rules stay in force: {self.error}")
+            self._log(f"The last good rules stay in force: {self.error}")
         else:
             self.error = None
-            tell("Took up the changed rules.")
+            self._log("Took up the changed rules.")
 
     def _load(self) -> None:
         catalog = BUILT_IN.load(*self._paths)
-        self.catalog, self.packed = catalog, pickle.dumps((catalog, catalog.unplaced))
+        self.catalog, self.packed = catalog, pickle.dumps(catalog)
 
     def _marks(self) -> list[tuple[int, ...]]:
         return list(map(_mark, self._paths))

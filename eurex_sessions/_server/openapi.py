@@ -1,21 +1,12 @@
-"""The OpenAPI description. Parameters come from the commands; tests hold the answers to the schemas here."""
+"""The OpenAPI description. Tests hold the answers to the schemas here."""
 
+from collections.abc import Sequence
 from typing import Any
-
-import click
 
 import eurex_sessions
 from eurex_sessions._agenda.event import EventKind
 from eurex_sessions._server import limits
-from eurex_sessions._server.parameters import (
-    COMMANDS,
-    LONGEST_VALUE,
-    METRICS_PARAMETERS,
-    command_of,
-    is_flag,
-    is_repeatable,
-    parameters_of,
-)
+from eurex_sessions._server.parameters import ENDPOINTS, LONGEST_VALUE, METRICS_PARAMETERS, Parameter
 from eurex_sessions._vocabulary import PHASES, Basis, Kind, Phase
 
 REMARK = "Eurex-Remark"
@@ -26,11 +17,6 @@ MEDIA_TYPES = {
     "ics": "text/calendar",
     "html": "text/html",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-}
-_ARGUMENTS = {
-    "product": "A product or group ID, an ISIN, or a broker's or vendor's symbol.",
-    "schedule": "Such as: FESX close -5m on last trading day of month.",
-    "text": "Words to search for.",
 }
 _TYPES: dict[str, dict[str, Any]] = {
     "text": {"type": "string"},
@@ -46,7 +32,7 @@ _TYPES: dict[str, dict[str, Any]] = {
 _RECORDS = {
     "is-open": "is_open:bool product at:time basis:Basis",
     "status": """product at:time is_open:bool phase:Phase trading_day:day? reason next_change:time? next_phase:Phase?
-        basis:Basis notes:texts sources:texts halted:bool checked:day name""",
+        basis:Basis notes:texts sources:texts halted:bool checked:day name contract?""",
     "sessions": "product trading_day:day open:time close:time basis:Basis "
     + " ".join(f"{phase}_start:time? {phase}_end:time?" for phase in PHASES),
     "expiries": """product contract_month contract kind:Kind last_trading_day:day last_trade_time:time
@@ -64,12 +50,12 @@ _RECORDS = {
 
 
 def description() -> dict[str, Any]:
-    paths = {f"/v1/{command}": _of_command(command) for command in COMMANDS}
+    paths = {f"/v1/{name}": _of_report(name) for name in ENDPOINTS}
     text = {"schema": _TYPES["text"]}
     paths["/metrics"] = _get("metrics", "Gauges for Prometheus.", {"text/plain": text}, METRICS_PARAMETERS)
-    paths["/healthz"] = _get("health", "Whether the rules files loaded.", _json(_reference("health")), {})
-    paths["/"] = _get("board", "A board for a desk.", {"text/html": text}, {})
-    paths["/openapi.json"] = _get("openapi", "This description.", _json({"type": "object"}), {})
+    paths["/healthz"] = _get("health", "Whether the rules files loaded.", _json(_reference("health")), [])
+    paths["/"] = _get("board", "A board for a desk.", {"text/html": text}, [])
+    paths["/openapi.json"] = _get("openapi", "This description.", _json({"type": "object"}), [])
     about = (
         "Trading hours, holidays, expiries and schedules for Eurex. Instants are in UTC. One request may ask for "
         f"{limits.MOST_PRODUCTS} products, {limits.MOST_DAYS:,} days and {limits.MOST_ROWS:,} rows."
@@ -82,44 +68,45 @@ def description() -> dict[str, Any]:
     }
 
 
-def _of_command(command: str) -> dict[str, Any]:
-    parameters = parameters_of(command)
-    if command == "is-open":
-        return _get("is_open", "Whether a product is open.", _json(_reference(command)), parameters)
-    content = {MEDIA_TYPES[name]: {"schema": _TYPES["text"]} for name in _choices(parameters["format"])}
+def _of_report(name: str) -> dict[str, Any]:
+    _, summary, parameters = ENDPOINTS[name]
+    if name == "is-open":
+        return _get("is_open", summary, _json(_reference(name)), parameters)
+    formats = next(one.choices for one in parameters if one.name == "format")
+    content = {MEDIA_TYPES[format_]: {"schema": _TYPES["text"]} for format_ in formats}
     content[MEDIA_TYPES["xlsx"]] = {"schema": {"type": "string", "format": "binary"}}
-    content |= _json({"type": "array", "items": _reference(command)})
-    path = _get(command, command_of(command).get_short_help_str(200), content, parameters)
+    content |= _json({"type": "array", "items": _reference(name)})
+    path = _get(name, summary, content, parameters)
     responses = path["get"]["responses"]
     responses["200"]["headers"] = {
         "ETag": {"schema": _TYPES["text"]},
-        REMARK: {"description": "What the command says beside its answer.", "schema": _TYPES["text"]},
+        REMARK: {"description": "A remark or a warning beside the answer.", "schema": _TYPES["text"]},
     }
     responses["304"] = {"description": "The answer is the one named in If-None-Match."}
     return path
 
 
-def _get(name: str, summary: str, content: dict[str, Any], parameters: dict[str, click.Parameter]) -> dict[str, Any]:
+def _get(name: str, summary: str, content: dict[str, Any], parameters: Sequence[Parameter]) -> dict[str, Any]:
     responses = {"200": {"description": "The answer.", "content": content}}
     if parameters:
         responses["400"] = {"description": "A bad request, or one past a limit.", "content": _json(_reference("error"))}
-    described = [_parameter(*pair) for pair in parameters.items()]
+    described = list(map(_parameter, parameters))
     return {"get": {"operationId": name, "summary": summary, "parameters": described, "responses": responses}}
 
 
-def _parameter(name: str, parameter: click.Parameter) -> dict[str, Any]:
+def _parameter(parameter: Parameter) -> dict[str, Any]:
     schema: dict[str, Any] = {"type": "string", "maxLength": LONGEST_VALUE}
-    if choices := _choices(parameter):
-        schema = {"type": "string", "enum": choices}
-    elif is_flag(parameter) or isinstance(parameter.type, click.types.IntParamType):
-        schema = _TYPES["bool" if is_flag(parameter) else "count"]
-    meaning = "Default: json." if name == "format" else getattr(parameter, "help", None) or _ARGUMENTS[name]
-    schema = {"type": "array", "items": schema} if is_repeatable(parameter) else schema
-    return {"name": name, "in": "query", "required": parameter.required, "description": meaning, "schema": schema}
-
-
-def _choices(parameter: click.Parameter) -> list[str]:
-    return list(getattr(parameter.type, "choices", ()))
+    if parameter.choices:
+        schema = {"type": "string", "enum": list(parameter.choices)}
+    elif parameter.type != "text":
+        schema = _TYPES["bool" if parameter.type == "flag" else "count"]
+    return {
+        "name": parameter.name,
+        "in": "query",
+        "required": parameter.is_required,
+        "description": parameter.description,
+        "schema": {"type": "array", "items": schema} if parameter.is_repeatable else schema,
+    }
 
 
 def _record(fields: str) -> dict[str, Any]:

@@ -1,109 +1,162 @@
-"""A route's parameters, which are its command's options and arguments."""
+"""Each route's parameters, and reading them from an address as the arguments of its report."""
 
 import re
-from collections.abc import Iterable
-from functools import cache
-from typing import TypeAlias
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Literal, NamedTuple
 
-import click
+from eurex_sessions._errors import Arg, InputError, TooLargeError, quoted
+from eurex_sessions._reports import calendars, expiries, fires, products, status
+from eurex_sessions._reports.arguments import KINDS_TO_ASK
+from eurex_sessions._reports.report import CALENDAR_FORMATS, TABLE_FORMATS
+from eurex_sessions._text.display import as_text
 
-from eurex_sessions._cli.app import cli
-from eurex_sessions._errors import InputError, TooLargeError, quoted
-
-COMMANDS = ("is-open", "status", "sessions", "expiries", "holidays", "agenda", "next", "products")
-Query: TypeAlias = dict[str, list[str]]
-
-# A new option is not served until it is named here, so that none can bring a file in.
-_SERVED = (
-    "product",
-    "schedule",
-    "text",
-    "at",
-    "tz",
-    "from",
-    "to",
-    "phase",
-    "contract",
-    "kind",
-    "by",
-    "count",
-    "roll-days",
-    "remind",
-    "format",
-    "as-if-listed",
-    "groups",
-)
-_FLAGS = {"": True, "true": True, "1": True, "false": False, "0": False}
 LONGEST_VALUE = 200
+_FLAGS = {"": True, "true": True, "1": True, "false": False, "0": False}
 
 
-METRICS_PARAMETERS: dict[str, click.Parameter] = {
-    "product": click.Option(
-        ["--product"], multiple=True, help="Each gets a gauge, under the name that it is given by."
+class Parameter(NamedTuple):
+    """`keyword` is the report's name for it, where that differs."""
+
+    name: str
+    description: str
+    type: Literal["text", "flag", "count"] = "text"
+    choices: Sequence[str] = ()
+    is_repeatable: bool = False
+    is_required: bool = False
+    keyword: str = ""
+
+
+class Endpoint(NamedTuple):
+    report: Callable[..., Any]
+    summary: str
+    parameters: Sequence[Parameter]
+
+
+def _format(choices: Sequence[str]) -> Parameter:
+    return Parameter("format", "Default: json.", choices=choices, keyword="format_")
+
+
+def _calendar(usual_end: str, *own: Parameter) -> list[Parameter]:
+    return [
+        Parameter(
+            "from",
+            "The first day, a whole month or year, or words such as 'next week'. Default: today.",
+            keyword="first",
+        ),
+        Parameter(
+            "to", f"The last, included. Default: the end of that month or year, else {usual_end}.", keyword="last"
+        ),
+        *own,
+        _PRODUCTS,
+        _format(CALENDAR_FORMATS),
+        Parameter("remind", "In iCalendar, a reminder this long before each event, such as 1d.", is_repeatable=True),
+        _TZ,
+        _AS_IF_LISTED,
+    ]
+
+
+_PRODUCT = Parameter("product", "A product or group ID, an ISIN, or a broker's or vendor's symbol.", is_required=True)
+_PRODUCTS = _PRODUCT._replace(is_repeatable=True, keyword="products")
+_AT = Parameter("at", "Such as 2026-03-09T21:30Z. Default: now.")
+_TZ = Parameter("tz", "The zone of a time that has none, and of local times shown.")
+_PHASE = Parameter("phase", "Ask about one phase, such as off_book.")
+_CONTRACT = Parameter("contract", "Ask about one contract, such as 2026-03.")
+_AS_IF_LISTED = Parameter("as-if-listed", "Apply the rules outside a product's life too.", "flag")
+_KIND = Parameter("kind", "Which contracts. Default: monthly.", choices=KINDS_TO_ASK)
+_BY = Parameter(
+    "by",
+    "By contract month or by last trading day. Default: month, but day for parts of months and for ics.",
+    choices=("month", "day"),
+)
+_ROLL_DAYS = Parameter("roll-days", "Also list rolls, this many trading days before expiry.", "count")
+_SCHEDULE = Parameter("schedule", "Such as: FESX close -5m on last trading day of month.", is_required=True)
+_COUNT = Parameter("count", "How many. Default: 5.", "count")
+_TEXT = Parameter("text", "Words to search for.", is_repeatable=True)
+_GROUPS = Parameter("groups", "List groups, whose IDs work wherever a product's does.", "flag")
+_TABLE = _format(TABLE_FORMATS)
+
+ENDPOINTS = {
+    "is-open": Endpoint(
+        status.is_open, "Whether a product is open.", [_PRODUCT, _AT, _TZ, _PHASE, _CONTRACT, _AS_IF_LISTED]
     ),
-    "phase": click.Option(["--phase"], help="Ask about one phase, such as off_book."),
+    "status": Endpoint(
+        status.status, "Open or not, why, and what comes next.", [_PRODUCTS, _AT, _TZ, _TABLE, _AS_IF_LISTED]
+    ),
+    "sessions": Endpoint(calendars.sessions, "Each trading day's open, close and phases.", _calendar("two weeks on")),
+    "expiries": Endpoint(
+        expiries.expiries, "Last trading, settlement and delivery days.", _calendar("twelve months on", _BY, _KIND)
+    ),
+    "holidays": Endpoint(
+        calendars.holidays, "Weekdays without trading: which holiday, and whose.", _calendar("a year on")
+    ),
+    "agenda": Endpoint(
+        calendars.agenda,
+        "What is out of the ordinary in the coming days.",
+        _calendar("two weeks on", _KIND, _ROLL_DAYS),
+    ),
+    "next": Endpoint(
+        fires.next_fires, "The next fires of a schedule.", [_COUNT, _AT, _TABLE, _SCHEDULE, _TZ, _AS_IF_LISTED]
+    ),
+    "products": Endpoint(
+        products.products, "Search by ID, name, family, group, ISIN or currency.", [_TEXT, _GROUPS, _TABLE]
+    ),
 }
+METRICS_PARAMETERS = [
+    Parameter(
+        "product", "Each gets a gauge, under the name that it is given by.", is_repeatable=True, keyword="products"
+    ),
+    _PHASE,
+]
 
 
-def command_of(name: str) -> click.Command:
-    return cli.get_command(click.Context(cli), name)
-
-
-@cache
-def parameters_of(command: str) -> dict[str, click.Parameter]:
-    named = {
-        max(one.opts, key=len).lstrip("-").replace("products", "product"): one for one in command_of(command).params
-    }
-    return {name: one for name, one in named.items() if name in _SERVED}
-
-
-def is_repeatable(parameter: click.Parameter) -> bool:
-    return parameter.multiple or parameter.nargs < 0
-
-
-def is_flag(parameter: click.Parameter) -> bool:
-    return isinstance(parameter, click.Option) and parameter.is_flag
-
-
-def read_query(known: dict[str, click.Parameter], pairs: Iterable[tuple[str, str]]) -> Query:
-    """A flag is present only if it is set."""
-    query: Query = {}
-    for written, value in pairs:
-        name = written.replace("_", "-")
-        if name not in known:
+def read_arguments(parameters: Sequence[Parameter], pairs: Iterable[tuple[str, str]]) -> dict[str, Any]:
+    """Return the values that an address gives, by the report's names for them."""
+    known, arguments = {one.name: one for one in parameters}, dict[str, Any]()
+    for written, text in pairs:
+        if (parameter := known.get(written.replace("_", "-"))) is None:
             raise InputError(f"unknown parameter {quoted(written)}: use {', '.join(known)}")
-        if len(value) > LONGEST_VALUE:
-            raise TooLargeError(f"{name} has {len(value):,} characters, and the limit is {LONGEST_VALUE}")
-        if name in query and not is_repeatable(known[name]):
-            raise InputError(f"{name} is given twice, and takes one value")
-        if is_flag(known[name]) and value.lower() not in _FLAGS:
-            raise InputError(f"{name} must be true or false, not {quoted(value)}")
-        if not is_flag(known[name]) or _FLAGS[value.lower()]:
-            query.setdefault(name, []).append(
-                _with_plus(value) if " " in value and name in ("at", "tz", "schedule") else value
-            )
-    for name, parameter in known.items():
-        if parameter.required and name not in query:
-            raise InputError(f"the parameter {name} is missing")
-    return query
+        keyword, value = _keyword(parameter), _value(parameter, text)
+        if parameter.is_repeatable:
+            arguments.setdefault(keyword, []).append(value)
+        elif keyword in arguments:
+            raise InputError(f"{parameter.name} is given twice, and takes one value", argument=parameter.name)
+        else:
+            arguments[keyword] = value
+    for parameter in parameters:
+        if parameter.is_required and _keyword(parameter) not in arguments:
+            raise InputError(f"the parameter {parameter.name} is missing", argument=parameter.name)
+    return arguments
+
+
+def as_parameter(argument: Arg) -> str:
+    """Spell an argument as it stands in an address: `tz=`, or `as-if-listed=true`."""
+    return f"{argument.name.replace('_', '-')}={as_text(argument.value)}"
+
+
+def _keyword(parameter: Parameter) -> str:
+    return parameter.keyword or parameter.name.replace("-", "_")
+
+
+def _value(parameter: Parameter, text: str) -> Any:
+    name = parameter.name
+    if len(text) > LONGEST_VALUE:
+        raise TooLargeError(f"{name} has {len(text):,} characters, and the limit is {LONGEST_VALUE}", argument=name)
+    value: Any = _with_plus(text) if " " in text and name in ("at", "tz", "schedule") else text
+    expected = ""
+    if parameter.type == "flag":
+        value, expected = _FLAGS.get(text.lower()), "true or false"
+    elif parameter.type == "count":
+        value, expected = int(text) if re.fullmatch(r" *[+-]?[0-9]+ *", text) else None, "a whole number"
+    elif parameter.choices:
+        value, expected = (
+            text.lower() if text.lower() in parameter.choices else None,
+            f"one of {', '.join(parameter.choices)}",
+        )
+    if value is None:
+        raise InputError(f"{name} must be {expected}, not {quoted(text)}", argument=name)
+    return value
 
 
 def _with_plus(value: str) -> str:
     """An address turns the + of an offset into a space, unless it is written %2B."""
     return re.sub(r"^((?:\S+T[\d:.]+)?) (?=\d\d:?\d\d$)|(?<=\S ) (?=\d+[dhms])", r"\1+", value)
-
-
-def value_of(query: Query, name: str) -> str | None:
-    return query[name][0] if name in query else None
-
-
-def arguments_of(command: str, query: Query) -> list[str]:
-    """No value can become an option: each is joined to its own, or stands after --."""
-    options, others = ["--format=json"], []
-    for name, values in query.items():
-        parameter = parameters_of(command)[name]
-        if isinstance(parameter, click.Argument):
-            others += values
-        else:
-            options += [f"--{name}" if is_flag(parameter) else f"--{name}={value}" for value in values]
-    return [command, *options, "--", *others]

@@ -2,12 +2,10 @@
 
 import hashlib
 import json
-import warnings
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import partial
 from pathlib import Path
-from typing import Any, cast
 from urllib.parse import unquote_plus
 
 import anyio
@@ -20,28 +18,17 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 import eurex_sessions
-from eurex_sessions._catalog.catalog import index_of
-from eurex_sessions._cli import options
-from eurex_sessions._cli.output import as_option
 from eurex_sessions._engine.units import to_datetime
-from eurex_sessions._errors import Error, InputWarning, Message
+from eurex_sessions._errors import Error
 from eurex_sessions._export.csv_and_json import to_json
-from eurex_sessions._product import open_rows
-from eurex_sessions._product.instrument_status import status_of
+from eurex_sessions._reports import status
+from eurex_sessions._reports.arguments import remarks_on
 from eurex_sessions._rules.files.built_in import checked_day
 from eurex_sessions._server.limits import is_large, rows_within_limits
 from eurex_sessions._server.live_rules import LiveRules
 from eurex_sessions._server.openapi import MEDIA_TYPES, REMARK, description
-from eurex_sessions._server.parameters import (
-    COMMANDS,
-    METRICS_PARAMETERS,
-    Query,
-    arguments_of,
-    parameters_of,
-    read_query,
-    value_of,
-)
-from eurex_sessions._server.work import run_command
+from eurex_sessions._server.parameters import ENDPOINTS, METRICS_PARAMETERS, as_parameter, read_arguments
+from eurex_sessions._server.work import answer, noting_warnings
 from eurex_sessions._text.display import printable
 
 _WATCH_SECONDS = 0.5
@@ -75,54 +62,38 @@ class _Service:
             await to_thread.run_sync(self._rules.refresh)
 
     async def is_open(self, request: Request) -> Response:
-        """The one command that is too quick for a worker. It prints a word, so JSON is its only format here."""
-        query = read_query(parameters_of("is-open"), (pair for pair in _pairs(request) if pair != ("format", "json")))
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", InputWarning)
-            answer = self._answer(query["product"][0], query)
-        response = Response(msgspec.json.encode(answer), 200, _NOT_KEPT, "application/json")
-        return _with_remarks(
-            response, [f"Warning: {Message(cast(Any, one.message)).worded(as_option)}" for one in caught]
-        )
+        """The one report that is too quick for a worker. JSON is its only format."""
+        pairs = (pair for pair in _pairs(request) if pair != ("format", "json"))
+        with noting_warnings() as remarks:
+            found = status.is_open(self._rules.catalog, **read_arguments(ENDPOINTS["is-open"].parameters, pairs))
+        product, at = found.instrument.calendar.id, to_datetime(found.instant)
+        body = msgspec.json.encode({"is_open": found.is_open, "product": product, "at": at, "basis": found.basis})
+        return _with_remarks(Response(body, 200, _NOT_KEPT, "application/json"), remarks)
 
-    def _answer(self, symbol: str, query: Query) -> dict[str, Any]:
-        meaning = index_of(self._rules.catalog).resolve(symbol, "as-if-listed" in query)
-        instant = options.instant(value_of(query, "at"), value_of(query, "tz"))
-        return {
-            "is_open": open_rows.is_open(
-                meaning.instrument(), instant, value_of(query, "phase"), value_of(query, "contract"), None, "ns"
-            ),
-            "product": meaning.product.id,
-            "at": to_datetime(instant),
-            "basis": status_of(meaning.instrument(), instant).status.basis,
-        }
-
-    async def command(self, name: str, request: Request) -> Response:
-        query = read_query(parameters_of(name), _pairs(request))
-        workers = self._workers[is_large(name, query, rows_within_limits(name, query))]
-        code, body, remarks = await to_process.run_sync(
-            run_command, arguments_of(name, query), self._rules.packed, cancellable=True, limiter=workers
+    async def report(self, name: str, request: Request) -> Response:
+        arguments, rules = read_arguments(ENDPOINTS[name].parameters, _pairs(request)), self._rules
+        workers = self._workers[is_large(name, arguments, rows_within_limits(name, arguments))]
+        body, remarks = await to_process.run_sync(
+            answer, name, arguments, rules.packed, cancellable=True, limiter=workers
         )
-        if code:
-            message = remarks[-1].removeprefix("eurex-sessions: ")
-            raise HTTPException(500 if message.startswith("unexpected ") else 400, message)
-        format_ = (value_of(query, "format") or "json").casefold()
+        format_ = arguments.get("format_", "json")
         response = _unless_known(request, body, MEDIA_TYPES[format_])
         if format_ in ("csv", "ics", "xlsx"):
             response.headers["Content-Disposition"] = f'attachment; filename="{name}.{format_}"'
-        return _with_remarks(response, remarks)
+        return _with_remarks(response, [*remarks_on(rules.catalog), *remarks])
 
     async def metrics(self, request: Request) -> Response:
-        query = read_query(METRICS_PARAMETERS, _pairs(request))
-        rows_within_limits("metrics", query)
+        arguments = read_arguments(METRICS_PARAMETERS, _pairs(request))
+        rows_within_limits("metrics", arguments)
         lines = _gauge("eurex_rules_ok", "1 if the rules files loaded, 0 if older rules are in force.")
         lines += [
             f"eurex_rules_ok {self._rules.error is None:d}",
             *_gauge("eurex_open", "1 if the product is open, else 0."),
         ]
-        for symbol in dict.fromkeys(query.get("product", ())):
+        for symbol in dict.fromkeys(arguments.get("products", ())):
             label = json.dumps(printable(symbol), ensure_ascii=False)
-            lines.append(f"eurex_open{{product={label}}} {self._answer(symbol, query)['is_open']:d}")
+            found = status.is_open(self._rules.catalog, symbol, phase=arguments.get("phase"))
+            lines.append(f"eurex_open{{product={label}}} {found.is_open:d}")
             await anyio.lowlevel.checkpoint()  # A product's first answer builds its tables.
         return Response("".join(f"{line}\n" for line in lines), 200, _HEADERS, "text/plain; version=0.0.4")
 
@@ -146,13 +117,15 @@ def make_app(rules: LiveRules) -> Starlette:
     files["/openapi.json"] = to_json(description()), "application/json"
     routes = [
         Route("/v1/is-open", service.is_open),
-        *(Route(f"/v1/{name}", partial(service.command, name)) for name in COMMANDS if name != "is-open"),
+        *(Route(f"/v1/{name}", partial(service.report, name)) for name in ENDPOINTS if name != "is-open"),
         Route("/metrics", service.metrics),
         Route("/healthz", service.health),
         *(Route(path, partial(_file, *file)) for path, file in files.items()),
     ]
     return Starlette(
-        routes=routes, lifespan=service.running, exception_handlers={Error: _refusal, HTTPException: _refusal}
+        routes=routes,
+        lifespan=service.running,
+        exception_handlers=dict.fromkeys((Error, HTTPException, Exception), _refusal),
     )
 
 
@@ -163,12 +136,10 @@ async def _file(body: bytes, media_type: str, request: Request) -> Response:
 async def _refusal(_: Request, error: Exception) -> Response:
     if isinstance(error, HTTPException):
         code, message, headers = error.status_code, error.detail, {**_HEADERS, **(error.headers or {})}
+    elif isinstance(error, Error):
+        code, message, headers = 400, printable(error.worded(as_parameter)), _HEADERS
     else:
-        code, message, headers = (
-            400,
-            printable(error.worded(as_option) if isinstance(error, Error) else str(error)),
-            _HEADERS,
-        )
+        code, message, headers = 500, printable(f"unexpected {type(error).__name__}: {error}"), _HEADERS
     return Response(to_json({"error": message}), code, headers, "application/json")
 
 

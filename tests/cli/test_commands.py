@@ -159,3 +159,25 @@ def test_mip(cli):
 
 def test_the_version_names_the_data(cli):
     assert ", data 20" in cli("--version").out
+
+
+@pytest.mark.parametrize(
+    ("symbol", "at", "reason", "next_change"),
+    [
+        ("VGH26 Index", "2026-04-14T12:00Z", "the contract 2026-03 had its last trade on 2026-03-20", None),
+        ("FESXH6", "2026-03-20T11:00Z", "the contract 2026-03 had its last trade on 2026-03-20", None),
+        ("VGH26 Index", "2026-03-20T10:59Z", "continuous trading", "2026-03-20T11:00:00Z"),
+        # Three quarters are listed, so December follows March's last trade, at 12:30 in Frankfurt.
+        ("FGBLZ26", "2026-03-02T12:00Z", "the contract 2026-12 is not listed then", "2026-03-06T11:30:00Z"),
+    ],
+)
+def test_the_status_of_a_contract_agrees_with_is_open(cli, symbol, at, reason, next_change):
+    [row] = json.loads(cli("status", symbol, "--at", at, "--format", "json").out)
+    assert (row["reason"], row["next_change"]) == (reason, next_change)
+    assert row["is_open"] == (row["phase"] != "closed") == (cli("is-open", symbol, "--at", at).code == 0)
+    assert f"{'OPEN' if row['is_open'] else 'CLOSED':8}{reason}" in cli("status", symbol, "--at", at).out
+
+
+def test_a_product_and_its_contract_each_get_a_status(cli):
+    done = cli("status", "FESX", "fesx", "FESXH26", "--at", "2026-04-14T12:00Z", "--format", "json")
+    assert [(row["contract"], row["is_open"]) for row in json.loads(done.out)] == [(None, True), ("2026-03", False)]

@@ -98,13 +98,10 @@ def test_is_open(service, description, query, is_open):
     ("route", "command"),
     [
         ("is-open?product=FECU", "is-open FECU"),
-        ("is-open?product=FESX&at=2026-03-09T12:00", "is-open FESX --at 2026-03-09T12:00"),
         ("status?product=--rules=desk.toml", "status -- --rules=desk.toml"),
         ("expiries?product=RSEU", "expiries RSEU"),
         ("sessions?product=FESX&from=2027&to=2026", "sessions FESX --from 2027 --to 2026"),
-        ("agenda?product=FESX&format=pdf", "agenda FESX --format pdf"),
         ("next?schedule=FESX+soon", "next 'FESX soon'"),
-        ("next?schedule=FESX+open&count=many", "next 'FESX open' -n many"),
     ],
 )
 def test_a_bad_request_gets_the_commands_message(service, description, cli, route, command):
@@ -207,3 +204,26 @@ def test_it_says_why_it_cannot_start(cli):
     assert "missing.toml" in cli("serve", "--rules", "missing.toml").err
     hidden = "import sys; sys.modules['uvicorn'] = None; sys.stderr = sys.stdout"
     assert "eurex-sessions[server]" in python(f"{hidden}; from eurex_sessions._cli.app import run; run(['serve'])")
+
+
+@pytest.mark.parametrize(
+    ("route", "words"),
+    [
+        ("is-open?product=FESX&at=2026-03-09T12:00", "name it with tz="),
+        ("agenda?product=FESX&roll-days=-1", "roll-days= must be"),
+        ("agenda?product=FESX&remind=1d", "add format=ics"),
+        ("agenda?product=FESX&format=pdf", "format must be one of"),
+        ("next?schedule=FESX+open&count=many", "count must be a whole number"),
+    ],
+)
+def test_errors_name_parameters_and_not_options(service, route, words):
+    response = service.get(f"/v1/{route}")
+    assert response.status_code == 400
+    assert words in response.json()["error"]
+
+
+def test_a_contract_that_has_expired_is_closed_on_every_route(service):
+    query = "product=VGH26+Index&at=2026-04-14T12:00Z"
+    [status] = service.get(f"/v1/status?{query}").json()
+    assert status["is_open"] is service.get(f"/v1/is-open?{query}").json()["is_open"] is False
+    assert "2026-03" in status["reason"]

@@ -1,55 +1,42 @@
 """`expiries`."""
 
-from collections.abc import Iterable
-from typing import Any
-
-import click
+from collections.abc import Iterable, Sequence
 
 from eurex_sessions._agenda.finding import last_trade
 from eurex_sessions._arrays.frames import Table, joined, table_rows
-from eurex_sessions._cli import options
-from eurex_sessions._cli.output import clocks, note_lines, table, tell
-from eurex_sessions._cli.publishing import Subject, calendar_options, kind_option, publish
+from eurex_sessions._catalog.catalog import Catalog
 from eurex_sessions._engine.units import to_date, to_datetime
-from eurex_sessions._errors import InputError, NoContractError
-from eurex_sessions._export.csv_and_json import Row
+from eurex_sessions._errors import Arg, InputError, Message, NoContractError, Part
 from eurex_sessions._parse.span import days_in_months, expiry_span, today, whole_months
 from eurex_sessions._product import tables
 from eurex_sessions._product.contracts import kinds_of
 from eurex_sessions._product.product import Product, calendar_of
+from eurex_sessions._reports.arguments import instant_at, local_zone, products_of
+from eurex_sessions._reports.for_people import clocks, note_lines, table
+from eurex_sessions._reports.report import CalendarView, Report
 
 
-@click.command()
-@options.span_options("MONTH", "the next to expire", "twelve months on")
-@click.option(
-    "--by",
-    type=click.Choice(["month", "day"], case_sensitive=False),
-    help="By contract month or by last trading day. Default: month, but day for parts of months and for ics.",
-)
-@kind_option
-@calendar_options
 def expiries(
-    products: tuple[str, ...],
-    first: str | None,
-    last: str | None,
-    by: str | None,
-    kind: str,
-    tz: str | None,
-    as_if_listed: bool,
-    **how: Any,
-) -> None:
-    """Last trading, settlement and delivery days."""
-    chosen, days = options.products_of(products, as_if_listed), expiry_span(first, last)
-    local, by_id = options.local_zone(tz, chosen[0]), {product.id: product for product in chosen}
-    format_ = options.chosen_format(how["format_"], how["output"])
+    catalog: Catalog,
+    products: Sequence[str],
+    first: str | None = None,
+    last: str | None = None,
+    by: str | None = None,
+    kind: str = "monthly",
+    tz: str | None = None,
+    as_if_listed: bool = False,
+    format_: str = "table",
+) -> Report:
+    chosen, days = products_of(catalog, products, as_if_listed), expiry_span(first, last)
+    local, by_id = local_zone(tz, chosen[0]), {product.id: product for product in chosen}
     if (format_, by) == ("html", "month"):
-        raise InputError("the page is a grid of days, so it cannot go by month: leave out --by")
+        raise InputError("the page is a grid of days, so it cannot go by month: leave out ", Arg("by"), argument="by")
     is_calendar = format_ in ("ics", "html")
     by = by or ("month" if days == days_in_months(*whole_months(*days)) and not is_calendar else "day")
     found, lacking = _of_those_that_have_them(chosen, days, kind, by)
-    rows = list[Row](table_rows(found))
+    rows = list(table_rows(found))
     if not first and (not last or (by == "day" and not is_calendar and days[0] <= today() <= days[1])):
-        now = to_datetime(options.instant(None, None))
+        now = to_datetime(instant_at(None, None))
         rows = [row for row in rows if row["last_trade_time"] > now]
 
     def lines() -> Iterable[str]:
@@ -69,11 +56,11 @@ def expiries(
             yield from ("", *note_lines(dict.fromkeys(notes)))
 
     events = (last_trade(row, by_id[row["product"]]) for row in rows)
-    publish("expiry calendar", Subject(chosen, days, kind), list(found), rows, lines, events, **how)
+    remarks: list[Part] = [Message("Left out: ", error, ".") for error in lacking]
     if not rows and format_ == "table":
-        tell("No contract is found from {} to {}.".format(*map(to_date, days)))
-    for error in lacking:
-        tell(f"Left out: {error}.")
+        remarks.insert(0, "No contract is found from {} to {}.".format(*map(to_date, days)))
+    view = CalendarView("expiry calendar", chosen, days, events, kind)
+    return Report("expiries", list(found), rows, lines, remarks, tz, view)
 
 
 def _of_those_that_have_them(

@@ -5,8 +5,8 @@ from datetime import datetime, time, timedelta
 
 import click
 
-from eurex_sessions._cli.output import clock
 from eurex_sessions._engine.zones import Zone
+from eurex_sessions._reports.for_people import clock
 from eurex_sessions._results import Session
 from eurex_sessions._vocabulary import OFF_BOOK, ORDER_BOOK, PHASE_WORDS, Phase
 

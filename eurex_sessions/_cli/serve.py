@@ -30,7 +30,7 @@ def serve(host: str, port: int) -> None:
         raise MissingExtraError(
             "serve needs Starlette and uvicorn: install the extra, eurex-sessions[server]"
         ) from error
-    app = make_app(LiveRules(options.rules_paths()))
+    app = make_app(LiveRules(options.rules_paths(), tell))
     with _listening(host, port) as listener:
         address, port = listener.getsockname()[:2]
         tell(f"Serving on http://{f'[{address}]' if ':' in address else address}:{port}/")
