@@ -41,7 +41,9 @@ def test_examples(page, cli):
 @each_page
 def test_links(page):
     assert [
-        link for link in re.findall(r"\]\(([^)]+)\)", page.read_text("utf-8")) if not (page.parent / link).exists()
+        link
+        for link in re.findall(r"\]\(([^)]+)\)", page.read_text("utf-8"))
+        if not (page.parent / link.partition("#")[0]).exists()
     ] == []
 
 
