@@ -1,4 +1,4 @@
-"""Tables of text, as programs write them and spreadsheets save them again."""
+"""Parsing CSV tables and their cells, as programs write them or as a spreadsheet saves them."""
 
 import csv
 import io
@@ -23,7 +23,10 @@ _TIME = re.compile(rf"(?:\S+[ T])??{TIME_OF_DAY}", re.I | re.A)  # A spreadsheet
 
 
 def header_of(text: str, needed: Iterable[str]) -> tuple[int, str, list[str]] | None:
-    """The header's line number, the delimiter and the columns' keys."""
+    """Find the first line that has all the `needed` columns, among the first 20.
+
+    Returns its line number, its delimiter and the `column_key` of each column, or None if there is no such line.
+    """
     for number, line in enumerate(text.split("\n", _HEADER_WITHIN)[:_HEADER_WITHIN], 1):
         for delimiter in ";,\t|":
             columns = [column_key(cell) for cell in line.lstrip("#").split(delimiter)]
@@ -93,13 +96,16 @@ def days_of(texts: Iterable[str]) -> dict[str, int]:
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
-    """The one that numbers below 1 show."""
+    """Return the decimal mark, "." or ",", of the first text that starts with `0.` or `0,`. None if none does."""
     return next((text[1] for text in texts if text[:2] in ("0.", "0,")), None)
 
 
 @lru_cache(maxsize=1024)
 def number_of(text: str, mark: str | None) -> Decimal | None:
-    """A number above zero. None for anything else, and for 1,000 where nothing tells the decimal mark."""
+    """Parse a cell as a positive number, or return None if it is not one.
+
+    `mark` is the table's decimal mark. Without it, a text such as 1,000 is ambiguous and also gives None.
+    """
     if re.fullmatch(r"[1-9]\d{0,2}([.,' ]\d{3})+([.,]\d+)?", text):
         if mark is None:
             return None

@@ -31,6 +31,7 @@ def parse_count(value: Any) -> int:
 
 
 def one_day(value: Any) -> int:
+    """Parse an argument that must be a single day. A list or an array raises InputTypeError."""
     return parse_day(single(value, "day"))
 
 
@@ -90,8 +91,8 @@ def _from_text(text: str) -> int:
     if holds(text.strip()) == "date":
         try:
             return int(TimeReader().read_days(Layout(text.strip())))
-        except ParseFailure as fault:
-            raise fault.error_for(text) from None
+        except ParseFailure as failure:
+            raise failure.error_for(text) from None
     raise InputError(f"cannot read {quoted(text)} as a day: write a date that exists, as 2026-03-09")
 
 
@@ -125,7 +126,7 @@ def read_roll_days(value: Any) -> int:
 
 
 def read_nth_and_cycle(nth: Any, cycle: Any) -> tuple[int, int]:
-    """Which contract is meant: its place, and the months between those that count."""
+    """Check the `nth` and `cycle` arguments. Return `nth`, and the number of months between the cycle's contracts."""
     if not (type(nth) is int or isinstance(nth, np.integer)) or not 1 <= nth <= 1000:
         raise InputError(Arg("nth"), f" must be a place among the listed months, from 1, not {quoted(nth)}")
     step = 1 if cycle is None else MONTHS_APART.get(str(cycle).lower())

@@ -1,4 +1,4 @@
-"""Lengths of time, read from text and put into words."""
+"""Parsing and formatting durations."""
 
 import re
 from contextlib import suppress
@@ -20,7 +20,7 @@ _PERIODS = {
 
 
 def iso_duration(text: str) -> Any:
-    """A pendulum Duration, or None."""
+    """Parse an ISO 8601 duration as a pendulum Duration, or return None if the text is not one."""
     import pendulum
 
     with suppress(ValueError, OverflowError):
@@ -30,7 +30,7 @@ def iso_duration(text: str) -> Any:
 
 
 def parse_duration(text: str) -> int | None:
-    """Nanoseconds for text such as `5min`, `90s`, `1h30m` or `PT15M`."""
+    """Parse text such as `5min`, `90s`, `1h30m` or `PT15M` as nanoseconds. None if it is not a fixed duration."""
     text = text.strip().lower()
     if text.startswith("p"):
         duration = iso_duration(text)
@@ -42,7 +42,7 @@ def parse_duration(text: str) -> int | None:
 
 
 def read_duration(value: Any, name: str) -> int:
-    """A length above zero, from text or a timedelta of any library."""
+    """Return the nanoseconds in a text or in a timedelta of any library. It must be above zero and at most a year."""
     length = None
     if type(value).__module__.startswith("pandas") and hasattr(value, "freqstr"):
         value = f"{value.n}{value.base.freqstr}"
@@ -65,7 +65,7 @@ def read_duration(value: Any, name: str) -> int:
 
 
 def read_bar_size(value: Any) -> int | str:
-    """Nanoseconds, or `day`, `week` or `month` for bars of whole sessions."""
+    """Return a bar's size in nanoseconds, or "day", "week" or "month" for bars of whole sessions."""
     text = value.freqstr if hasattr(value, "freqstr") else value
     for period, pattern in _PERIODS.items():
         if isinstance(text, str) and re.fullmatch(pattern, text.strip()):
@@ -77,20 +77,20 @@ def read_bar_size(value: Any) -> int | str:
 
 
 def read_grace(value: Any) -> timedelta:
-    """How late a fire may be acted on: seconds, text or a timedelta."""
+    """Parse `grace`, how late a fire may still be acted on, from a number of seconds, a text or a timedelta."""
     if isinstance(value, int | float) and not isinstance(value, bool) and 0 < value < 1e9:
         value = timedelta(seconds=value)
     return timedelta(microseconds=read_duration(value, "grace") // 1000)
 
 
 def duration_text(length: int) -> str:
-    """Whole seconds as `1h30m`."""
+    """Format nanoseconds as text such as `1h30m`, dropping any fraction of a second."""
     parts = ((length // HOUR, "h"), (length % HOUR // MINUTE, "m"), (length % MINUTE // SECOND, "s"))
     return "".join(f"{count}{unit}" for count, unit in parts if count)
 
 
 def duration_words(length: int) -> str:
-    """The largest unit and the next, as in `2 days 3 hours`."""
+    """Format nanoseconds in words, rounded down to the largest unit and the next, as in `2 days 3 hours`."""
     import pendulum
 
     step = next((small for large, small in ((7 * DAY, DAY), (DAY, HOUR), (HOUR, MINUTE)) if length >= large), SECOND)

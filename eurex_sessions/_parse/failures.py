@@ -1,4 +1,4 @@
-"""Why a time cannot be read."""
+"""`ParseFailure`, and the common reasons why a time cannot be parsed."""
 
 from typing import Literal, TypeAlias
 
@@ -24,7 +24,7 @@ EXAMPLE = "2026-03-09T21:30Z"
 class ParseFailure(Exception):
     """Why a value cannot be parsed. The caller, who knows the value and its row, turns it into an error."""
 
-    row = 0  # Among the values that were being parsed.
+    row = 0  # The index of the bad value, among those that were being parsed.
 
     def __init__(self, error_type: type[InputError], *cause: Part, before: str = "", code: str | None = None) -> None:
         self._error_type, self._before, self._cause, self._code = error_type, before, cause, code
@@ -67,6 +67,7 @@ def unclear(clock: Zone) -> ParseFailure:
 
 
 def scale_of(unit: Unit, likely: str | None = None) -> int:
+    """Return the nanoseconds in one `unit`. Without a unit, raise a ParseFailure that suggests the `likely` one."""
     if unit is None:
         hint = f", probably {likely}" if likely else " (s, ms, us or ns)"
         raise ParseFailure(

@@ -66,7 +66,7 @@ def zone_of(tz: Tz) -> Zone | None:
         )
     if name := getattr(tz, "key", None):
         return zone_of_label(name)
-    key = tz if isinstance(tz, Hashable) else id(tz)  # The Zone holds on to it, so its id is not used again.
+    key = tz if isinstance(tz, Hashable) else id(tz)  # The cached Zone keeps `tz` alive, so its id is not reused.
     if (found := _zones.get(key)) is None:
         if len(_zones) > 64:
             _zones.clear()
@@ -75,14 +75,14 @@ def zone_of(tz: Tz) -> Zone | None:
 
 
 def checked_zone(tz: Tz, unit: Unit) -> Zone | None:
-    """Both arguments are checked even where the values need neither."""
+    """Validate `tz` and `unit`, even if the values need neither, and return the zone of `tz`."""
     if unit is not None and unit not in ("s", "ms", "us", "ns"):
         raise InputError(f"unknown unit {quoted(unit)}: use one of {', '.join(UNITS)}", argument="unit")
     return zone_of(tz)
 
 
 def aware_nanoseconds(value: datetime) -> int:
-    """Raises TypeError if it has no zone."""
+    """Return an aware datetime as nanoseconds since the epoch. A naive one raises TypeError."""
     return _minus(value, EPOCH) // MICROSECOND * 1000
 
 
@@ -91,7 +91,7 @@ def instant_text(instant: int) -> str:
 
 
 def single_instant(value: Any, tz: Tz, unit: Unit, argument: str = "at", end: int = END_INSTANT) -> int | None:
-    """Nanoseconds, or None if the value is a container."""
+    """Parse one instant as nanoseconds since the epoch, and check its range. Returns None for a list or an array."""
     read = READERS[type(value)]
     if read is None:
         return None
@@ -102,8 +102,8 @@ def single_instant(value: Any, tz: Tz, unit: Unit, argument: str = "at", end: in
         if is_missing(value) or (instant == MISSING and isinstance(value, str)):
             raise InputError(f"{quoted(value)} is not an instant: give one such as {EXAMPLE}", argument=argument)
         raise outside(unit)
-    except ParseFailure as fault:
-        raise fault.error_for(value, argument) from None
+    except ParseFailure as failure:
+        raise failure.error_for(value, argument) from None
 
 
 def _from_wall(wall: int, clock: Zone | None) -> int:
@@ -118,7 +118,7 @@ def _from_wall(wall: int, clock: Zone | None) -> int:
 
 
 def _datetime_reader(minus: Callable[[datetime, datetime], timedelta]) -> Reader:
-    """A subclass may subtract in a way of its own, as pendulum's does."""
+    """Return a reader of datetimes that subtracts with `minus`, since a subclass such as pendulum's overrides `-`."""
 
     def read(value: datetime, clock: Zone | None, unit: Unit) -> int:
         try:
@@ -187,7 +187,10 @@ def from_other(value: Any, clock: Zone | None, unit: Unit) -> int:
 
 
 def _reader_of(kind: type) -> Reader | None:
-    """A reader gives nanoseconds, which may be out of range, or MISSING. A container has none."""
+    """Return the function that parses values of this type, or None for a container type.
+
+    The function returns nanoseconds, which may be out of range, or MISSING.
+    """
     from_time = _from_pandas if hasattr(kind, "nanosecond") else _datetime_reader(sub if kind is datetime else _minus)
     readers: tuple[tuple[Any, Reader], ...] = (
         (bool | np.timedelta64, from_other),
@@ -206,7 +209,10 @@ READERS = ByType(_reader_of)
 
 
 def one_instant(value: Any, tz: Tz = None, unit: Unit = None, argument: str = "at", *, is_end: bool = False) -> int:
-    """Where several will not do. The end of a half-open span may be the first instant past the range."""
+    """Parse an argument that must be a single instant, as nanoseconds. A list or an array raises InputTypeError.
+
+    `is_end` also accepts the first instant past the range, which can be the end of a half-open span.
+    """
     instant = single_instant(single(value, "instant"), tz, unit, argument, END_INSTANT + is_end)
     assert instant is not None
     return instant

@@ -1,4 +1,4 @@
-"""Text whose parts a pattern has found: one text, or many that differ only in their digits."""
+"""Matching text against patterns and reading its named groups, for one text or for many at once."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -10,7 +10,11 @@ from eurex_sessions._parse.failures import ParseFailure
 
 
 class Layout:
-    """One text. Many texts are a subclass, whose numbers are arrays."""
+    """A text, and the positions of the named groups of the pattern that it last matched.
+
+    A subclass in `_arrays/text_columns.py` holds many texts that differ only in their digits, and returns arrays where
+    this class returns numbers.
+    """
 
     def __init__(self, example: str) -> None:
         self.example = example
@@ -38,6 +42,7 @@ class Layout:
         """Return the first row for which the condition holds. There must be one."""
         return int(np.extract(condition, self.rows)[0])
 
-    def refuse(self, wrong: IntOrArray, fault: ParseFailure) -> None:
+    def refuse(self, wrong: IntOrArray, failure: ParseFailure) -> None:
+        """Raise the failure for the first row where `wrong` is true, if there is one."""
         if any_of(wrong):
-            raise fault.at(self.first_row(wrong))
+            raise failure.at(self.first_row(wrong))

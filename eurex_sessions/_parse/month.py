@@ -25,6 +25,7 @@ _NAMED = re.compile(rf"([a-zäÄ]+)\.?[- ]?['’]?(\d\d|\d{{4}}){_SUFFIX}", re.I
 
 
 def parse_contract_name(value: Any) -> int:
+    """Parse a contract's month, code or date as the number that `_engine/contract_names.py` describes."""
     if type(value) is str:
         return _remembered_name(value)
     if type(value) is Contract:

@@ -152,13 +152,13 @@ def days_in_months(first: int, last: int) -> tuple[int, int]:
 
 
 def whole_months(first: int, last: int) -> tuple[int, int]:
-    """The months that these days touch."""
+    """Return the months of the days `first` and `last`."""
     low, high = month_of(np.array([first, last])).tolist()
     return low, high
 
 
 def _moved(day: int, length: str, sign: int = 1) -> int:
-    """A day, an ISO duration later or earlier."""
+    """Return `day` plus the ISO duration `length`, or minus it if `sign` is negative."""
     import pendulum
 
     duration = iso_duration(length)

@@ -70,7 +70,7 @@ Holds = Literal["instant", "date", "time", "number"]
 
 
 def instant_patterns() -> Iterator[re.Pattern[str]]:
-    """Each is compiled only once it is needed."""
+    """Yield the patterns of a date with a time, compiling each only when it is reached."""
     yield from (compiled(rf"{date}(?P<between>T|[,;]? +|[-_;]){_TIME}") for date in _DATES)
     yield from (compiled(date + _COMPACT) for date in (_ISO_DATE, _ISO_OTHER))
 
@@ -85,7 +85,7 @@ def compiled(pattern: str) -> re.Pattern[str]:
 
 
 def holds(text: str) -> Holds | None:
-    """What a cell looks like."""
+    """Classify a text by its spelling as "instant", "date", "time" or "number". None if it is none of these."""
     if any(pattern.fullmatch(text) for pattern in instant_patterns()):
         return "instant"
     if any(pattern.fullmatch(text) for pattern in date_patterns()) and (
@@ -100,7 +100,7 @@ def is_blank(text: str) -> bool:
 
 
 def fitting_unit(text: str) -> str | None:
-    """The one unit in which a number would be an instant in range."""
+    """Return the unit (s, ms, us or ns) in which this number is a Unix timestamp within the range, or None."""
     match = compiled(NUMBER).fullmatch(text)
     return match and next(
         (u for u, size in UNITS.items() if FIRST_INSTANT <= int(match["whole"]) * size < END_INSTANT), None
@@ -108,7 +108,7 @@ def fitting_unit(text: str) -> str | None:
 
 
 def month_number(name: str) -> int:
-    """From three letters or more of an English or German name; else 0."""
+    """Return 1 to 12 for an English or German month name, or its first three letters or more. Otherwise return 0."""
     return next(
         (number for month, number in _MONTH_NAMES.items() if len(name) > 2 and month.startswith(name.lower())), 0
     )
@@ -116,7 +116,7 @@ def month_number(name: str) -> int:
 
 @lru_cache(maxsize=16)
 def split_format(given: str) -> tuple[re.Pattern[str], str]:
-    """A user's format as a pattern for its time of day, and pendulum's format for what stands before and after that.
+    """Split a user's `time_format` into a regex for the time of day, and a pendulum format for the date around it.
 
     A file has few days and many times, so pendulum is asked once a day and never once a row.
     """

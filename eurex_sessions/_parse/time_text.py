@@ -73,12 +73,12 @@ class TimeReader:
 
     @property
     def order_shown(self) -> str | None:
-        """dmy or mdy, if the rows so far show one of them and not the other."""
+        """The date order, "dmy" or "mdy", that the rows so far prove. None if they prove neither, or both."""
         orders = self._first_showing.keys() & {"dmy", "mdy"}
         return orders.pop() if len(orders) == 1 else None
 
     def read(self, layout: Layout) -> IntOrArray:
-        """Instants, which may lie a little outside the range. A blank is MISSING."""
+        """Parse a layout as instants in nanoseconds, with MISSING for a blank. They may be a little out of range."""
         if is_blank(layout.example):
             return MISSING
         if self._matches(layout):
@@ -88,7 +88,7 @@ class TimeReader:
         raise self._unreadable(layout, "an instant", f"{EXAMPLE} or 2026-03-09 22:30 CET")
 
     def read_days(self, layout: Layout, *, only_midnight: bool = True) -> IntOrArray:
-        """The days as they are written, whatever their zone."""
+        """Parse a layout as days, with MISSING for a blank. A date is taken as written, whatever its zone."""
         if is_blank(layout.example):
             return MISSING
         if self._matches(layout) or layout.matches(date_patterns()):
@@ -99,14 +99,17 @@ class TimeReader:
         return (self.zone or zone("UTC")).days_of(self._read_numbers(layout))
 
     def read_next(self, layout: Layout) -> int:
-        """One text of a list."""
+        """Parse the next text of a list as an instant, and remember what it shows for the texts after it."""
         self.learn_from(layout)
         instant = int(self.read(layout))
         self.end_block()
         return instant
 
     def learn_from(self, layout: Layout) -> None:
-        """Note what a layout's rows show. Call it for every layout of a block before reading any."""
+        """Record the first row that shows the date order, and the first that names a summer time zone.
+
+        Call it for every layout of a block before reading any.
+        """
         if not (self._matches(layout) or layout.matches(date_patterns())):
             return
         shows = {"summer": layout.text("zone").upper() in SUMMER_NAMES}
@@ -135,12 +138,12 @@ class TimeReader:
             cause = Message("it has no date; for a file, name that column with ", Arg("date_column"))
         elif re.fullmatch(r"[\d.,]+e\+?\d+", layout.example, FLAGS):
             cause = "it has lost digits in a spreadsheet: export it as text"
-        fault = (
+        failure = (
             a_day()
             if kind == "date" and not self.time_format
             else ParseFailure(InputError, f"as {what}: ", cause, before="cannot read ")
         )
-        return fault.at(layout.first_row())
+        return failure.at(layout.first_row())
 
     def _read_numbers(self, layout: Layout) -> IntOrArray:
         layout.matches([compiled(NUMBER)])
@@ -151,9 +154,9 @@ class TimeReader:
                     "is not a Unix timestamp between 2000 and 2099 in s, ms, us or ns: export the times as text",
                 )
             size, wholes = scale_of(self.unit, fitting_unit(layout.example)), layout.number("whole")
-        except ParseFailure as fault:
-            raise fault.at(layout.first_row()) from None
-        # Nineteen digits wrap to below zero, if at all.
+        except ParseFailure as failure:
+            raise failure.at(layout.first_row()) from None
+        # A 19-digit number that overflows int64 comes out negative, so this check catches it too.
         layout.refuse((wholes < FIRST_INSTANT // size) | (wholes >= END_INSTANT // size), outside(self.unit))
         return wholes * size + layout.billionths() * size // SECOND
 
@@ -240,7 +243,7 @@ class TimeReader:
 
 @lru_cache(maxsize=4096)
 def _by_pendulum(day_format: str | None, text: str) -> int:
-    """A day in a user's format, or an ISO week or ordinal date. MISSING if it is not one."""
+    """Parse a day in a user's format or, without one, an ISO week date or ordinal date. MISSING if that fails."""
     import pendulum
 
     try:

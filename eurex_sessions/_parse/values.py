@@ -12,13 +12,13 @@ TABLE_TYPES = ("DataFrame", "LazyFrame", "Table", "RecordBatch", "Expr", "MultiI
 
 
 class ByType(dict[type, T]):
-    """What a function says of each type, asked once."""
+    """A cache by type: `cache[kind]` calls `decide(kind)` the first time, and keeps the result."""
 
     def __init__(self, decide: Callable[[type], T]) -> None:
         self._decide = decide
 
     def __missing__(self, kind: type) -> T:
-        if len(self) > 256:  # A program may make types without end.
+        if len(self) > 256:  # Bounded, since a program can keep creating types.
             self.clear()
         self[kind] = answer = self._decide(kind)
         return answer
@@ -38,7 +38,7 @@ holds_many = ByType(_holds_many).__getitem__
 
 
 def is_missing(value: Any) -> bool:
-    """None, NaN, NaT, pandas' NA, or blank text."""
+    """Whether the value is None, NaN, NaT, pandas' NA or blank text."""
     if value is None or type(value).__name__ in ("NaTType", "NAType"):
         return True
     if isinstance(value, str):
@@ -47,7 +47,7 @@ def is_missing(value: Any) -> bool:
 
 
 def single(value: Any, what: str) -> Any:
-    """The value, where several will not do."""
+    """Return a single value, unwrapping a 0-d array. Any other container raises InputTypeError."""
     if not holds_many(type(value)):
         return value
     if getattr(value, "shape", None) != ():

@@ -50,7 +50,10 @@ def parse_clock(text: str) -> Clock:
 
 
 def clock_text(time: int) -> str:
-    """Nanoseconds from midnight as 09:02 or 09:02:45. The few seconds by which Eurex staggers its times are dropped."""
+    """Format nanoseconds since midnight as 09:02 or 09:02:45.
+
+    Seconds below 15 are dropped, since Eurex staggers its times by a few seconds.
+    """
     minutes, seconds = divmod(time % DAY // SECOND, 60)
     return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds}" if seconds >= 15 else "")
 
@@ -86,7 +89,7 @@ def _reading(text: str) -> _Reading:
 
 
 def _decide(readings: list[_Reading]) -> Clock:
-    """The one clock that a boundary follows."""
+    """Combine the one or two times printed for a boundary, such as `01:10 CET / 02:10 CEST`, into one Clock."""
     if len(readings) == 1:
         return readings[0].clock
     first, second = readings
