@@ -1,4 +1,4 @@
-"""What the engine's numbers stand for: how one becomes a Python value, and many a column."""
+"""Converting the engine's numbers to results: a Python value for one number, and a column for an array."""
 
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
@@ -15,7 +15,7 @@ from eurex_sessions._vocabulary import BASES
 
 
 class CodedColumn(Struct, frozen=True):
-    """A column of few distinct values: each code is a place in `names`, or -1 for missing."""
+    """A categorical column: each code is an index into `names`, or -1 for missing."""
 
     codes: NDArray[Any]
     names: Sequence[Any]
@@ -40,6 +40,8 @@ Answer = NDArray[Any] | CodedColumn
 
 
 class AnswerType(Struct, frozen=True):
+    """How to convert a type of result: `one` converts a number, `many` an array, and `missing` marks no value."""
+
     one: Callable[[int], Any]
     many: Callable[[NDArray[Any]], Answer]
     missing: int = MISSING
@@ -53,17 +55,17 @@ def _times(convert: Callable[[int], Any], dtype: str) -> AnswerType:
 
 
 def _instant(number: int, from_seconds: Any = datetime.fromtimestamp) -> Any:
-    """`to_datetime` without its call, since a session has many of these."""
+    """Return an instant as a datetime, or None. `to_datetime` is inlined for speed: a session has many instants."""
     return None if number == MISSING else from_seconds(number // 1000 / 1e6, UTC)
 
 
 def _counts(numbers: Ints) -> Answer:
-    """Whole numbers cannot be missing in numpy, so a column with gaps is of floats."""
+    """Return the counts, as floats with NaN if any is missing, since numpy's integers have no missing value."""
     return np.where(numbers == MISSING, np.nan, numbers) if numbers.min(initial=0) == MISSING else numbers
 
 
 def labels(names: Sequence[Any]) -> AnswerType:
-    """For places in `names`."""
+    """Return the AnswerType for numbers that are indexes into `names`, with -1 for missing."""
     return AnswerType((*names, None).__getitem__, lambda codes: CodedColumn(codes, names), -1, np.intp)
 
 
@@ -79,7 +81,10 @@ _BY_DTYPE = {"<M8[ns]": AS_INSTANT, "<M8[D]": AS_DAY, "<M8[M]": AS_MONTH, "<m8[n
 
 
 def python_values(answer: Answer) -> list[Any]:
-    """A column as bools, dates, aware datetimes, timedeltas or text, with None for what is missing."""
+    """Convert a column to a list of bools, numbers, dates, aware datetimes, timedeltas or text. Missing is None.
+
+    The exception is a column of floats, which keeps its NaN.
+    """
     if isinstance(answer, CodedColumn):
         return list(map(labels(answer.names).one, answer.codes.tolist()))
     if answer.dtype.kind not in "Mm":

@@ -1,4 +1,4 @@
-"""An argument as the engine's numbers. `OneValue` and `ManyValues` have the same methods, so one query serves both."""
+"""Parsed arguments. `OneValue` and `ManyValues` have the same methods, so a query is written once for both."""
 
 from collections.abc import Iterable
 from functools import reduce
@@ -42,7 +42,10 @@ class OneValue(Struct, frozen=True):
 
 
 class ManyValues(Struct, frozen=True):
-    """Flat numbers, and the form that they came in. `absent` rows, if there are any, hold a harmless stand-in."""
+    """A parsed column: its numbers as a flat array, and the form of the container that they came in.
+
+    `absent` marks the missing rows, or is None if there are none. Those rows hold a valid placeholder in `values`.
+    """
 
     values: Ints
     absent: Bools | None
@@ -50,12 +53,12 @@ class ManyValues(Struct, frozen=True):
 
     @classmethod
     def of(cls, numbers: Ints, stand_in: int, form: Form) -> "ManyValues":
-        """From numbers that are MISSING where absent."""
+        """Build one from an array in which absent rows are MISSING, and put `stand_in` in those rows."""
         absent = numbers == MISSING
         return cls(np.where(absent, stand_in, numbers), absent, form) if absent.any() else cls(numbers, None, form)
 
     def answer(self, numbers: NDArray[Any], as_type: AnswerType, name: str) -> Any:
-        """A number for each row, as a column in the form of the question. It takes `numbers` over."""
+        """Convert one number per row to a result column in the input's form. The result may share `numbers`."""
         if self.absent is not None:
             numbers = np.where(self.absent, as_type.missing, numbers)
         elif numbers is self.values:  # They may be the user's own array.
@@ -66,7 +69,7 @@ class ManyValues(Struct, frozen=True):
         return map(self.answer, columns, repeat(as_type), names)
 
     def first_where(self, wrong: Bools) -> int | None:
-        """The first position at which this holds, among the rows that are present."""
+        """Return the first position where `wrong` is true, ignoring absent rows, or None."""
         wrong = wrong if self.absent is None else wrong & ~self.absent
         return int(wrong.argmax()) if wrong.any() else None
 
@@ -81,12 +84,12 @@ class ManyValues(Struct, frozen=True):
         return (bool((self.present(column) != MISSING).any()) for column in columns)
 
     def holding(self, numbers: Ints) -> "ManyValues":
-        """The same rows with other numbers."""
+        """Return a copy with `numbers` as its values, and the same form and absent rows."""
         return ManyValues(numbers, self.absent, self.form)
 
 
 class Argument(Protocol):
-    """Either of the two."""
+    """A parsed argument: a `OneValue` or a `ManyValues`."""
 
     @property
     def values(self) -> IntOrArray: ...
@@ -102,7 +105,7 @@ class Argument(Protocol):
 
 
 def paired(first: Argument, second: Argument) -> tuple[Argument, Argument]:
-    """Two arguments with the same rows. A row that is absent in one is absent in both."""
+    """Broadcast two arguments to the same rows. A row that is absent in either is absent in both results."""
     if type(first) is OneValue and type(second) is OneValue:
         return first, second
     form = broadcast(first.form, second.form)

@@ -1,4 +1,4 @@
-"""What users pass: a single value, a list, or a numpy, pandas, polars or Arrow array."""
+"""One wrapper for any input: a single value, a list, or a numpy, pandas, polars or Arrow array."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -14,7 +14,7 @@ BLOCK = 1 << 18  # Rows converted at a time, which bounds the memory used beside
 
 
 class Column:
-    """What a user passed, as a numpy or an Arrow array.
+    """A user's input, with its values in `data` as a numpy or an Arrow array, and its container described by `form`.
 
     `zoned` is True if its timestamps carry a zone, False if they could but do not, and None for numpy's.
     """
@@ -67,7 +67,7 @@ class Column:
         self.zoned = kind.tz is not None if pa.types.is_timestamp(kind) else None
 
     def blocks(self) -> Iterator[tuple[int, Any]]:
-        """Flat pieces in row order, each with its first position."""
+        """Yield the data as flat blocks of at most BLOCK rows, in order, each as (its first position, the block)."""
         data = self.data
         if not isinstance(data, np.ndarray):
             for start in range(0, len(data), BLOCK):
@@ -81,7 +81,10 @@ class Column:
 
 
 def decoded_column(array: Any) -> Any:
-    """An Arrow array without its dictionary. Arrow cannot take from the string views that polars uses."""
+    """Expand a dictionary-encoded Arrow array to plain values. Any other array is returned as it is.
+
+    The string views that polars uses are cast first, since Arrow's `take` does not support them.
+    """
     if not hasattr(array, "indices"):
         return array
     values = array.dictionary

@@ -1,4 +1,4 @@
-"""Days, counts and contract months, from one value or a column of them."""
+"""Parsing days, counts and contract months, from one value or a column of them."""
 
 from collections.abc import Callable
 from typing import Any
@@ -41,7 +41,10 @@ def _one(parse: Callable[[Any], int], value: Any, argument: str) -> OneValue:
 
 
 def without_zone(value: Any, argument: str) -> Column:
-    """A column with a zone holds instants, whose day in UTC need not be the one that was meant."""
+    """Return the value as a Column, and raise InputTypeError if its timestamps have a time zone.
+
+    Such timestamps are instants, whose day in UTC need not be the one that was meant.
+    """
     column = Column(value)
     if column.zoned:
         raise InputTypeError(
@@ -51,7 +54,10 @@ def without_zone(value: Any, argument: str) -> Column:
 
 
 def _from_datetime64(column: Column) -> Ints | None:
-    """The quick way for a sound array. None sends it the long way, which names the fault."""
+    """Convert a column of dates or midnight timestamps to days, without parsing each value.
+
+    Returns None for any other type, or if a value is invalid. The caller's slower path then reports the bad row.
+    """
     data = column.data
     if not isinstance(data, np.ndarray):
         if not str(data.type).startswith(("date", "timestamp")):

@@ -24,7 +24,7 @@ _MANY, _ROWS_A_CORE = 4096, 200_000
 
 @dataclass(frozen=True)
 class Distinct(Generic[T]):
-    """A column as its distinct values, and each row's place among them. A missing value is None."""
+    """A column as its distinct `values`, and in `codes` each row's index into them. A missing value is None."""
 
     codes: NDArray[Any]
     values: Sequence[T | None]
@@ -72,7 +72,7 @@ def _distinct(data: Any) -> tuple[NDArray[Any], list[Any]]:
     if isinstance(data, np.ndarray):
         data = data.reshape(-1)
         if data.dtype.kind == "O" and len(data) > _MANY and (pandas := sys.modules.get("pandas")):
-            with suppress(TypeError):  # Several times faster, if it is loaded anyway. Missing values get -1.
+            with suppress(TypeError):  # Several times faster, so used if pandas is loaded. Missing values get -1.
                 codes, values = pandas.factorize(data)
                 return np.where(codes < 0, len(values), codes), [*values, None]
         if data.dtype.kind in "OUST":
@@ -98,7 +98,7 @@ def _distinct(data: Any) -> tuple[NDArray[Any], list[Any]]:
 
 
 def _encoded(data: Any) -> Any:
-    """Hashing long texts takes most of a query's time, so Arrow does it on several cores."""
+    """Dictionary-encode an Arrow column, on several cores if it is long: hashing text takes most of a query's time."""
     parts = min(os.cpu_count() or 1, len(data) // _ROWS_A_CORE, 8)
     if parts < 2:
         return data.dictionary_encode()

@@ -1,4 +1,4 @@
-"""The form that a question came in, and answers in the same form."""
+"""Returning a result in the same kind of container as the input."""
 
 import math
 from typing import Any, Literal
@@ -16,7 +16,7 @@ Library = Literal["scalar", "numpy", "pandas", "polars"]
 
 
 class Form(Struct, frozen=True):
-    """The form that a question came in, which its answer takes too."""
+    """The container of an input, which its result gets too: the library, the shape and any pandas index."""
 
     library: Library
     shape: tuple[int, ...] = ()
@@ -33,7 +33,10 @@ class Form(Struct, frozen=True):
         return tuple(int(index) for index in np.unravel_index(position, self.shape))
 
     def wrap(self, answer: Answer, name: str) -> Any:
-        """Flat bools, datetime64 (ns for instants, D for days, M for months), timedelta64 or labels, in this form."""
+        """Put a flat result into this form's container. A Series gets the `name`.
+
+        The result holds bools, counts, labels, timedelta64 or datetime64 (ns for instants, D for days, M for months).
+        """
         if self.library == "scalar":
             return python_values(answer)[0]
         if self.library == "numpy":
@@ -49,7 +52,7 @@ SCALAR = Form("scalar")
 
 
 def broadcast(first: Form, second: Form) -> Form:
-    """The form of an answer to two arguments, each one value or many."""
+    """Return the form of the result for two arguments, whose shapes broadcast as in numpy."""
     try:
         shape = np.broadcast_shapes(first.shape, second.shape)
     except ValueError:
@@ -68,7 +71,7 @@ def broadcast(first: Form, second: Form) -> Form:
 
 
 def spread(values: NDArray[Any], form: Form, to: Form) -> NDArray[Any]:
-    """Flat values of one form, repeated to fill a larger one."""
+    """Broadcast flat values from the shape of `form` to that of `to`, and return them flat."""
     return np.broadcast_to(values.reshape(form.shape), to.shape).reshape(-1)
 
 
@@ -78,7 +81,7 @@ def pandas_array(answer: Answer) -> Any:
     answer = months_as_text(answer)
     if isinstance(answer, CodedColumn):
         texts = [str(name) for name in answer.names]
-        if answer.names and isinstance(answer.names[0], Word):  # Categories that vary with the data cannot be compared.
+        if answer.names and isinstance(answer.names[0], Word):  # Fixed categories, so that results can be compared.
             words = pd.Categorical([*texts, None], categories=list(map(str, type(answer.names[0]))))
             return pd.Categorical.from_codes(words.codes.take(answer.codes), dtype=words.dtype, validate=False)
         names = pd.Series([*texts, ""]).array
@@ -105,6 +108,9 @@ def _polars_series(answer: Answer, name: str) -> Any:
 
 
 def months_as_text(answer: Answer) -> Answer:
-    """pandas and polars have no type for a month that cannot be taken for a day."""
+    """Convert a column of months to text, and return any other column as it is.
+
+    pandas and polars have no type for a month that cannot be mistaken for a day.
+    """
     is_months = not isinstance(answer, CodedColumn) and answer.dtype == "M8[M]"
     return CodedColumn.of_months(answer.view(np.int64)) if is_months else answer  # type: ignore[union-attr]

@@ -25,7 +25,7 @@ def table_rows(table: Table) -> Iterator[dict[str, Any]]:
 
 
 def joined(tables: Sequence[Table], order: str) -> Table:
-    """Tables of the same columns as one, sorted by a column. Equal rows keep their order."""
+    """Concatenate tables with the same columns, and sort the rows by the column `order`. The sort is stable."""
     columns = {name: _concatenated([table[name] for table in tables]) for name in tables[0]}
     return picked(columns, np.argsort(np.asarray(columns[order]), kind="stable"))
 

@@ -1,4 +1,4 @@
-"""Instants, from any type, unit and container, checked and turned into nanoseconds a chunk at a time."""
+"""Parsing instants of any type, unit and container into checked nanoseconds, a chunk at a time."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -45,7 +45,7 @@ def read_instants(value: Any, tz: Tz, unit: Unit, argument: str = "at") -> Argum
 def look_up(
     find: Callable[[IntOrArray], IntOrArray], as_type: AnswerType, name: str, value: Any, tz: Tz, unit: Unit
 ) -> Any:
-    """What `find` gives for one instant or for each of many, in the form of the question."""
+    """Parse `value` as one instant or many, apply `find`, and return the result in the same form as `value`."""
     read = READERS[type(value)]
     if read is not None:
         try:
@@ -53,14 +53,14 @@ def look_up(
         except ParseFailure:
             instant = MISSING
         if not FIRST_INSTANT <= instant < END_INSTANT:
-            single_instant(value, tz, unit)  # Raises the error that names the fault.
+            single_instant(value, tz, unit)  # Parses it again, to raise the error with its details.
         return as_type.one(find(instant))
     instants = Instants(value, tz, unit)
     return instants.form.wrap(as_type.many(instants.map(find, as_type.dtype, as_type.missing)), name)
 
 
 class Instants:
-    """Nothing is converted until it is read, and then never all at once."""
+    """A column of instants, converted to nanoseconds lazily and a chunk at a time, to bound the memory used."""
 
     def __init__(self, value: Any, tz: Tz = None, unit: Unit = None, argument: str = "at") -> None:
         self._zone, self._unit, self._argument = checked_zone(tz, unit), unit, argument
@@ -71,7 +71,7 @@ class Instants:
             self._zone, self.form = None, SCALAR
 
     def map(self, answer: Callable[[Ints], NDArray[Any]], dtype: DTypeLike, missing: Any) -> NDArray[Any]:
-        """A flat array of `answer` for each instant, with `missing` where there is none."""
+        """Apply `answer` to the instants, and return a flat array with `missing` in the rows that have no instant."""
         result = np.empty(self.form.size, dtype)
         for rows, instants, absent in self.chunks():
             if absent is None:
@@ -86,13 +86,16 @@ class Instants:
         return self.map(lambda instants: instants, np.int64, MISSING)
 
     def spread(self, form: Form) -> "Instants":
-        """These instants, repeated if need be to fill a larger form."""
+        """Return these instants broadcast to the shape of `form`."""
         if form.shape == self.form.shape:
             return self
         return Instants(np.broadcast_to(self.values().view("M8[ns]").reshape(self.form.shape), form.shape))
 
     def chunks(self, size: int = _CHUNK) -> Iterator[tuple[slice, Ints, Bools | None]]:
-        """Rows, their instants, and which are missing if any are. A missing one is given as the range's first."""
+        """Yield each chunk's slice of rows, its instants, and a mask of the missing rows, or None if there are none.
+
+        A missing row holds the first instant of the range as a placeholder.
+        """
         for block_start, block in self._column.blocks():
             numbers, scale, is_wall = self._numbers(block, block_start)
             if is_wall and self._zone is None and (numbers != MISSING).any():
@@ -108,7 +111,10 @@ class Instants:
                 yield slice(first, first + len(chunk)), instants, absent
 
     def _in_range(self, numbers: Ints, scale: int, slack: int, given: Any, first: int) -> tuple[Ints, Bools | None]:
-        """The range is checked in the given unit, so that a far date cannot wrap round."""
+        """Check the range, then return the numbers as nanoseconds, and a mask of the missing rows or None.
+
+        The check comes before the scaling, so that a far date cannot overflow into the range.
+        """
         low, end = -((slack - FIRST_INSTANT) // scale), -((-END_INSTANT - slack) // scale)
         absent = None
         if numbers.min() < low or numbers.max() >= end:
@@ -129,7 +135,7 @@ class Instants:
         return instants if absent is None else np.where(absent, MISSING, instants)
 
     def _numbers(self, block: Any, first: int) -> tuple[Ints, int, bool]:
-        """A block as whole numbers, the nanoseconds in each, and whether they are wall times."""
+        """Return a block as integers, the nanoseconds in their unit, and whether they are wall-clock times."""
         if not isinstance(block, np.ndarray):
             return self._from_arrow(block, first)
         if block.dtype.kind == "M":
@@ -153,8 +159,8 @@ class Instants:
             return np.full(len(block), MISSING), 1, False
         try:
             scale = scale_of(self._unit)
-        except ParseFailure as fault:
-            raise self._error(fault, block, int(absent.argmin()), first) from None
+        except ParseFailure as failure:
+            raise self._error(failure, block, int(absent.argmin()), first) from None
         if block.dtype.kind == "i":
             return block.astype(np.int64, copy=False), scale, False
         if block.dtype.kind == "u":
@@ -179,15 +185,15 @@ class Instants:
         return self._numbers(block.to_numpy(zero_copy_only=False), first)
 
     def _from_texts(self, texts: Any, first: int) -> tuple[Ints, int, bool]:
-        from eurex_sessions._arrays.text_columns import as_texts, read_texts  # They bring Arrow.
+        from eurex_sessions._arrays.text_columns import as_texts, read_texts  # This imports pyarrow.
 
         try:
             return read_texts(self._reader, self._reader.read, as_texts(texts)), 1, False
-        except ParseFailure as fault:
-            raise self._error(fault, texts, fault.row, first) from None
+        except ParseFailure as failure:
+            raise self._error(failure, texts, failure.row, first) from None
 
     def _from_like_items(self, items: list[Any], first: int) -> tuple[Ints, int, bool] | None:
-        """Python objects of one type, converted without a loop in Python."""
+        """Convert objects that are all of one type without a Python loop, as `_numbers` does. None if it cannot."""
         kinds = set(map(type, items))
         if kinds <= {str, type(None)}:
             import pyarrow as pa
@@ -217,15 +223,15 @@ class Instants:
                 if not (FIRST_INSTANT <= instant < END_INSTANT or (instant == MISSING and not isinstance(item, int))):
                     raise outside(self._unit)
                 instants.append(instant)
-        except ParseFailure as fault:
-            raise self._error(fault, items, len(instants), first) from None
+        except ParseFailure as failure:
+            raise self._error(failure, items, len(instants), first) from None
         return np.array(instants, np.int64), 1, False
 
-    def _error(self, fault: ParseFailure, given: Any, row: int, first: int) -> InputError:
+    def _error(self, failure: ParseFailure, given: Any, row: int, first: int) -> InputError:
         value = given[row]
         if hasattr(value, "as_py"):
             value = value.as_py() if "string" in str(value.type) else _arrow_scalar(value)
-        return fault.error_for(value, self._argument, self.form.row(first + row))
+        return failure.error_for(value, self._argument, self.form.row(first + row))
 
 
 def _filled(timestamps: Any) -> Ints:
@@ -234,5 +240,5 @@ def _filled(timestamps: Any) -> Ints:
 
 
 def _arrow_scalar(value: Any) -> Any:
-    """As numpy has it, since a datetime cannot hold every timestamp."""
+    """Convert an Arrow scalar to Python. A timestamp becomes a datetime64, since a datetime cannot hold them all."""
     return np.datetime64(value.value, value.type.unit) if str(value.type).startswith("timestamp") else value.as_py()

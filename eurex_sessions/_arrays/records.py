@@ -1,4 +1,4 @@
-"""Small tables of trades or positions, in whatever form they are held."""
+"""Reading small tables of trades or positions, from any kind of container."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -10,7 +10,7 @@ from eurex_sessions._text.column_names import column_key
 
 
 def read_columns(table: Any, what: str, names: tuple[str, ...]) -> list[Any]:
-    """The named columns, in any letter case, of a DataFrame, an Arrow table, a dict of columns, or rows."""
+    """Return the columns `names`, matched in any letter case, of a DataFrame, Arrow table, dict of columns or rows."""
     needs = f"the {what} need the columns {', '.join(names)}"
     headers = getattr(table, "column_names", None) or getattr(table, "columns", None)
     if headers is None and not isinstance(table, Mapping):
@@ -28,7 +28,7 @@ def read_columns(table: Any, what: str, names: tuple[str, ...]) -> list[Any]:
 
 
 def cells(columns: list[Any], what: str) -> list[list[Any]]:
-    """Columns of one length, as lists of Python values."""
+    """Convert columns to lists of Python values, and check that they have the same length."""
     if any(isinstance(column, str) or not isinstance(column, Iterable) for column in columns):
         raise InputTypeError(f"each column of the {what} must be a list or an array")
     lists = list(map(_values, columns))

@@ -1,4 +1,8 @@
-"""Columns of times in text, read a layout at a time: a pattern finds the parts once, and numpy reads their digits."""
+"""Parsing columns of times in text.
+
+Texts that differ only in their digits share a layout. A pattern is matched once for each layout, and numpy then reads
+the digits of all its rows.
+"""
 
 import string
 from collections.abc import Callable, Iterator
@@ -28,7 +32,7 @@ def read_texts(reader: TimeReader, read: Callable[[Layout], IntOrArray], texts: 
         for layout in layouts:
             numbers[layout.rows if len(layouts) > 1 else slice(None)] = read(layout)
     except ParseFailure as failure:
-        read_texts(reader, read, texts[: failure.row])  # An earlier row may fail a later check, and comes first.
+        read_texts(reader, read, texts[: failure.row])  # If an earlier row fails a later check, report that row.
         raise
     reader.end_block()
     return numbers
@@ -62,7 +66,7 @@ class _Rows(Layout):
         return numbers.astype(np.int64, copy=False)
 
     def converted(self, convert: Callable[[str], int], *names: str) -> IntOrArray:
-        """`convert` is called once for each distinct text."""
+        """Join the named groups of each row and return `convert` of that text, called once per distinct text."""
         letters = np.hstack([self._letters[:, slice(*self._spans.get(name, (0, 0)))] for name in names])
         encoded = pa.FixedSizeBinaryArray.from_buffers(
             pa.binary(letters.shape[1]), len(letters), [None, pa.py_buffer(letters)]
@@ -72,7 +76,7 @@ class _Rows(Layout):
 
 
 def _layouts(texts: Any) -> Iterator[tuple[Ints, NDArray[np.uint8]]]:
-    """Each layout's rows and their bytes, in order of first appearance."""
+    """Group the texts by layout. Yield each group's row numbers and bytes, in order of first appearance."""
     if not len(texts):
         return
     offsets, data = contents(texts)
@@ -90,19 +94,22 @@ def _layouts(texts: Any) -> Iterator[tuple[Ints, NDArray[np.uint8]]]:
 
 
 def contents(texts: Any) -> tuple[Ints, NDArray[np.uint8]]:
-    """The offsets, from zero, and the bytes of an Arrow array of large strings."""
+    """Return the offsets, starting at zero, and the bytes of an Arrow array of large strings."""
     _, offsets, data = texts.buffers()
     ends = np.frombuffer(offsets, np.int64, len(texts) + 1, texts.offset * 8)
     return ends - ends[0], np.frombuffer(data or b"", np.uint8)[ends[0] : ends[-1]]
 
 
 def as_texts(column: Any) -> Any:
-    """Any Arrow array as `read_texts` takes it."""
+    """Convert any Arrow array to what `read_texts` takes: trimmed large strings, with "" for null."""
     return trimmed(decoded_column(column).cast(pa.large_string()).fill_null(""), string.whitespace)
 
 
 def trimmed(texts: Any, padding: str) -> Any:
-    """Looking at each text's ends costs much less than the copy that trimming makes."""
+    """Strip the characters in `padding` from both ends of each text.
+
+    It first checks whether any text needs it, which costs much less than the copy that trimming makes.
+    """
     if isinstance(texts, pa.Array):
         offsets, data = contents(texts)
         if len(data):
