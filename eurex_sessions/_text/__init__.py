@@ -1,1 +1,1 @@
-"""Text from files, and text for people."""
+"""Reading and writing users' files, and formatting values for display."""

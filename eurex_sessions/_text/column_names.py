@@ -4,5 +4,5 @@ import re
 
 
 def column_key(header: str) -> str:
-    """A column's name, whatever its letter case and spacing."""
+    """Normalise a column name, so that names match whatever their letter case and spacing."""
     return re.sub(r"[\s_-]+", "_", header.strip().strip('"').strip()).casefold()

@@ -1,4 +1,4 @@
-"""Reading a user's file as text, however it was saved."""
+"""Detecting the encoding of a user's file, and decoding it."""
 
 import codecs
 import re
@@ -13,7 +13,7 @@ _MARKS = (
 
 
 def encoding_of(head: bytes) -> str:
-    """The encoding that a file's first bytes show: by its mark, by UTF-16's zero bytes, else UTF-8 or cp1252."""
+    """Detect a file's encoding from its first bytes: a byte order mark, UTF-16's zero bytes, else UTF-8 or cp1252."""
     for mark, name in _MARKS:
         if head.startswith(mark):
             return name
@@ -28,7 +28,7 @@ def encoding_of(head: bytes) -> str:
 
 
 def decoded(data: bytes) -> str:
-    """A whole file as text. Bytes that are not UTF-8 are cp1252, also where a file has both."""
+    """Decode a whole file. Unless it is UTF-16 or UTF-32, any bytes that are not valid UTF-8 are read as cp1252."""
     encoding = encoding_of(data)
     if encoding.startswith(("utf-16", "utf-32")):
         return data.decode(encoding)

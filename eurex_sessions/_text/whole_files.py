@@ -1,4 +1,4 @@
-"""Output that appears whole or not at all."""
+"""Writing files atomically, so that a failure leaves no partial output."""
 
 import os
 import stat
@@ -13,7 +13,10 @@ from eurex_sessions._errors import InputError, quoted
 
 @contextmanager
 def whole_file(path: str | None) -> Iterator[BinaryIO]:
-    """A file that takes its name only once it is complete. Without a path, standard output."""
+    """Open a temporary file for writing, and rename it to `path` if the block succeeds.
+
+    With None or "-" it yields standard output. A device or a pipe is written directly.
+    """
     if path is None or path == "-":
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
