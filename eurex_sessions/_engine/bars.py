@@ -16,7 +16,10 @@ def refuse_too_many(count: int, most: int, what: str) -> None:
 
 
 def cut(opens: Ints, closes: Ints, origins: Ints, size: int) -> tuple[Ints, Ints, Ints]:
-    """Each bar's session, start and end, on a grid that passes through each session's origin."""
+    """Cut sessions into bars of `size`, and return each bar's session index, start and end.
+
+    The bars lie on a grid through each session's origin, and are clipped to its open and close.
+    """
     firsts = opens - (opens - origins) % size
     counts = -((firsts - closes) // size)
     refuse_too_many(int(counts.sum()), MOST_BARS, "bars")

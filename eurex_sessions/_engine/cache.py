@@ -1,4 +1,4 @@
-"""The one owner of derived tables, which keeps their total size under a limit.
+"""The cache of all derived tables, which keeps their total size under a limit.
 
 A table is whatever a method marked `@cached_table` or `@cached_tables` builds from rules. It is stored on the method's
 object, so reading it costs no more than reading an attribute. When the limit is passed, the oldest tables are removed,
@@ -25,11 +25,11 @@ _OVERHEAD = 400  # About what a table costs beside its data.
 
 
 class TableOwner:
-    """An object that is small without its tables, and lives as long as its rules. Tables may refer to it freely."""
+    """Marks a long-lived object that is small without its tables. A table's size does not count references to one."""
 
 
 class _Shelf:
-    """Tables in the order in which they were built."""
+    """Tracks the sizes of cached tables, and evicts the oldest when their total passes `limit`."""
 
     def __init__(self, limit: int) -> None:
         self.limit, self.size = limit, 0
@@ -37,7 +37,7 @@ class _Shelf:
         self.unlock()
 
     def unlock(self) -> None:
-        """A forked process gets a new lock, since the thread that held the old one is gone."""
+        """Create a new lock. A forked process needs one, since the thread that held the old lock is gone."""
         self._lock = threading.Lock()
 
     def add(self, owner: object, name: str, key: Hashable, size: int) -> None:
@@ -80,7 +80,7 @@ class cached_table(Generic[T]):
 
 
 def cached_tables(build: Build) -> Build:
-    """As `cached_table`, for a function with arguments. The first owns the results, and the others are their key."""
+    """Like `cached_table`, for a function. Results are stored on its first argument, keyed by the other arguments."""
     name = f"{build.__module__}.{build.__qualname__}"
 
     @wraps(build)
@@ -105,7 +105,7 @@ def _size_of(value: object) -> int:
     """Estimate a table's bytes. Text is shared with the rules, so it counts no more than a number."""
     if isinstance(value, np.ndarray | memoryview):
         return 100 + value.nbytes
-    if isinstance(value, list):  # Its items are alike.
+    if isinstance(value, list):  # Estimated from one item, since all are alike.
         return 50 + (len(value) and len(value) * _size_of(value[-1]))
     if isinstance(value, tuple):
         return 50 + sum(map(_size_of, value))

@@ -1,4 +1,4 @@
-"""What names a contract, as one number: its month, and a slot that says which of that month's contracts is meant."""
+"""A contract's name, packed into one integer: its month, and a slot that picks one of that month's contracts."""
 
 import numpy as np
 
@@ -45,7 +45,7 @@ def kind_of_name(name: int) -> Kind:
 
 
 def names_of(kind: Kind, days: Ints) -> Ints:
-    """The names of contracts of one kind, from a day of the month, week or day that each is named for."""
+    """Return the names of contracts of one kind, given a day in the month, week or day that each is named for."""
     months = month_of(days)
     into_month = days - first_day_of(months)
     slots = {Kind.WEEKLY: into_month // 7 + 1, Kind.MONTH_END: MONTH_END, Kind.DAILY: DAILY + 1 + into_month}
@@ -54,6 +54,6 @@ def names_of(kind: Kind, days: Ints) -> Ints:
 
 
 def code_of(name: int) -> str:
-    """Such as 2026-03, 2026-03-W2, 2026-03-EOM or 2026-03-D09."""
+    """Format a contract's name as a code, such as 2026-03, 2026-03-W2, 2026-03-EOM or 2026-03-D09."""
     suffix = _SUFFIXES.get(slot_in(name))
     return month_text(month_in(name)) + (f"-{suffix}" if suffix else "")

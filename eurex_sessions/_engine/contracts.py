@@ -37,7 +37,10 @@ class ContractRules(Struct, frozen=True):
 
 
 class Contracts(TableOwner):
-    """Rows are in order of expiry. Weekly and daily contracts need the monthly ones, which take their place."""
+    """A product's contracts of one kind, as a table with one row for each, in order of expiry.
+
+    Weekly and daily contracts need `monthly`, since there is none in a week or on a day in which a monthly one expires.
+    """
 
     def __init__(self, kind: Kind, rules: ContractRules, calendars: Calendars, monthly: "Contracts | None") -> None:
         self.kind, self.rules, self._calendars, self._monthly = kind, rules, calendars, monthly
@@ -70,7 +73,7 @@ class Contracts(TableOwner):
 
     @cached_table
     def row_by_name(self) -> NDArray[np.int16]:
-        """Each contract's row, under its own name and those of the dates that mean it; -1 for all other names."""
+        """The row for each contract name, or -1. The name of a date maps to the contract that the date stands for."""
         rows, named = np.full(NAMES, -1, np.int16), self.rows.named_day
         rows[self.names] = every = np.arange(len(self.names))
         if self.kind in (Kind.WEEKLY, Kind.DAILY):
@@ -86,7 +89,7 @@ class Contracts(TableOwner):
 
     @cached_table
     def row_by_last_day(self) -> NDArray[np.int16]:
-        """By a day's place in the range; -1 where none ends."""
+        """The row of the contract that last trades on each day, or -1. Indexed by `day - FIRST_DAY`."""
         return _rows_by_day(self.rows.last_trading_day)
 
     @cached_table
@@ -111,18 +114,21 @@ class Contracts(TableOwner):
         return (instants >= self.listed_from(rows, instants)) & (instants < pick(self.expiries.edges, rows))
 
     def listed_from(self, rows: IntOrArray, instants: IntOrArray) -> IntOrArray:
-        """When each contract is first listed, by the rule that holds at the instant."""
+        """Return the instant at which each contract is first listed, under the listing rule in force at `instants`."""
         if len(self.rules.listing) > 1:
             rows = rows + self.listing_starts.count(instants) * len(self.names)
         return pick(self.first_listed, rows)
 
     @cached_table
     def first_listed(self) -> Ints:
-        """For each era of the listing in turn, and each row: the expiry that makes room for it, or NEVER."""
+        """The instant at which each row is first listed, or NEVER, with the rows repeated for each listing era.
+
+        A contract is listed at the expiry that makes room for it.
+        """
         return np.concatenate([self._listed_from(era.rule, self.rows) for era in self.rules.listing])
 
     def listed_spans(self, rows: Ints) -> tuple[Ints, Ints]:
-        """When these contracts are listed: a start and an end for each in each era, of which many are empty."""
+        """Return the starts and ends of the spans in which these rows are listed: one per row and era, many empty."""
         bounds = np.concatenate([[0], self.listing_starts.edges, [NEVER]])[:, None]
         starts = self.first_listed.reshape(len(bounds) - 1, -1)[:, rows].clip(bounds[:-1])
         return starts.ravel(), np.minimum(self.expiries.edges[rows], bounds[1:]).ravel()

@@ -18,8 +18,8 @@ from eurex_sessions._engine.units import DAY, END_INSTANT, MISSING, WIDE_DAYS, W
 
 Span: TypeAlias = tuple[int, int, int]  # A start and an end in nanoseconds from UTC midnight, and the value between.
 
-# Unfolding takes about as long as answering this many rows without it. Waiting for them keeps it from being repeated
-# without end when more products are in use than the cache has room for.
+# Building `unfolded` takes about as long as answering this many rows without it. Waiting for that many rows keeps it
+# from being rebuilt over and over when more products are in use than the cache has room for.
 _WORTH_UNFOLDING = 1 << 21
 
 
@@ -101,7 +101,7 @@ class DailySteps:
 
     @cached_table
     def _days_to_next_change(self) -> NDArray[np.uint16]:
-        """For each day, how many days later the next change on another day is; or else the last day."""
+        """For each day, the number of days to the next day that has a change, or to the last day if none has."""
         places, last = np.arange(len(WIDE_DAYS)), len(WIDE_DAYS) - 1
         changing = np.where((self._times[:, 0] < DAY).take(np.asarray(self._pattern_by_day)), places, last)
         return (np.minimum.accumulate(np.append(changing[1:], last)[::-1])[::-1] - places).astype(np.uint16)

@@ -48,7 +48,7 @@ class Calendar(Protocol):
 
 
 class Term(Struct, frozen=True):
-    """One anchor or step. A step that is `inferred` weakens only the dates that it moves."""
+    """One anchor or step of a date rule. An `inferred` step makes only the dates that it moves inferred."""
 
     kind: str
     inferred: bool = False
@@ -75,7 +75,7 @@ class DateRule(Struct, frozen=True):
         return dated and not any(step.calendar for step in self.steps)
 
     def anchor_in(self, months: Ints) -> Ints:
-        """The anchor for each month. One that names its own month, or Easter, takes only the year."""
+        """Return the anchor day for each month. Easter, or an anchor that names its own month, uses only the year."""
         anchor = self.anchor
         if anchor.kind == "easter":
             return _easter(months // 12 + 1970)
@@ -87,7 +87,7 @@ class DateRule(Struct, frozen=True):
         return _previous(first_day_of(months) + 7 * (_ORDINALS.index(anchor.nth) + 1), anchor.weekday)
 
     def walk(self, days: Ints, calendars: Mapping[str, Calendar]) -> tuple[Ints, Bools]:
-        """The days after every step, and which of them an inferred step moved."""
+        """Apply the steps to `days`. Return the resulting days, and a mask of those that an inferred step moved."""
         guessed = np.zeros(days.shape, bool)
         for step in self.steps:
             moved = _take(step, days, calendars)
@@ -97,7 +97,7 @@ class DateRule(Struct, frozen=True):
         return days, guessed
 
     def in_years_of(self, months: Ints) -> Ints:
-        """For an annual rule: its day in the year of each month."""
+        """Return the day that this rule gives in the year of each month. The rule must be annual."""
         return self.walk(self.anchor_in(months), {})[0]
 
 

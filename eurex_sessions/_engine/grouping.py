@@ -10,7 +10,7 @@ from eurex_sessions._engine.units import Ints
 
 
 def groups(codes: NDArray[Any]) -> Iterator[tuple[int, Ints]]:
-    """Each code that occurs, and its rows in order. Codes of one or two bytes sort in linear time."""
+    """Yield each code that occurs, with its row numbers in order. Codes of one or two bytes sort in linear time."""
     order = codes.argsort(kind="stable")
     ends = codes.take(order).searchsorted(np.arange(int(codes.max(initial=0)) + 1, dtype=codes.dtype), "right").tolist()
     for code, (start, end) in enumerate(zip([0, *ends], ends, strict=False)):
@@ -19,7 +19,7 @@ def groups(codes: NDArray[Any]) -> Iterator[tuple[int, Ints]]:
 
 
 def distinct_numbers(numbers: Ints) -> tuple[Ints, list[int]]:
-    """Return each number's place among the distinct ones, and those in order. None may be below 0."""
+    """Return each number's index among the distinct numbers, and those numbers, sorted. They must not be negative."""
     if numbers.max(initial=0) > 8 * len(numbers):
         distinct, places = np.unique(numbers, return_inverse=True)
         return places, distinct.tolist()

@@ -26,7 +26,7 @@ from eurex_sessions._vocabulary import Kind
 
 
 class Expiry(Struct, frozen=True):
-    """How a contract's days follow from its month or week. `days` is in an order that can be computed.
+    """The rule that gives a contract's days from its month or week. Each of `days` comes after any it depends on.
 
     With a `table`, the last trading days are those in it, and no others are known. `other_months` is the rule for the
     months outside the quarterly cycle.
@@ -49,7 +49,7 @@ class Expiry(Struct, frozen=True):
 
 
 class Calendars(NamedTuple):
-    """What contracts are laid on, whatever the product's life."""
+    """The closures and hours that contract dates are computed from. They ignore the product's launch and delisting."""
 
     exchange: tuple[Closure, ...]
     trading: tuple[Closure, ...]
@@ -64,7 +64,7 @@ class ContractDays(NamedTuple):
     last_trade: Ints
     exercise_until: Ints
     guessed: Ints
-    counted_from: Ints  # A closure anywhere from this day to the next may have moved the contract's days.
+    counted_from: Ints  # A closure anywhere from here to `counted_until` may have moved the contract's days.
     counted_until: Ints
 
     @property
@@ -74,7 +74,10 @@ class ContractDays(NamedTuple):
 
 
 def days_of_era(era: Era[Expiry], kind: Kind, calendars: Calendars, monthly: ContractDays | None) -> Ints:
-    """The columns of ContractDays. Weekly and daily contracts need the monthly ones, which take their place."""
+    """Compute the contracts of one expiry era, as a 2-D array with a row for each field of ContractDays.
+
+    Weekly and daily contracts need `monthly`, since there is none in a week or on a day in which a monthly one expires.
+    """
     rule = era.rule
     named = _named_days(rule, kind, calendars, monthly)
     named = named[era.covers(named)]
@@ -105,7 +108,7 @@ def _days_of_rule(rule: Expiry, named: Ints, calendars: Calendars) -> Ints:
             start = named if anchor.kind in ("weekly", "daily") else date_rule.anchor_in(months)
         days[name], moved = date_rule.walk(start, counted)
         guessed |= moved
-        if name == "last_trading_day":  # Whatever the rule counts in, nothing last trades while it is closed.
+        if name == "last_trading_day":  # It must be a trading day, whichever calendar the rule counts in.
             days[name] = days_for(calendars.trading).roll_back(days[name])
         met += [start, days[name]]
     last_days, unknown = days["last_trading_day"], np.full(len(named), MISSING)

@@ -16,7 +16,9 @@ UNKNOWN = "unknown"
 
 
 class Listing(Struct, frozen=True):
-    """Runs of (count, months apart). Each starts after the one before, or with `together` at the nearest contract.
+    """A listing rule, as runs of (count, months apart).
+
+    Each run starts after the one before it or, with `together`, at the nearest contract.
 
     It works on keys: month numbers for monthly contracts, and consecutive numbers for the other kinds. `in_weeks`
     counts the weeks of monthly contracts too. Where it `is_unknown`, any month may have a contract.
@@ -43,7 +45,7 @@ class Listing(Struct, frozen=True):
         return np.asarray(((keys + 1) % self.step == 0) & bool(self.runs or self.is_unknown))
 
     def leads(self, keys: Ints) -> Ints:
-        """How far each key may lie beyond the nearest contract's and be listed; -1 if it never is."""
+        """Return how far ahead of the nearest contract each key can be and still be listed; -1 if it never is."""
         samples = np.arange(12)[:, None]
         fronts = samples - np.arange(sum(count * step for count, step in self.runs) + 1)
         listed = np.zeros(fronts.shape, bool)

@@ -33,5 +33,5 @@ def any_of(conditions: IntOrArray) -> bool:
 
 
 def largest(numbers: IntOrArray) -> int:
-    """Of numbers that are not below 0."""
+    """Return the largest of the numbers, which must not be negative. An empty array gives 0."""
     return numbers if type(numbers) is int else int(numbers.max(initial=0))

@@ -35,7 +35,7 @@ class Holiday(Struct, frozen=True):
 
 
 class Closure(Struct, frozen=True, cache_hash=True):
-    """Days that close: given outright, or by an annual rule. `lifted` ones stay open."""
+    """The days that a holiday closes, as a list or an annual rule. Days in `lifted` stay open."""
 
     holiday: Holiday
     when: tuple[int, ...] | DateRule
@@ -51,7 +51,10 @@ class Closure(Struct, frozen=True, cache_hash=True):
 
 
 class Days(TableOwner):
-    """Monday to Friday, less closures. Where several fall on one day, the first that has a name gives it."""
+    """A calendar of open days: Monday to Friday, except closures.
+
+    If several closures fall on one day, the first that has a name is reported.
+    """
 
     def __init__(self, closures: tuple[Closure, ...]) -> None:
         self._closures = sorted(closures, key=lambda closure: closure.holiday.name == UNNAMED)
@@ -82,7 +85,7 @@ class Days(TableOwner):
         return pick(self._open, days - WIDE_FIRST_DAY)
 
     def holiday_on(self, days: IntOrArray) -> IntOrArray:
-        """Each day's place in `holidays`; -1 for open days and weekends."""
+        """Return each day's index into `holidays`, or -1 for an open day or a weekend."""
         return pick(self._cause, days - WIDE_FIRST_DAY)
 
     def between(self, first: int, last: int) -> Ints:
@@ -93,7 +96,7 @@ class Days(TableOwner):
         return rolled
 
     def add(self, days: IntOrArray, count: IntOrArray) -> IntOrArray:
-        """The nth open day after, or before, each day. A count of 0 rolls a closed day forward."""
+        """Move each day by `count` open days, backwards if it is negative. A count of 0 rolls a closed day forward."""
         onward = count > 0
         places = pick(self._before, clamp(days + onward - WIDE_FIRST_DAY, 0, len(WIDE_DAYS))) + count - onward
         return pick(self.open_days, clamp(places, 0, len(self.open_days) - 1))

@@ -1,4 +1,4 @@
-"""What an answer rests on, and how that changes from day to day."""
+"""The provenance of an answer (its basis, sources and notes), and how that changes from day to day."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
@@ -18,7 +18,7 @@ T = TypeVar("T", covariant=True)
 
 
 class Provenance(Struct, frozen=True):
-    """`a | b` has the weaker basis, and the sources and notes of both."""
+    """A basis, with its sources and notes. `a | b` has the weaker basis, and the sources and notes of both."""
 
     basis: Basis = Basis.PUBLISHED
     sources: tuple[str, ...] = ()
@@ -52,13 +52,13 @@ class Era(Struct, Generic[T], frozen=True):
         return (days >= self.first) & (days <= self.last)
 
     def within(self, first: int, last: int) -> "list[Era[T]]":
-        """The part of this era that lies in a span: one era, or none."""
+        """Return this era clipped to the days `first` to `last`, in a list that is empty if they do not overlap."""
         first, last = max(first, self.first), min(last, self.last)
         return [Era(self.rule, self.provenance, first, last)] if first <= last else []
 
 
 def rule_on(eras: Iterable[Era[T]], day: int) -> T:
-    """One of the eras must cover the day."""
+    """Return the rule of the first era that covers `day`. There must be one."""
     return next(era.rule for era in eras if era.first <= day <= era.last)
 
 
@@ -77,7 +77,7 @@ class History:
                 np.maximum(covered, level, out=covered)
 
     def basis(self, days: IntOrArray, until: IntOrArray = None) -> IntOrArray:
-        """Each day's basis as its place in BASES; with `until`, the weakest from that day to this."""
+        """Return each day's basis as an index into BASES. With `until`, the weakest basis from that day to `until`."""
         first = self._stretch(days)
         bases = pick(self._bases, first)
         if until is not None:
@@ -88,7 +88,7 @@ class History:
         return bases
 
     def behind(self, days: IntOrArray, until: IntOrArray = None) -> Provenance:
-        """All that these days, or the spans from them, rest on together."""
+        """Return the combined provenance of all these days or, with `until`, of the spans from each day to `until`."""
         first = self._stretch(days)
         after = (first if until is None else self._stretch(until)) + 1
         if type(first) is int:

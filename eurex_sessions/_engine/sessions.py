@@ -1,4 +1,4 @@
-"""A timetable laid on trading days: every session of a product."""
+"""Every session of a product: its timetable, applied to its trading days."""
 
 from functools import cached_property
 from typing import Any
@@ -69,14 +69,17 @@ class Sessions(TableOwner):
 
     @cached_property
     def life(self) -> tuple[int, int]:
-        """The instants from the start of the first day, or of its session, to the end of the last day."""
+        """The product's life as two instants: the start of its first day or session, and the end of its last day."""
         start, end = self.zone.to_utc(np.array([self.first, self.last + 1]) * DAY).tolist()
         start = int(self.timetable.edge("first", self.days[:1]).min(initial=start))
         return FIRST_INSTANT if self.first == FIRST_DAY else start, END_INSTANT if self.last == LAST_DAY else end
 
     @cached_table
     def instant_by_day(self) -> Ints:
-        """For each of WIDE_DAYS: the open of its session, or of the next. Outside the life, its noon."""
+        """An instant to stand for each of WIDE_DAYS: the open of its session, or of the next one.
+
+        For a day outside the product's life it is noon UTC.
+        """
         opens = np.append(self.timetable.edge("open", self.days).clip(FIRST_INSTANT), self.life[1] - 1)
         is_alive = (self.first <= WIDE_DAYS) & (self.last >= WIDE_DAYS)
         return np.where(is_alive, opens[self.trades.cumsum() - self.trades], WIDE_DAYS * DAY + 12 * HOUR)
@@ -88,7 +91,7 @@ class Sessions(TableOwner):
 
     @cached_table
     def phase_steps(self) -> DailySteps:
-        """The order book's phase, as its place in PHASE_LABELS."""
+        """The order book's phase, as an index into PHASE_LABELS."""
         return self._steps([(f"{one}_start", f"{one}_end", code) for code, one in enumerate(ORDER_BOOK)], CLOSED)
 
     @cached_table
@@ -98,7 +101,10 @@ class Sessions(TableOwner):
 
     @cached_tables
     def in_phase(self, phase: Phase) -> tuple[DailySteps, DailySteps | None]:
-        """Return whether a phase runs; and whether its hours are unknown, if they are on any day."""
+        """Return two look-ups by instant: whether the phase is running, and whether its hours are unknown.
+
+        The second is None if the hours are known on every day.
+        """
         runs, offsets = self._steps([(f"{phase}_start", f"{phase}_end", True)], False), self.timetable.shapes[1]
         unknown = set(np.flatnonzero(offsets[f"{phase}_start"] == MISSING).tolist())
         return runs, self._steps([("day_start", "day_end", True)], False, unknown) if unknown else None
@@ -106,7 +112,7 @@ class Sessions(TableOwner):
     def _steps(
         self, spans: list[tuple[str, str, int | None]], otherwise: int, only_shapes: set[int] | None = None
     ) -> DailySteps:
-        """Each span is the names of two edges and the value between them. None stands for the trading day."""
+        """Build a DailySteps from spans of (start edge, end edge, value). A value of None means the trading day."""
         pattern_by_day, patterns = self._patterns
         offsets = {name: self.timetable.shapes[1][name].tolist() for span in spans for name in span[:2]}
         laid = [

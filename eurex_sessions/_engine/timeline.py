@@ -14,7 +14,7 @@ from eurex_sessions._engine.cache import cached_table
 from eurex_sessions._engine.one_or_many import IntOrArray, pick
 from eurex_sessions._engine.units import DAY, END_INSTANT, FIRST_INSTANT, MISSING, NEVER, WIDE_LAST_DAY, Ints
 
-_WORTH_A_TABLE = 1 << 13  # Fewer instants than this are searched for.
+_WORTH_A_TABLE = 1 << 13  # With fewer instants than this, a binary search is used.
 _END = (WIDE_LAST_DAY + 1) * DAY
 _MOST_STEPS = 8
 _FINEST_SHIFT = 41  # Buckets of 37 minutes: a table of 15 MB.
@@ -32,7 +32,7 @@ def _is_sorted(instants: Ints) -> bool:
 
 
 class Edges:
-    """Sorted instants, which tell how many of them lie at or before any instant in range."""
+    """Sorted instants, with a fast `count` of how many of them lie at or before any instant in range."""
 
     def __init__(self, edges: Ints) -> None:
         self.edges = edges
@@ -75,12 +75,12 @@ class Edges:
 
     @cached_table
     def views(self) -> tuple[Any, Any]:
-        """The edges and the counts before buckets, in a form that gives Python's own numbers."""
+        """The edges and the count before each bucket, as memoryviews, so that indexing returns Python ints."""
         before = _counts_before_buckets(self.edges, self.shift).astype(np.min_scalar_type(len(self.edges)))
         return np.ascontiguousarray(self.edges).data, before.data
 
     def runs(self, instants: Ints) -> tuple[Ints, Ints]:
-        """For sorted instants, found by searching the edges in them: each count, and how often it repeats."""
+        """Return `count(instants)` for sorted instants, run-length encoded: the counts, and how often each repeats."""
         first, last = self.count(int(instants[0])), self.count(int(instants[-1]))
         cuts = np.empty(last - first + 2, np.int64)
         cuts[0], cuts[1:-1], cuts[-1] = 0, instants.searchsorted(self.edges[first:last]), len(instants)
@@ -93,14 +93,14 @@ class Edges:
 
 
 class Steps:
-    """A value that changes at edges. `values` has one more item than there are edges: first, what holds before all."""
+    """A step function of time. `values[0]` holds before the first edge, and `values[i + 1]` from edge `i` on."""
 
     def __init__(self, changes: Edges, values: NDArray[Any]) -> None:
         self.changes, self.values = changes, values
 
     @classmethod
     def of(cls, edges: Ints, values: Ints) -> "Steps":
-        """With only the edges at which the value does change. Of equal edges, the last one counts."""
+        """Build one, dropping the edges at which the value does not change. Of equal edges, the last one counts."""
         lasts = np.append(edges[1:] > edges[:-1], True)[: len(edges)]
         edges, values = edges[lasts], np.append(values[0], values[1:][lasts])
         changes = values[1:] != values[:-1]
@@ -156,7 +156,7 @@ class Intervals(Steps):
         return super()._at_many(instants)
 
     def time_before(self, instants: IntOrArray) -> IntOrArray:
-        """How much of the intervals lies before each instant."""
+        """Return the nanoseconds inside the intervals that lie before each instant."""
         counts = self.changes.count(instants)
         return pick(self._time_bases, counts) + instants * (counts & 1)
 

@@ -1,4 +1,4 @@
-"""A product's hours on any day, as if that day traded: its windows laid on the clocks, less any early close."""
+"""A product's hours on any day, as if that day traded: its windows resolved to UTC, cut short by any early close."""
 
 from collections import defaultdict
 from typing import Any, TypeAlias
@@ -28,7 +28,7 @@ MOVED_BY_EARLY_CLOSE = frozenset(_FOLLOWS)
 
 
 class TimetableRules(Struct, frozen=True):
-    """All that decides a timetable."""
+    """Everything that a Timetable is built from. Products with equal rules share one."""
 
     hours: tuple[tuple[int, int, Hours], ...]  # Each era's first day, last day and hours.
     early_closes: tuple[tuple[int, Clock, bool], ...]  # The day, the time, and whether off-book trading stops too.
@@ -38,7 +38,7 @@ class TimetableRules(Struct, frozen=True):
 class Timetable(TableOwner):
     """Gives each day's edges by name. An edge that a day lacks, or that no source gives, is MISSING.
 
-    - `open` and `close`; `usual_close` is the close without an early close, and `early_close` that one's own time.
+    - `open` and `close`; `usual_close` is the close without an early close, and `early_close` the time of one.
     - `PHASE_start` and `PHASE_end`, for each phase.
     - `first` and `last`: the start of the first phase and the end of the last, off-book trading included.
     - `day_start` and `day_end`: the local day, widened to hold the session.
@@ -76,7 +76,7 @@ class Timetable(TableOwner):
 
     @cached_table
     def shapes(self) -> tuple[NDArray[Any], dict[str, Ints]]:
-        """The shape of each of WIDE_DAYS; and by name, each shape's edge in nanoseconds from UTC midnight.
+        """The shape number of each of WIDE_DAYS; and for each edge name, its nanoseconds from UTC midnight by shape.
 
         Days have the same shape if their edges have the same times in UTC.
         """
@@ -144,7 +144,7 @@ class Timetable(TableOwner):
 
 
 def _closed_early(phase: Phase, usual: dict[Phase, Ints], early: Ints) -> Bounds:
-    """Trading stops at an early close, and the phases that follow it move up by as much."""
+    """Return a phase's starts and ends after early closes. Trading stops, and later phases move up by as much."""
     start, end = usual[phase].copy()
     usual_end = usual[_FOLLOWS.get(phase, phase)][1]
     cut = (usual_end > early) & (end != MISSING)

@@ -1,4 +1,4 @@
-"""How the engine counts, all from 1970: instants in nanoseconds, days in days, months in months."""
+"""The engine's units. Instants are nanoseconds since 1970, and days and months are counted from 1970 too."""
 
 from datetime import UTC, date, datetime, timedelta
 from typing import TypeAlias
@@ -45,12 +45,12 @@ def month_of(days: Ints) -> Ints:
 
 
 def weekday_of(days: Ints) -> Ints:
-    """Monday is 0."""
+    """Return each day's weekday, with Monday as 0."""
     return (days + 3) % 7
 
 
 def week_of(days: Ints) -> Ints:
-    """Weeks start on Monday."""
+    """Return each day's week number, counted from 1970. Weeks start on Monday."""
     return (days + 3) // 7
 
 
@@ -59,7 +59,10 @@ def one(value: int) -> Ints:
 
 
 def ragged(counts: Ints) -> tuple[Ints, Ints]:
-    """For runs of these lengths laid end to end: each item's run, and its place in that run."""
+    """Return each item's run and its index in that run, for consecutive runs of these lengths.
+
+    Counts of [2, 3] give [0, 0, 1, 1, 1] and [0, 1, 0, 1, 2].
+    """
     run = np.repeat(np.arange(len(counts)), counts)
     return run, np.arange(len(run)) - (np.cumsum(counts) - counts)[run]
 

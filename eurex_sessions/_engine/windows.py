@@ -8,12 +8,12 @@ from msgspec import Struct
 from eurex_sessions._engine.units import DAY, HOUR, Bools, Ints
 from eurex_sessions._engine.zones import zone
 
-EARLIEST_LOCAL_START = 5 * HOUR  # A session that starts sooner reaches for Asia, and may keep to UTC.
+EARLIEST_LOCAL_START = 5 * HOUR  # An earlier start is meant for Asian hours, and may be fixed in UTC.
 
 
 @dataclass(frozen=True)
 class Clock:
-    """A time of day on one zone's clock. `second` is another reading of it, which does not decide."""
+    """A time of day in one zone. `second` is the same time as printed for another zone; it is only cross-checked."""
 
     time: int
     zone: str
@@ -49,7 +49,7 @@ class Window(Struct, frozen=True):
         return zone(self.start.zone).to_utc_in_order(days * DAY + self.start.time)
 
     def _is_overnight(self, days: Ints) -> Bools:
-        """An hour that the clocks skip has no say in it."""
+        """Return whether the window starts on the day before each day. A skipped hour does not make it overnight."""
         if self.start.zone == self.end.zone:
             return np.full(len(days), self.start.time >= self.end.time)
         end = self.end.on(days)

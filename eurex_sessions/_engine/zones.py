@@ -46,13 +46,13 @@ class Zone(TableOwner):
 
     @cached_property
     def _table(self) -> tuple[Ints, Ints]:
-        """The instants of change, and the offset before each and after the last."""
+        """The instants at which the UTC offset changes; and the offset before each of them and after the last."""
         step = _SEASON_MINUTES if getattr(self.info, "key", "") in (FRANKFURT, NEW_YORK, CHICAGO) else _PROBE_MINUTES
         probes = np.arange(WIDE_FIRST_DAY * 1440, WIDE_LAST_DAY * 1440 + step, step)
         offsets = self._ask(probes)
         before = np.flatnonzero(offsets[1:] != offsets[:-1])
         low = probes[before]
-        while step := step // 2:  # Close in on all changes at once.
+        while step := step // 2:  # Bisect for all the changes at once.
             low += step * (self._ask(low + step) == offsets[before])
         offsets = np.append(offsets[0], offsets[before + 1]).astype("m8[us]").astype(np.int64)
         return (low + 1) * MINUTE, offsets * 1000
@@ -66,7 +66,7 @@ class Zone(TableOwner):
         return offsets[changes.searchsorted(instants, "right")]
 
     def to_utc(self, walls: Ints) -> Ints:
-        """A skipped wall time moves forward, and a repeated one means its first occurrence."""
+        """Convert wall times to UTC. A skipped one moves forward, and a repeated one means its first occurrence."""
         changes, offsets = self._table
         settled = changes + np.maximum(offsets[:-1], offsets[1:])
         return walls - offsets[settled.searchsorted(walls, "right")]
@@ -97,7 +97,7 @@ class Zone(TableOwner):
 
 
 def zone_word(name: str) -> str:
-    """How rules and schedules write the zone of an IANA name."""
+    """Return the word that rules and schedules use for an IANA zone: CET, ET, CT, or else the name itself."""
     return {FRANKFURT: "CET", NEW_YORK: "ET", CHICAGO: "CT"}.get(name, name)
 
 
@@ -117,7 +117,7 @@ def zone_name(text: str) -> str:
 
 @lru_cache(maxsize=256)
 def zone(text: str) -> Zone:
-    """By name, or a fixed offset such as +01:00."""
+    """Return the Zone for a name, or for a fixed offset such as +01:00."""
     if match := re.fullmatch(r"(?:UTC)?([+-])(\d\d?)(?::?([0-5]\d))?", text.strip(), re.I):
         offset = timedelta(hours=int(match[2]), minutes=int(match[3] or 0)) * int(f"{match[1]}1")
         if abs(offset) <= timedelta(hours=18):
@@ -126,7 +126,7 @@ def zone(text: str) -> Zone:
 
 
 def zone_of_label(text: str) -> Zone:
-    """The zone written beside one time, where a season's name is simply an offset."""
+    """Return the Zone for the label of a timestamp. Unlike `zone`, it accepts EST, EDT and CDT, as fixed offsets."""
     return zone(SEASONS[text.upper()][1] if text.upper() in SEASONS else text)
 
 
