@@ -1,1 +1,1 @@
-"""From files of rules to what the engine runs on: read, look up, assemble, validate."""
+"""Reading rules files, and assembling and validating the rules of each product for the engine."""

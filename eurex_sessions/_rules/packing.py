@@ -1,4 +1,4 @@
-"""Users' rules as one line of text, which travels inside whatever is stored, so that their files may go."""
+"""Serialising users' rules into pickles and stored jobs, so that those still open when the rules files are gone."""
 
 import base64
 import zlib
@@ -10,11 +10,11 @@ from eurex_sessions._rules.assembly.product_rules import ProductRules
 from eurex_sessions._rules.files.rulebook import RuleBook
 from eurex_sessions._rules.files.rules_file import RulesFile
 
-LAYOUT = 1  # Of all that is stored. A new layout gets a new number, and the old ones keep their readers.
+LAYOUT = 1  # The version of all stored data. A new layout gets a new number, and the old ones keep their readers.
 
 
 def pack(book: RuleBook, only: ProductRules | None = None) -> str:
-    """Users' rules as one line of ASCII. With `only`, other products are left out: a list has thousands."""
+    """Return users' rules as one line of ASCII. `only` drops unrelated products, since a product list has thousands."""
     layers = []
     for layer in book.layers:
         data = dict(layer.data)
@@ -27,7 +27,7 @@ def pack(book: RuleBook, only: ProductRules | None = None) -> str:
 
 
 def unpack(version: int, packed: str) -> RuleBook:
-    """The rules were validated when they were loaded, and are not again: a later release may be stricter."""
+    """Rebuild a RuleBook from `pack`'s result. It is not validated again, since a later release may be stricter."""
     if version != LAYOUT:
         raise RulesError(f"this was stored in layout {version}, by a later release: upgrade eurex-sessions")
     layers = msgspec.json.decode(zlib.decompress(base64.b64decode(packed))) if packed else []

@@ -12,7 +12,7 @@ from eurex_sessions._text.small_files import read_text
 
 
 def read_rules(path: str | os.PathLike[str], book: RuleBook) -> tuple[RulesFile, list[UnplacedRow]]:
-    """A TOML file or a product list as a layer over `book`, with the rows of a list that were left out."""
+    """Read a TOML file or a product list as a layer over `book`. Also return the list's rows that were left out."""
     path = Path(path).expanduser()
     text = read_text(path, "rules file", RulesError)
     if path.suffix.lower() in (".csv", ".tsv") or (path.suffix.lower() != ".toml" and is_product_list(text)):

@@ -1,4 +1,4 @@
-"""A named rule through time: its eras in order, with `like` followed and users' eras laid on top."""
+"""Resolving a named rule to its eras in order, following `like` and letting users' eras override built-in ones."""
 
 from datetime import date
 from itertools import pairwise
@@ -18,9 +18,9 @@ T = TypeVar("T")
 
 
 class Fields(Struct, frozen=True):
-    """What an era says, still as text, and the file and entry that said it last.
+    """An era's keys and values, still as text. `where` is the file and entry that last set any of them.
 
-    Where a user's file had a say, `taken` has the keys that it left to the built-in rules.
+    If a user's file set some of the keys, `taken` has the others, which come from the built-in rules.
     """
 
     values: dict[str, Any]
@@ -35,7 +35,7 @@ def in_range(day: date) -> int:
 
 
 def span(first: date | None, last: date | None) -> tuple[int, int]:
-    """Two optional dates as days. An end that is left out, or lies past the range, is open."""
+    """Convert two optional dates to day numbers. An end that is left out, or lies past the range, is open."""
     if first and last and first > last:
         raise RulesError(f"it starts on {first}, after its end on {last}")
     low, high = day_number(first or date.min), day_number(last or date.max)
@@ -46,13 +46,14 @@ def span(first: date | None, last: date | None) -> tuple[int, int]:
 
 
 def by_publication(era: Era[T], record: Published) -> list[Era[T]]:
-    """An era cut in up to three: it is inferred before and after the days that its sources cover."""
+    """Split an era into up to three parts. Those before and after the days that its sources cover are inferred."""
     first, last = span(record.published_from, record.published_until)
     carried = Era(era.rule, era.provenance | INFERRED, era.first, era.last)
     return [*carried.within(era.first, first - 1), *era.within(first, last), *carried.within(last + 1, era.last)]
 
 
 def laid_over(under: list[Era[T]], over: list[Era[T]]) -> list[Era[T]]:
+    """Merge two lists of eras. On the days that both cover, `over` replaces `under`."""
     for top in over:
         before = [part for era in under for part in era.within(era.first, top.first - 1)]
         after = [part for era in under for part in era.within(top.last + 1, era.last)]
@@ -89,7 +90,7 @@ class EraReader:
         return sorted(eras, key=lambda era: era.first)
 
     def _rule_meant(self, section: str, name: str) -> str:
-        """The ID of a product or a group stands for the rule that it names."""
+        """Return the rule that `like = name` refers to. A product or group ID stands for the rule that it uses."""
         links = self._book.links(name, ("products", "groups")) if self._book.layers else []
         return ((getattr(self._book.inherited(self._book.descent(links)), section) if links else None) or name).lower()
 

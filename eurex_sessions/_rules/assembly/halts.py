@@ -1,4 +1,4 @@
-"""The recorded outages that reach a product."""
+"""Finding the recorded outages that apply to a product."""
 
 from operator import attrgetter
 
@@ -17,7 +17,7 @@ from eurex_sessions._rules.files.rules_file import errors_in
 
 
 class Halt(Struct, frozen=True):
-    """Without a start it holds from the open, and without an end to the close."""
+    """An outage on one day. Without a `start` it begins at the open, and without an `end` it lasts to the close."""
 
     day: int
     start: Clock | None

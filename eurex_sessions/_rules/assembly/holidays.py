@@ -22,7 +22,7 @@ from eurex_sessions._rules.files.rules_file import RulesFile, errors_in
 
 
 class Closures(Struct, frozen=True):
-    """Closed days, with what they rest on."""
+    """Closed days, with their provenance in `history`."""
 
     closures: tuple[Closure, ...] = ()
     history: tuple[Era[None], ...] = ()
@@ -35,7 +35,7 @@ class Closures(Struct, frozen=True):
 
 
 class EarlyClose(Struct, frozen=True):
-    """`at` is None where the day is known to end early, but not when."""
+    """An early close on one day. `at` is None if the day is known to end early, but the time is not known."""
 
     day: int
     at: Clock | None
@@ -65,7 +65,7 @@ class HolidayReader:
         return self._calendars[name]
 
     def likes(self, name: str) -> list[str]:
-        """A calendar, and those that it takes its closures from."""
+        """Return a calendar's name, followed by the names of those that it inherits closures from through `like`."""
         names = [name.lower()]
         while like := self._book.require("holidays", names[-1])[-1].get("holidays", names[-1]).like:
             if like.lower() in names:
@@ -90,7 +90,7 @@ class HolidayReader:
         return {label.lower() for notice in notices for label in notice.applies_to}
 
     def with_notices(self, base: Closures, labels: set[str], owner: str = "") -> Closures:
-        """Closures added and lifted for any of these names, file by file."""
+        """Return `base` with the closures and openings that apply to any of `labels`, applied file by file."""
         for layer in dict.fromkeys([*self._book.layers_with("closures"), *self._book.layers]):
             for where, notice, label in notices_for(layer, "closures", labels):
                 days = notice_days(where, notice)

@@ -19,7 +19,11 @@ ByName: TypeAlias = dict[str, tuple[int, ...]]
 
 @cache
 def kept_closures(code: str) -> ByName:
-    """For the built-in calendars, which neither an upgrade of the library nor a user's registration may move."""
+    """Return a market's closed days by holiday name, from the copy in calendars/markets/.
+
+    The built-in calendars use the copy, so that neither an upgrade of exchange-calendars nor a calendar that a user
+    registers with it can change them.
+    """
     found = defaultdict(list)
     for row in built_in_table(f"markets/{code}.csv"):
         found[row["holiday"]].append(day_number(date.fromisoformat(row["day"])))
@@ -28,7 +32,7 @@ def kept_closures(code: str) -> ByName:
 
 @cache
 def _library_calendar(code: str) -> Any:
-    """The library brings pandas, so it loads late."""
+    """Return a market's calendar from exchange-calendars, which is imported late because it imports pandas."""
     import exchange_calendars
 
     names = exchange_calendars.get_calendar_names()
@@ -40,14 +44,14 @@ def _library_calendar(code: str) -> Any:
 
 
 def library_bounds(code: str) -> tuple[int, int]:
-    """The days for which the library knows a market's holidays."""
+    """Return the first and last day for which exchange-calendars knows a market's holidays."""
     calendar = _library_calendar(code)
     return span(*(bound and bound.date() for bound in (calendar.bound_min(), calendar.bound_max())))
 
 
 @cache
 def library_closures(code: str) -> ByName:
-    """The days on which a market is closed, by the holiday's name."""
+    """Return a market's closed days by holiday name, from exchange-calendars."""
     import pandas as pd
 
     calendar = _library_calendar(code)

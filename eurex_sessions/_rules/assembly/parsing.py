@@ -1,4 +1,4 @@
-"""From the texts of an era to the engine's hours, expiries and listings."""
+"""Parsing the texts of an era into the engine's hours, expiries and listings."""
 
 from collections.abc import Callable
 from graphlib import CycleError, TopologicalSorter
@@ -104,7 +104,7 @@ def _expiry(holidays: HolidayReader, kind: Kind, values: dict[str, Any]) -> Expi
 
 
 def _table(kind: Kind, values: dict[str, Any]) -> tuple[int, ...] | None:
-    """The last trading days that are given outright. A rule that is not known is a table of none."""
+    """Return the last trading days listed in `dates`, or None if a rule gives them. An unknown rule gives ()."""
     if _is_given(values, CONTRACT_DAYS[0]) and "dates" not in values:
         return None
     if "dates" not in values and CONTRACT_DAYS[0] not in values:

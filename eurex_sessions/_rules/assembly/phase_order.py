@@ -1,4 +1,4 @@
-"""Whether a day's phases follow each other, and its session ends before the next starts."""
+"""Checking that a day's phases are in order, and that its session ends before the next starts."""
 
 from functools import lru_cache
 from itertools import combinations, pairwise
@@ -11,13 +11,14 @@ from eurex_sessions._engine.windows import Window
 from eurex_sessions._errors import RulesError
 from eurex_sessions._vocabulary import OFF_BOOK, ORDER_BOOK, PHASES, Phase
 
-_SAMPLED = FIRST_DAY + 26 * 365 + np.arange(0, 365, 7)  # A year's weeks meet every state of two clocks.
+_SAMPLED = FIRST_DAY + 26 * 365 + np.arange(0, 365, 7)  # Weekly for a year: every mix of summer and winter time.
 
 
 def fitted(hours: Hours, taken: frozenset[str]) -> Hours:
-    """Phases that were `taken` from a built-in rule give way to a user's own, so that a file outlives better data.
+    """Adjust the phases that were `taken` from a built-in rule, so that they do not overlap a user's own.
 
-    An opening auction ends where the user's continuous trading starts. Any other phase that does not fit is left out.
+    This keeps a user's file valid when the built-in data improves. An opening auction is cut to end where the user's
+    continuous trading starts. Any other phase that does not fit is left out.
     """
     windows = dict(hours)
     bounds = {phase: window.on(_SAMPLED) for phase, window in hours}
@@ -40,7 +41,7 @@ def fitted(hours: Hours, taken: frozenset[str]) -> Hours:
 
 @lru_cache(maxsize=512)
 def check_hours(hours: Hours, first: int, last: int) -> None:
-    # Clocks disagree for a week at least, so every third day of a long era meets every case.
+    # Two zones' clock changes are a week or more apart, so every third day of a long era covers every case.
     days = np.arange(first, last + 1, 1 if last - first < 400 else 3)
     days = days[weekday_of(days) < 5]
     bounds = {phase: window.on(days) for phase, window in hours}

@@ -1,4 +1,4 @@
-"""Everything that the rules say about one product, assembled from its line of descent."""
+"""Assembling one product's rules from its own entry and the entries that it inherits from."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
@@ -55,7 +55,7 @@ class RuleSet:
 
     @cached_property
     def days(self) -> Days:
-        """The trading calendar, whatever the product's life."""
+        """The trading calendar, ignoring the product's launch and delisting."""
         return days_for(self.trading.closures)
 
     @cached_property
@@ -72,14 +72,14 @@ class RuleSet:
 class ProductRules(Struct, frozen=True):
     id: str
     book: RuleBook
-    entry: Entry  # With all that it inherits.
+    entry: Entry  # Includes the inherited values.
     line: tuple[Definition, ...]
-    labels: frozenset[str]  # Every name by which a notice may reach it.
+    labels: frozenset[str]  # Every name in a notice's `applies_to` that selects this product.
     shared: RuleSet
 
     @property
     def provenance(self) -> Provenance:
-        """A product that a user adds without citing a source is a guess."""
+        """The provenance of the product's entries. A product that a user adds with no source or basis is inferred."""
         parts = [self.book.provenance(link.entry, Basis.PUBLISHED) for link in self.line]
         own = [link for link in self.line if link.name == self.line[-1].name]
         if own[0].layer in self.book.layers and not any(link.entry.source or link.entry.basis for link in own):
@@ -94,7 +94,7 @@ class Assembler:
 
     @cached_property
     def named(self) -> set[str]:
-        """The names under which a notice or a user's era is given. Products that have none can share their rules."""
+        """The names that a notice or a user's era applies to. Products with none of these names can share rules."""
         eras = (name for layer in self.book.layers for section in ERA_SECTIONS for name in layer.names(section))
         return self.holidays.addressed().union(eras)
 
@@ -163,7 +163,7 @@ class Assembler:
         name: str | None,
         kind: Kind = Kind.MONTHLY,
     ) -> list[Era[Fields]]:
-        """The named rule's eras, under those that users give to the product, its group or its family by name."""
+        """Return the named rule's eras, overridden by any that users give for the product, its group or its family."""
         eras = self.eras.rule(section, name) if name else []
         if section in entry.inferred:
             eras = [replace(era, provenance=era.provenance | INFERRED) for era in eras]
@@ -199,7 +199,10 @@ def life_of(entry: Entry) -> tuple[int, int]:
 
 
 def _without_gaps(eras: list[Era[Fields]], section: str, life: tuple[int, int]) -> list[Era[Fields]]:
-    """The eras must cover the product's life. The outer ones then reach on, for hypothetical answers."""
+    """Check that the eras cover the product's life, and return them extended to the whole range.
+
+    The extension gives the hypothetical answers outside that life.
+    """
     if eras[0].first > life[0]:
         raise PlacedError(
             f"{eras[0].rule.where}: nothing gives the {section} before {to_date(eras[0].first)}: "

@@ -1,4 +1,4 @@
-"""Finding a file's mistakes when it is loaded, so that no later query meets one."""
+"""Validating a rules file when it is loaded, so that a mistake in it cannot fail a later query."""
 
 import re
 from decimal import Decimal
@@ -57,7 +57,10 @@ def validate(assembler: Assembler, layers: list[RulesFile]) -> None:
 
 
 def _distinct_rows(layer: RulesFile) -> list[str]:
-    """A product list's rows were checked as they were read, so one of each kind stands for all."""
+    """Return one product ID for each kind of row in a product list.
+
+    The rows were checked as they were read, so it is enough to assemble one of each kind.
+    """
     rows = layer.data["products"].items()
     return list(
         {
@@ -120,7 +123,7 @@ def _check_notices(assembler: Assembler, layer: RulesFile) -> None:
 
 
 def _check_rules_are_used(assembler: Assembler, layer: RulesFile, products: list[ProductRules]) -> None:
-    """Eras under a mistyped name would otherwise change nothing, in silence."""
+    """Raise an error for a rule that no product uses. Eras under a mistyped name would otherwise be ignored."""
     book = assembler.book
     for section in ERA_SECTIONS:
         if layer.is_product_list or not layer.names(section):
@@ -137,7 +140,10 @@ def _check_rules_are_used(assembler: Assembler, layer: RulesFile, products: list
 
 
 def _check_hours(shared: RuleSet, files: tuple[str, ...] | str) -> None:
-    """Those that come from these files."""
+    """Check the order of phases in each era of hours, and that sessions do not overlap where two eras meet.
+
+    Only eras whose location starts with one of `files` are checked. An empty string selects all.
+    """
     for era, where in zip(shared.hours, shared.hours_places, strict=True):
         if where.startswith(files):
             with errors_in(where):
@@ -149,16 +155,16 @@ def _check_hours(shared: RuleSet, files: tuple[str, ...] | str) -> None:
 
 
 def _check_early_closes(sets: dict[RuleSet, str]) -> None:
-    """An early close that leaves no product any continuous trading is a closure, or a slip."""
-    sound, faults = set(), {}
+    """Reject an early close that leaves no product any continuous trading: it is really a closure, or a typo."""
+    sound, problems = set(), {}
     for shared, product in sets.items():
         for early in shared.early_closes:
             if early.at and early.where not in sound and shared.first <= early.day <= shared.last:
                 hours = rule_on(shared.hours, early.day)
                 if early.at.on(one(early.day)) > dict(hours)[Phase.CONTINUOUS].on(one(early.day))[0]:
                     sound.add(early.where)
-                faults[early.where] = (
+                problems[early.where] = (
                     f"{early.at.text} is before {product} starts continuous trading on {to_date(early.day)}"
                 )
-    for where in faults.keys() - sound:
-        raise PlacedError(f"{where}: {faults[where]}: use a closure for it")
+    for where in problems.keys() - sound:
+        raise PlacedError(f"{where}: {problems[where]}: use a closure for it")

@@ -1,4 +1,4 @@
-"""The files under calendars/, each read only when it may hold what is sought, which keeps start-up short."""
+"""The built-in files in calendars/. To keep start-up short, a file is parsed only if it may hold the entry wanted."""
 
 import re
 from collections.abc import Iterator
@@ -28,7 +28,10 @@ class _Toml:
         return name in self._names[section] if name else bool(self._names[section])
 
     def _names_in(self, section: str) -> set[str]:
-        """Found without parsing. The built-in files give each entry a header, and each text a key."""
+        """Return the entry names in a section, using a regex instead of parsing the TOML.
+
+        This works because the built-in files give each entry a header, and each source or note a key.
+        """
         if section in ("sources", "notes"):
             _, header, rest = self.text.partition(f"\n[{section}]\n")
             return set(re.findall(r"^([\w-]+) =", rest.partition("\n[")[0], re.M)) if header else set()
@@ -59,7 +62,7 @@ def _tables() -> tuple[EntryTable, ...]:
 
 
 def built_in_files(section: str = "", name: str = "") -> Iterator[RulesFile]:
-    """Those that may have this section, or this entry in it. A later one amends an earlier one's entry."""
+    """Yield the built-in files that may have this section, or this entry in it. Later files amend earlier ones."""
     yield from (table for table in _tables() if not section or section in table.data)
     yield from (file.parsed for file in _tomls() if file.may_hold(section, name))
 
@@ -77,7 +80,7 @@ def first_products() -> frozenset[str]:
 
 
 def distinct_products() -> list[str]:
-    """One product for each set of rules and life, and each that a file of rules says more about."""
+    """Return one product for each combination of rules and life, and every product that a TOML file mentions."""
     keys = ("like", "group", "first_day", "gone_by")
     alike = {tuple(map(row.get, keys)): name for name, row in PRODUCTS.data["products"].items()}
     return [*alike.values(), *(name for file in _tomls() for name in file.parsed.names("products"))]

@@ -1,4 +1,4 @@
-"""The built-in tables of products, groups and families: a line an entry, parsed only when it is asked for.
+"""The built-in CSV tables of products, groups and families. Each line is an entry, parsed only on demand.
 
 A column is named for a key of an entry, or of its terms. A line whose ID is `*` gives what the lines below
 it share, as far as the next such line. Several IDs may share a line.
@@ -34,7 +34,7 @@ class _Entries(Mapping[str, dict[str, Any]]):
 
     @cached_property
     def _lines(self) -> dict[str, tuple[str, str]]:
-        """By ID: the shared line in force, and the entry's own."""
+        """For each ID: the `*` line that applies to it, and its own line."""
         found, shared = {}, ""
         for line in self._text[1:]:
             if line[0] == SHARED:
@@ -69,5 +69,5 @@ class _Entries(Mapping[str, dict[str, Any]]):
 
 
 def _steps(cell: str) -> dict[str, str]:
-    """`0.5:0.05` is a tick of 0.05 from the price 0.5."""
+    """Parse a `tick_from` cell as {price: tick}. `0.5:0.05` is a tick of 0.05 from the price 0.5."""
     return dict(step.split(":") for step in cell.split())

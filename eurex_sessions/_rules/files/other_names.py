@@ -21,7 +21,7 @@ class Root(NamedTuple):
 
 @cache
 def former_ids() -> dict[str, str]:
-    """IDs that Eurex merged into another product's, with that product."""
+    """Map each ID that Eurex merged into another product to that product's ID."""
     return {former: row["id"] for row in built_in_table("other-names.csv") for former in row["former_ids"].split()}
 
 
@@ -31,7 +31,7 @@ def long_words() -> dict[str, list[str]]:
 
 
 class OtherNames:
-    """The built-in ones, and those that a book's files add. All are in upper case."""
+    """Products' vendor roots, vendor codes and ISINs, built in or from users' files. All are in upper case."""
 
     def __init__(self, book: RuleBook) -> None:
         self._book = book
@@ -44,7 +44,11 @@ class OtherNames:
 
     @cached_property
     def roots(self) -> dict[str, list[Root]]:
-        """A file's root is not taken where the same vendor's is built in, since options may share their future's."""
+        """The products for each vendor root.
+
+        A root in a user's file is ignored if it is built in for that vendor, since options may share their future's
+        root.
+        """
         found = defaultdict(list)
         for row in built_in_table("other-names.csv"):
             for vendor, cell in list(row.items())[2:]:
@@ -68,7 +72,7 @@ class OtherNames:
 
     @cached_property
     def isins(self) -> dict[str, set[str]]:
-        """Where a product that has gone shares its ISIN with one that is listed, the listed one has it."""
+        """The products for each ISIN. If a delisted product shares its ISIN with a listed one, the listed one wins."""
         listed, gone = defaultdict[str, set[str]](set), defaultdict[str, set[str]](set)
         for name, row in PRODUCTS.data["products"].items():
             if "isin" in row and self._book.is_built_in(name):

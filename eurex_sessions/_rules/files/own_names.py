@@ -1,4 +1,4 @@
-"""Which built-in products a user's files put aside, because they had already given that name a meaning of their own.
+"""Finding the names that users' files define, so that a product built in later under such a name is hidden.
 
 Families, calendars and rules need no such care: those added since format 1 was released have a slash in their name.
 """
@@ -16,7 +16,7 @@ def own_names(layers: Sequence[RulesFile]) -> set[str]:
 
 
 def _defined(data: dict[str, Any]) -> Iterator[str]:
-    """The data has not been validated yet, so an entry may be of any type."""
+    """Yield the names that a file defines rather than amends. It is not validated yet, so entries may be any type."""
     for section in ("families", "groups", "holidays"):
         yield from data.get(section, ())
     for name, entry in data.get("products", {}).items():

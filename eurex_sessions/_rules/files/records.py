@@ -20,7 +20,7 @@ class Record(Struct, kw_only=True, frozen=True, forbid_unknown_fields=True):
 
 
 class Cited(Record, kw_only=True, frozen=True):
-    """Sources and notes are keys of `[sources]` and `[notes]`, or the text itself."""
+    """A record that can cite sources and notes. Each is a key of `[sources]` or `[notes]`, or the text itself."""
 
     source: tuple[str, ...] = ()
     basis: Literal["published", "inferred"] | None = None
@@ -91,7 +91,7 @@ class CalendarRecord(Published, kw_only=True, frozen=True):
 
 
 class Notice(Cited, kw_only=True, frozen=True):
-    """Something that happens on given days. As it stands, it is an opening: it lifts a closure."""
+    """The base of closures, early closes and halts on given days. A plain Notice is an opening: it lifts a closure."""
 
     applies_to: Annotated[tuple[str, ...], Meta(min_length=1)]
     days: tuple[date, ...] = ()
@@ -110,7 +110,7 @@ class EarlyCloseRecord(Notice, kw_only=True, frozen=True):
 
 
 class HaltRecord(Notice, kw_only=True, frozen=True):
-    """Without a start it holds from the open, and without an end to the close."""
+    """An outage. Without a `start` it begins at the open, and without an `end` it lasts to the close."""
 
     name: Annotated[str, Meta(min_length=1)] = "Outage"
     start: str | None = None
@@ -153,7 +153,7 @@ class MipRecord(Record, kw_only=True, frozen=True):
 
 
 class Entry(Cited, kw_only=True, frozen=True):
-    """A family, a group or a product. What it leaves out, it takes from the entry that it is like."""
+    """A family, a group or a product. It inherits the keys that it leaves out from the entry named by `like`."""
 
     like: str | None = None
     group: str | None = None

@@ -17,7 +17,7 @@ from eurex_sessions._rules.files.rules_file import PlacedError, RulesFile
 from eurex_sessions._vocabulary import Basis
 
 MOST_LINKS = 30
-# A product may be like another one without being it.
+# The keys that are not inherited from another product through `like`.
 _OWN = (
     "name",
     "isin",
@@ -34,7 +34,7 @@ _OWN = (
 
 
 class Definition(Struct, frozen=True):
-    """One family, group or product in a line of descent, as one file gives it."""
+    """One file's entry for a family, a group or a product."""
 
     section: str
     name: str
@@ -50,7 +50,7 @@ class Definition(Struct, frozen=True):
 
 
 class RuleBook(TableOwner):
-    """Looks names up, in any letter case."""
+    """The built-in rules plus the users' files in `layers`. Names are looked up in any letter case."""
 
     def __init__(self, layers: tuple[RulesFile, ...] = ()) -> None:
         self.layers, self._own_names = layers, own_names(layers)
@@ -96,7 +96,10 @@ class RuleBook(TableOwner):
         return max(revision for layer in layers if (revision := layer.revision))
 
     def provenance(self, record: Cited, otherwise: Basis | None = None) -> Provenance:
-        """A rule is published if it cites a source, unless it says otherwise."""
+        """Return a record's provenance. Its basis is the one it states, else published if it cites a source.
+
+        Failing both, the basis is `otherwise`, which defaults to inferred.
+        """
         usual = Basis.PUBLISHED if record.source else otherwise or Basis.INFERRED
         sources, notes = self.texts("sources", record.source), self.texts("notes", record.notes)
         return Provenance(Basis(record.basis or usual), sources, notes)
@@ -108,7 +111,7 @@ class RuleBook(TableOwner):
         )
 
     def links(self, name: str, sections: tuple[str, ...] = ENTRY_SECTIONS) -> list[Definition]:
-        """What each file says under a name. A later file amends an earlier one's entry."""
+        """Return each file's definition of a name, in order. A later file amends an earlier one's entry."""
         name = name.lower()
         for section in sections:
             if holders := self.holders(section, name):
@@ -116,7 +119,7 @@ class RuleBook(TableOwner):
         return []
 
     def descent(self, links: list[Definition]) -> list[Definition]:
-        """An entry with all that it is like, the most general first."""
+        """Return an entry's chain of inheritance: its most general ancestor first, and its own definitions last."""
         first = self._parent(links)
         if first and first[1] in self._lines and links[0] not in self._lines[first[1]]:
             return [*self._lines[first[1]], *links]
@@ -136,13 +139,16 @@ class RuleBook(TableOwner):
         return line
 
     def _parent(self, links: list[Definition]) -> tuple[Definition, str] | None:
-        """What an entry inherits from: what it is like, or else its group. An amendment's group is only a label."""
+        """Return the definition that names an entry's parent, and that name; None if it has no parent.
+
+        The parent is the entry's `like`, or else its group. A group set by an amendment is only a label.
+        """
         named = [link for link in links if link.entry.like and not (link.entry.group and link.layer is PRODUCTS)]
         named = named or [link for link in links if link.entry.group and not link.entry.amend]
         return (named[-1], named[-1].entry.like or named[-1].entry.group or "") if named else None
 
     def inherited(self, line: list[Definition]) -> Entry:
-        """The last entry of a line, filled in from those before it."""
+        """Merge a chain from `descent` into one Entry: the last one, with the values that it inherits filled in."""
         own = [link for link in line if link.name == line[-1].name]
         above = tuple(line[: -len(own)])
         if above not in self._passed_on:

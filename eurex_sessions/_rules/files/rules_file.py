@@ -1,4 +1,4 @@
-"""One file of rules: tidied into plain data, and typed entry by entry as it is asked for."""
+"""One rules file. It is normalised to plain data, and each entry is converted to its record type on demand."""
 
 import re
 import tomllib
@@ -39,7 +39,7 @@ class PlacedError(RulesError):
 
 @contextmanager
 def errors_in(where: str) -> Iterator[None]:
-    """Put the file and entry in front of any complaint that has none yet."""
+    """Prefix `where`, a file and an entry, to any InputError from the block that does not have a location yet."""
     try:
         yield
     except PlacedError:
@@ -49,9 +49,9 @@ def errors_in(where: str) -> Iterator[None]:
 
 
 class RulesFile:
-    """`data` holds only what JSON can, with names in lower case, so a layer can be stored and compared."""
+    """One rules file. `data` holds only JSON types, with names in lower case, so it can be stored and compared."""
 
-    is_typed = True  # In a table, numbers and truth values are text too.
+    is_typed = True  # False for a CSV table, where numbers and booleans are text.
     is_product_list = False
 
     def __init__(self, name: str, data: dict[str, Any]) -> None:
@@ -78,7 +78,7 @@ class RulesFile:
         return f"{self.name}: {section}.{name.upper() if section in ('products', 'groups') else name}"
 
     def get(self, section: str, name: str) -> Any:
-        """The typed entry, or None. An entry of hours, expiry or listing is a list of eras, each with its place."""
+        """Return an entry as its record type, or None. For hours, expiry or listing: a list of (location, era)."""
         if name not in self.data.get(section, ()):
             return None
         if (section, name) not in self._typed:
@@ -166,7 +166,7 @@ def _lower_keys(table: dict[str, Any]) -> dict[str, Any]:
 
 
 def _tidy(value: Any, key: str, depth: int = 0) -> Any:
-    """Letter case and stray spaces go, and one value may stand for a list of one."""
+    """Normalise a TOML value: fix letter case, strip spaces, and wrap a single value where a list is expected."""
     if depth > _MOST_DEPTH:
         raise RulesError(f"{quoted(key)} is nested deeper than any rule")
     if isinstance(value, dict):

@@ -1,4 +1,4 @@
-"""The columns of Eurex's productlist.csv, and what they say in the words of the rules."""
+"""The columns of Eurex's productlist.csv, and how their cells convert to the keys of a rules file."""
 
 import re
 from typing import Any
@@ -36,7 +36,7 @@ def texts_of(row: dict[str, str]) -> dict[str, str]:
 
 
 def terms_of_row(mark: str | None, *cells: str) -> dict[str, Any]:
-    """From the cells of TERMS. One that cannot be read is left out."""
+    """Return a row's contract terms, from its cells in the TERMS columns. A cell that cannot be parsed is left out."""
     row = dict(zip(TERMS, cells, strict=True))
     terms: dict[str, Any] = {key: row[name].upper() for key, name in _CODES.items() if _CODE.fullmatch(row[name])}
     if size := number_of(row["CONTRACT_SIZE"], mark):
@@ -58,7 +58,7 @@ def terms_of_row(mark: str | None, *cells: str) -> dict[str, Any]:
 
 
 def unread_cells(mark: str | None, *cells: str) -> list[str]:
-    """Which of the cells of TERMS say something that `terms_of_row` leaves out."""
+    """Return the name and text of each TERMS cell that has a value which `terms_of_row` cannot parse."""
     said = {
         name: cell for name, cell in zip(TERMS, cells, strict=True) if cell.strip("0.,-") and name != "SETTLEMENT_TYPE"
     }
@@ -71,7 +71,10 @@ def unread_cells(mark: str | None, *cells: str) -> list[str]:
 
 
 def hours_of_row(*cells: str) -> dict[str, str] | None:
-    """From the cells of TIMES. The list does not say where the opening auction ends."""
+    """Return a row's windows by phase, from its cells in the TIMES columns, or None if it has no continuous trading.
+
+    There is no opening auction among them, since the list does not say where it ends.
+    """
     before, start, end, block_start, block_end = map(seconds_of, cells)
     spans = {"pre_trading": (before, start), "continuous": (start, end), "off_book": (block_start, block_end)}
     hours = {

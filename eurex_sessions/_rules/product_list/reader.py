@@ -75,7 +75,7 @@ class _Placer:
         return self._book.inherited(self._book.descent(links)) if links else None
 
     def _known(self, name: str) -> tuple[Entry, str | None] | None:
-        """The rules of a product that the book has, and its group."""
+        """Return the rules and the group of a product that the book already has, or None if it is new."""
         if self._book.user_holders("products", name):
             entry = self._inherited(name)
             return (entry, entry.group) if entry else None
@@ -86,7 +86,10 @@ class _Placer:
         return (entry, row.get("group")) if entry else None
 
     def place(self, row: dict[str, str]) -> None:
-        """A new product, or the group and terms of a built-in one. What a user's file defines is left alone."""
+        """Add a row as a new product, or as the group and terms of a built-in one.
+
+        A product that a user's file defines is left alone. A row that cannot be placed raises InputError.
+        """
         name, group = row["PRODUCT_ID"].lower(), row["GROUP_ID"].upper()
         if not is_id(name):
             raise RulesError("this is not a product ID")
@@ -122,7 +125,10 @@ class _Placer:
         return entry
 
     def _find_parent(self, kind: str, product_group: str, group: str) -> tuple[str | None, str]:
-        """Its group, or else the family of its PRODUCT_GROUP; and why it is not the group."""
+        """Return what a row inherits from: its group, else the family of its PRODUCT_GROUP, else None.
+
+        The second result is the reason why the group could not be used, or "".
+        """
         family = self._family(group) if group and self._book.holders("groups", group) else None
         by_words = self._by_product_group.get(product_group)
         if family is None:
@@ -147,7 +153,7 @@ class _Placer:
         return {words: name for words, name in found if words}
 
     def _find_hours(self, parent: str, *cells: str) -> str | None:
-        """The name of a rule with the row's hours. None if it has none, or they are its parent's."""
+        """Add a rule with the row's hours and return its name. None if it has no usable hours, or its parent's."""
         hours, family = hours_of_row(*cells), self._family(parent)
         if hours is None:
             return None
