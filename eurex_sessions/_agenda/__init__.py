@@ -1,1 +1,1 @@
-"""What is out of the ordinary: the events behind the agenda, the HTML page and the calendars."""
+"""The events behind the agenda, the HTML page and the calendars: holidays, expiries, changes of hours and so on."""

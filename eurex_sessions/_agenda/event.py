@@ -1,4 +1,4 @@
-"""One event, and the line that products share."""
+"""An agenda event, and merging the same event of several products into one."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -13,7 +13,7 @@ from eurex_sessions._vocabulary import Basis, Word
 
 
 class EventKind(Word):
-    """In the order in which a day lists those without a time."""
+    """The kinds of event, in the order in which a day's events without a time are listed."""
 
     FIRST_DAY = auto()
     HOLIDAY = auto()
@@ -28,7 +28,10 @@ class EventKind(Word):
 
 
 class Event(Struct, frozen=True):
-    """`day` is a trading day or a holiday. A calendar shows `title` after the products, and `details` within."""
+    """One event of the agenda. `day` is a trading day or a holiday.
+
+    In an iCalendar file, `title` follows the products in the summary, and `details` are the description.
+    """
 
     kind: EventKind
     day: date
@@ -56,7 +59,7 @@ def in_order(events: Iterable[Event]) -> list[Event]:
 
 
 def shared(events: Iterable[Event]) -> list[Event]:
-    """In order of time, with those that differ only in their product as one."""
+    """Sort events by time, and merge those that differ only in their product."""
     alike = defaultdict(list)
     for event in in_order(events):
         alike[replace(event, products=(), details=())].append(event)

@@ -28,7 +28,7 @@ _GONE = "Gone from Eurex's list by this day; its last day is not known"
 
 
 class Agenda(NamedTuple):
-    """`remarks` name what cannot be listed, since no source gives it."""
+    """The events, and `remarks` that name what could not be listed, since no source gives it."""
 
     events: list[Event]
     remarks: list[str]
@@ -46,7 +46,7 @@ def agenda_of(products: Sequence[Product], first: int, last: int, kind: str, rol
             found += _own(product, _rolls(calendar, first, last, roll_days))
         elif roll_days is not None and calendar.kinds:
             unrolled.append(product.id)
-        # Contracts are computed for the whole range, but those outside the product's life never were.
+        # Contracts are computed for the whole range, but those outside the product's life never existed.
         events += [
             one for one in found if product.as_if_listed or not one.contract or one.basis is not Basis.HYPOTHETICAL
         ]
@@ -75,7 +75,7 @@ def events_of(product: Product, first: int, last: int, kinds: Sequence[Kind]) ->
 
 
 def contracts_met(calendar: ProductCalendar, kind: Kind, first: int, last: int) -> Ints:
-    """The rows of those that last trade, or are delivered, on these days."""
+    """Return the rows of the contracts that last trade, or are delivered, from `first` to `last`."""
     rows = calendar.contracts(kind).rows
     days = np.stack([rows.last_trading_day, rows.delivery_day])
     return np.flatnonzero(((days >= first) & (days <= last)).any(axis=0))

@@ -1,4 +1,4 @@
-"""The days on which a product's hours differ from those of its last trading day, in UTC or in Frankfurt, and why."""
+"""Finding the days on which a product's hours differ from the trading day before, in UTC or Frankfurt, and why."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -49,7 +49,7 @@ def moves_of_hours(calendar: ProductCalendar, first: int, last: int) -> Iterator
 
 
 def _places_of_moves(calendar: ProductCalendar, days: Ints) -> Ints:
-    """Those of the days after which anything may have moved."""
+    """Return the indexes of the `days` after which the hours may have moved."""
     eras = calendar.rules.shared.hours
     marks = [np.array([era.first for era in eras]).searchsorted(days, "right")]
     for window in {window for era in eras for _, window in era.rule}:
@@ -71,7 +71,10 @@ def _edges(calendar: ProductCalendar, day: int) -> dict[str, _Edge]:
 
 
 def _described(pairs: dict[str, tuple[_Edge, _Edge]]) -> str:
-    """As changes and not as times, so that products with other hours can share the line."""
+    """Describe how the edges moved and why, or return "" if none did.
+
+    The text gives shifts ("1h later") rather than times, so that products with other hours can share the line.
+    """
     moves, causes = defaultdict(list), []
     for name, (old, new) in pairs.items():
         shifts = {label: new.time_in(key) - old.time_in(key) for label, key in _CLOCKS.items()}
