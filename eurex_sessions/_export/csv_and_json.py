@@ -12,7 +12,7 @@ Row = Mapping[str, Any]
 
 
 def to_json(value: Any) -> bytes:
-    """Decimals become text, which keeps them exact."""
+    """Return a value as indented JSON. Decimals are written as strings, which keeps them exact."""
     return (json.dumps(value, default=as_text, indent=2) + "\n").encode()
 
 
@@ -29,6 +29,6 @@ def _cell(value: Any) -> str:
 
 
 def without_formula(text: str) -> str:
-    """An apostrophe keeps a spreadsheet from running text as a formula, also if it splits at semicolons."""
+    """Put an apostrophe before text that a spreadsheet would run as a formula, also where it follows a semicolon."""
     parts = text.split(";")
     return ";".join(f"'{part}" if part.lstrip(' "').startswith(("=", "+", "-", "@")) else part for part in parts)

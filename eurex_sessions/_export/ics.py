@@ -18,7 +18,7 @@ from eurex_sessions._vocabulary import PHASE_WORDS, PHASES, Basis
 
 @dataclass(frozen=True)
 class Entry:
-    """It lasts all day if `start` is a date, and is a moment if it has no `end`."""
+    """One calendar event. It lasts all day if `start` is a date, and has no duration if a time has no `end`."""
 
     identity: str
     summary: str
@@ -29,7 +29,10 @@ class Entry:
 
 
 def entry_of(event: Event) -> Entry:
-    """One that products share is known by the first of them in the alphabet, however they were given."""
+    """Convert an agenda event to a calendar entry.
+
+    A shared event's UID uses the alphabetically first product, so it does not depend on the order of the products.
+    """
     kind = "expiry" if event.kind is EventKind.LAST_TRADE else event.kind
     whom = some_of(event.products, 8)
     summary = f"{whom} {event.title}" if event.title else f"{whom}: {event.text}"
@@ -48,7 +51,7 @@ def session_entry(row: Row, name: str) -> Entry:
 
 
 def to_ics(title: str, entries: Iterable[Entry], book: RuleBook, reminders: Sequence[timedelta] = ()) -> bytes:
-    """It names no METHOD, since that would need an organizer with an address."""
+    """Return the entries as an iCalendar file. It has no METHOD, since that would need an organizer's address."""
     calendar = icalendar.Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//eurex-sessions//EN")
@@ -71,7 +74,7 @@ def to_ics(title: str, entries: Iterable[Entry], book: RuleBook, reminders: Sequ
         for before in reminders:
             event.add_component(_with(icalendar.Alarm(), action="DISPLAY", description=summary, trigger=-before))
         calendar.add_component(event)
-    if not calendar.subcomponents:  # A calendar needs one, and a zone shows nothing.
+    if not calendar.subcomponents:  # A calendar must have a component, and a time zone is invisible.
         calendar.add_component(_utc())
     return bytes(calendar.to_ical())
 
@@ -91,7 +94,7 @@ def _with(component: icalendar.Component, **properties: Any) -> icalendar.Compon
 
 
 def _sequence(book: RuleBook) -> int:
-    """Rises with the revision of any file, and with each entry that a user's file gains."""
+    """Return the events' SEQUENCE number, which rises with any file's revision and with each entry a user adds."""
     revisions = [RuleBook().revision, *filter(None, (layer.revision for layer in book.layers))]
     entries = 0
     for layer in book.layers:

@@ -77,7 +77,7 @@ def to_html(products: Sequence[Product], first: int, last: int, kind: str, roll_
 
 
 def _notes(behind: dict[str, Provenance]) -> list[str]:
-    """A note that is not about every product names those that it is about."""
+    """Return the notes of all products. One that applies only to some is prefixed with their IDs."""
     whom = {note: [id for id in behind if note in behind[id].notes] for note in combined(behind.values()).notes}
     return [note if len(ids) == len(behind) else f"{', '.join(ids)}: {note}" for note, ids in whom.items()]
 
@@ -91,7 +91,7 @@ def _behind(calendar: ProductCalendar, first: int, last: int, kind: str) -> Prov
 
 
 def _years(first: date, last: date) -> dict[int, list[tuple[date, list[list[date]]]]]:
-    """Each month's first day and its weeks."""
+    """Return, for each year, its months in the span: each month's first day and its weeks."""
     years = defaultdict(list)
     for number in range(first.year * 12 + first.month - 1, last.year * 12 + last.month):
         year, month = number // 12, number % 12 + 1
@@ -105,7 +105,7 @@ def _five_hours_apart(days: Ints) -> Bools:
 
 
 def _timelines(products: Sequence[Product], first: int, last: int) -> dict[str, Any]:
-    """For each zone: an axis, and for each product one row for every different day that it has on that clock."""
+    """Return each zone's timeline: its axis, and for each product a row for each distinct day of hours there."""
     timelines = {}
     for key, name in _ZONES.items():
         rows = [(product, _patterns(product, name, first, last)) for product in products]
@@ -142,7 +142,7 @@ def _patterns(product: Product, zone_name: str, first: int, last: int) -> list[d
 
 
 def _span_text(start: int, end: int) -> str:
-    """For two times counted from the trading day's midnight."""
+    """Format a start and an end, in nanoseconds from the trading day's midnight, as text such as 08:00–22:00."""
     span = f"{to_datetime(start):%H:%M}–{to_datetime(end):%H:%M}"
     return span if start >= 0 else f"{span} ({'overnight' if end > 0 else 'day before'})"
 

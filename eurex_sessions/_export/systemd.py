@@ -1,4 +1,4 @@
-"""A systemd timer that lists a schedule's fires, since no calendar expression can follow them; and its service."""
+"""Writing a systemd timer and its service. The timer lists each fire, since no calendar expression can follow them."""
 
 import re
 from collections.abc import Sequence
@@ -31,7 +31,7 @@ def to_timer(text: str, fires: Sequence[datetime], service: str | None) -> bytes
 
 
 def to_service(text: str, guard: Sequence[str], command: Sequence[str], folder: str) -> bytes:
-    """The guard keeps a fire that comes late, after a suspend, from being acted on."""
+    """Return a service unit that runs `command`. `guard` runs first, to skip a fire delayed by a suspend."""
     if not all(word.isprintable() for word in (*guard, folder)) or folder.endswith("\\"):
         raise InputError(f"a systemd unit cannot hold the paths of {quoted(folder)} and its rules")
     lines = (
@@ -50,7 +50,7 @@ def to_service(text: str, guard: Sequence[str], command: Sequence[str], folder: 
 
 
 def _command_line(words: Sequence[str]) -> str:
-    """systemd expands % everywhere, and $ in all but the program's path."""
+    """Quote and escape a command for a unit file. systemd expands % everywhere, and $ in all but the program's path."""
     literal = (word.replace("%", "%%").replace("$", "$$" if place else "$") for place, word in enumerate(words))
     return " ".join(word if re.fullmatch(r"[\w@%$=:,./+-]+", word) else _quoted(word) for word in literal)
 

@@ -22,7 +22,7 @@ Cell: TypeAlias = tuple[Any, str | None]  # A value, and its number format if it
 
 
 def table_to_workbook(title: str, columns: Sequence[str], rows: Sequence[Row], zone: Zone) -> bytes:
-    """A cell cannot hold a zone, so instants are put on one clock, which their header names."""
+    """Return a table as an Excel workbook. Cells have no time zone, so instants are in `zone`, named in the header."""
 
     def cell(value: Any) -> Cell:
         if isinstance(value, datetime):
@@ -35,7 +35,7 @@ def table_to_workbook(title: str, columns: Sequence[str], rows: Sequence[Row], z
 
 
 def to_workbook(title: str, rows: Sequence[Iterable[Cell]], header_row: int | None = 0) -> bytes:
-    """One sheet, with fitted columns and a frozen header. Times must have no zone."""
+    """Return a workbook of one sheet, with fitted columns and a frozen header. Datetimes must be naive."""
     if len(rows) > MOST_ROWS:
         raise TooLargeError(f"that is {len(rows):,} rows, and a sheet holds {MOST_ROWS:,}: write CSV")
     file, widths = BytesIO(), defaultdict[int, int](int)
