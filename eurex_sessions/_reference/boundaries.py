@@ -1,4 +1,4 @@
-"""A day's hours as the boundaries that Eurex's data names, and back to windows."""
+"""Converting between a day's windows and the boundaries (open, close and so on) that Eurex's data gives."""
 
 from eurex_sessions._engine.one_or_many import IntOrArray
 from eurex_sessions._engine.timetable import Hours
@@ -37,7 +37,7 @@ def seconds_on(clock: Clock, day: int) -> int:
 
 
 def agree(ours: int, theirs: int) -> bool:
-    """Eurex staggers its times by seconds."""
+    """Whether two times in seconds are less than a minute apart. Eurex staggers its times by a few seconds."""
     return abs(ours - theirs) < 60
 
 
@@ -46,9 +46,10 @@ def time_text(seconds: int) -> str:
 
 
 def mended_hours(hours: Hours, said: dict[str, int], day: int) -> tuple[dict[str, str], bool]:
-    """Each phase's window with the data's times, and whether a changed one had to be put on a clock not Frankfurt's.
+    """Return each phase's window, corrected to the times in `said`, and whether a time zone had to be guessed.
 
-    A time that agrees keeps its rule. One that differs keeps its clock, unless it has left the night or the evening.
+    A time that agrees keeps its rule. One that moved by two hours at most keeps its zone. Any other is put in Frankfurt
+    time, or in UTC if it is before 05:00. A changed time in any zone but Frankfurt's counts as a guess.
     """
     clocks, is_guess = clocks_of(hours), False
     changed = {name for name in said if name not in clocks or not agree(seconds_on(clocks[name], day), said[name])}

@@ -31,7 +31,7 @@ class Page(Struct, rename="camel"):
 
 
 class Client:
-    """The key goes to one address, since no redirect is followed, and is blanked out of every message."""
+    """A client for the API. To protect the key, it follows no redirect and blanks the key out of every message."""
 
     def __init__(self, address: str, key: str, tell: Callable[[str], None]) -> None:
         if not (key.isascii() and key.isprintable()):
@@ -40,10 +40,10 @@ class Client:
         try:
             self._url = httpx.URL(address)
         except httpx.InvalidURL as error:
-            raise self._fault(f"--url is not an address: {error}") from None
+            raise self._error(f"--url is not an address: {error}") from None
         is_local = _is_loopback(self._url.host)
         if not self._url.host or self._url.scheme not in (("http", "https") if is_local else ("https",)):
-            raise self._fault("--url must start with https://, so that the key does not travel in the clear")
+            raise self._error("--url must start with https://, so that the key does not travel in the clear")
         self.http = httpx.Client(headers={"X-DBP-APIKEY": key}, timeout=TIMEOUT, trust_env=not is_local)
 
     def pages(self, table: str, fields: tuple[str, ...]) -> Iterator[Page]:
@@ -56,7 +56,7 @@ class Client:
             if not page.page_info.has_next_page:
                 return
             if cursor is None or cursor in seen:
-                raise self._fault(f"{table}: the service's pages go round in a circle")
+                raise self._error(f"{table}: the service's pages go round in a circle")
             after, seen = f", after: {json.dumps(cursor)}", seen | {cursor}
 
     def _page(self, table: str, fields: tuple[str, ...], query: str) -> Page:
@@ -70,15 +70,15 @@ class Client:
             message = str(first.get("message", first) if isinstance(first, dict) else first)
             is_renamed = "field" in message.lower() and any(field in message for field in (*fields, table))
             hint = "; if Eurex has renamed it, upgrade eurex-sessions" if is_renamed else ""
-            raise self._fault(f"{table}: the service reports an error: {self._blanked(message)[:300]}{hint}")
+            raise self._error(f"{table}: the service reports an error: {self._blanked(message)[:300]}{hint}")
         if response.status_code != 200 or not isinstance(reply, dict):
-            raise self._fault(f"{table}: the service answered {response.status_code} without data; check --url")
+            raise self._error(f"{table}: the service answered {response.status_code} without data; check --url")
         try:
             page = msgspec.convert(reply["data"][table], Page)
         except (KeyError, TypeError, msgspec.ValidationError) as error:
-            raise self._fault(f"{table}: the reply is not in the documented form: {error}") from None
+            raise self._error(f"{table}: the reply is not in the documented form: {error}") from None
         if missing := [field for row in page.data for field in fields if field not in row]:
-            raise self._fault(f"{table}: the reply lacks {missing[0]}; if Eurex has renamed it, upgrade eurex-sessions")
+            raise self._error(f"{table}: the reply lacks {missing[0]}; if Eurex has renamed it, upgrade eurex-sessions")
         return page
 
     def _post(self, table: str, query: str) -> httpx.Response:
@@ -91,23 +91,23 @@ class Client:
             else:
                 status = response.status_code
                 if status in (401, 403):
-                    raise self._fault(f"the service refused the key ({status}): check {KEY_VARIABLE}")
+                    raise self._error(f"the service refused the key ({status}): check {KEY_VARIABLE}")
                 if 300 <= status < 400:
-                    raise self._fault(f"the service redirects ({status}), and the key is not sent on: set --url")
+                    raise self._error(f"the service redirects ({status}), and the key is not sent on: set --url")
                 if status != 429 and status < 500:
                     return response
                 cause, wait = f"the service answered {status}", _retry_after(response.headers.get("Retry-After"), wait)
             if wait > _LONGEST_WAIT:
-                raise self._fault(f"{table}: {cause}, and asks to wait {wait:,.0f} s: try again then")
+                raise self._error(f"{table}: {cause}, and asks to wait {wait:,.0f} s: try again then")
             if attempt < _TRIES:
                 self._tell(self._blanked(f"{table}: {cause}; trying again in {wait:.0f} s"))
                 time.sleep(wait)
-        raise self._fault(f"{table}: {cause}, {_TRIES} times")
+        raise self._error(f"{table}: {cause}, {_TRIES} times")
 
     def _blanked(self, text: str) -> str:
         return text.replace(self._key, "[key]")
 
-    def _fault(self, message: str) -> InputError:
+    def _error(self, message: str) -> InputError:
         return InputError(self._blanked(message))
 
 
@@ -118,7 +118,7 @@ def _is_loopback(host: str) -> bool:
 
 
 def _retry_after(header: str | None, otherwise: float) -> float:
-    """It is seconds, or a date."""
+    """Return the seconds to wait by a Retry-After header, which holds seconds or a date; failing that, `otherwise`."""
     if header and header.strip().isdecimal():
         return float(header)
     with suppress(ValueError, TypeError):

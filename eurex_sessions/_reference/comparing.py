@@ -26,7 +26,10 @@ class Difference(NamedTuple):
 
 
 class Comparison:
-    """Without a day of its own, the data is of `today`, and its times may be those of either season."""
+    """Compares the rules with a snapshot.
+
+    A snapshot without a date is taken to be of `today`, and its times may be those of either summer or winter.
+    """
 
     def __init__(self, index: ProductIndex, snapshot: Snapshot, today: int) -> None:
         self.snapshot, self.day = snapshot, today if snapshot.day is None else snapshot.day
@@ -93,7 +96,10 @@ class Comparison:
                 yield Difference("holiday", to_date(day), "trades", "closed")
 
     def lacking_holidays(self) -> list[Difference]:
-        """Eurex's data has been seen to forget holidays, so these are remarked on, and never opened."""
+        """Return the rules' holidays that the data lacks.
+
+        They are reported but never opened, since Eurex's data has been seen to omit real holidays.
+        """
         return sorted(self._each(self._lacking_holidays, attrgetter("holidays")))
 
     def _lacking_holidays(self, calendar: ProductCalendar, seen: Sighting) -> Iterator[Difference]:
@@ -107,7 +113,10 @@ class Comparison:
         return self._each(self._last_trades, attrgetter("last_trade"))
 
     def _last_trades(self, calendar: ProductCalendar, seen: Sighting) -> Iterator[Difference]:
-        """The data has one time even where months differ, so any of the coming ones may be meant."""
+        """Yield a difference if the data's time of last trade matches none of the next three contracts.
+
+        The data has one time even where months differ, so any of them may be meant.
+        """
         if seen.last_trade is not None and calendar.dated_kinds:
             rows = calendar.contracts().rows
             ours = frankfurt_seconds(rows.last_trade[rows.last_trading_day >= self.day][:3]).tolist()
@@ -118,7 +127,10 @@ class Comparison:
         return self._each(self._contracts, attrgetter("last_days"))
 
     def _contracts(self, calendar: ProductCalendar, seen: Sighting) -> Iterator[Difference]:
-        """A contract that ends on the data's day, or was only just added, may or may not be in it."""
+        """Yield a difference if the listed contracts differ from the data's.
+
+        A contract that ends on the data's day, or was only just listed, may or may not be in the data.
+        """
         if seen.last_days is None:
             return
         theirs, sure, possible = {day for day in seen.last_days if day > self.day}, set(), set()
@@ -135,7 +147,7 @@ class Comparison:
     def _each(
         self, find: Callable[[ProductCalendar, Sighting], Iterator[Difference]], said: Callable[[Sighting], Hashable]
     ) -> list[Difference]:
-        """Products that share their rules, and of which the data says the same, are compared once."""
+        """Run `find` on the compared products and group the results. It runs once for equal rules and equal `said`."""
         found: dict[Hashable, list[Difference]] = {}
         pairs = []
         for id, seen in self.compared.items():

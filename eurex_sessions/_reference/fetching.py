@@ -13,7 +13,10 @@ from eurex_sessions._text.whole_files import whole_file
 
 
 def fetch(folder: Path, client: Client, progress: Callable[[str, int, bool], None]) -> date:
-    """`progress` gets a table, its rows so far, and whether that is all. Returns the data's day."""
+    """Download every table into `folder` as CSV, and return the data's date.
+
+    `progress` is called after each page with the table's name, its rows so far, and whether it is complete.
+    """
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{quoted(str(folder))} is a file, not a folder")
     files, days = {}, set()

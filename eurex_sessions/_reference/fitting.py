@@ -1,4 +1,4 @@
-"""The listing rule that gives a set of contracts."""
+"""Finding the listing rule that gives a set of contracts."""
 
 import numpy as np
 
@@ -11,13 +11,16 @@ _RUN_WORDS = {Kind.WEEKLY: "weekly", Kind.MONTH_END: "month-end", Kind.DAILY: "d
 
 
 def monthly_listing(months: list[int], nearest: int) -> str | None:
-    """Runs that follow each other and give exactly these months, or None. No month before `nearest` is left."""
+    """Return a listing such as `3 monthly, 2 quarterly` that gives exactly these months, or None if none does.
+
+    `nearest` is the first month that has not expired.
+    """
     runs, rest = [], sorted(months)
     for word, step in MONTHS_APART.items():
         first, count = nearest + (-nearest - 1) % step, 0
         while count < len(rest) and rest[count] == first + count * step:
             count += 1
-        # One month alone is as well the start of the next cycle, which then holds after this expiry too.
+        # A single month that also fits the next longer cycle is left to that one, which still holds after it expires.
         if count > 1 or (count and (step == 12 or (first + 1) % (step * (3 if step == 1 else 2)) or len(rest) == 1)):
             runs.append(f"{count} {word}")
             nearest, rest = rest[count - 1] + 1, rest[count:]
@@ -25,7 +28,10 @@ def monthly_listing(months: list[int], nearest: int) -> str | None:
 
 
 def listings_for(calendar: ProductCalendar, wanted: frozenset[int], day: int) -> dict[Kind, str]:
-    """For each kind whose listing must change so that the last trading days after `day` are those wanted."""
+    """Return new listings, by kind, that make the last trading days after `day` those in `wanted`.
+
+    Only kinds that must change are included. The result is empty if no listings give those days.
+    """
     texts, explained = {}, set()
     for kind in calendar.dated_kinds:
         contracts = calendar.contracts(kind)

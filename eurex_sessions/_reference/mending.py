@@ -82,7 +82,7 @@ class Mender:
         self._data.setdefault(section, {}).setdefault(name, []).append(era)
 
     def _shared_rule(self, section: str, *eras: dict[str, Any]) -> str:
-        """Named for what it says, so that it never meets another file's."""
+        """Add a rule and return its name, which has a hash of the content so as not to clash with another file's."""
         name = f"verified/{self._day:%Y%m%d}-{zlib.crc32(repr(eras).encode()):08x}"
         self._data.setdefault(section, {})[name] = list(eras)
         return name
@@ -156,7 +156,7 @@ class Mender:
                 )
 
     def _last_days(self) -> None:
-        """A month whose contract the data lacks, while it has one other day then, takes that day."""
+        """Correct a month's last trading day if the data lacks it but has exactly one other day in that month."""
         for calendar, wanted in self._differing_contracts():
             if calendar.id in self._data.get("expiry", ()) or not calendar.rules.entry.expiry:
                 continue

@@ -6,9 +6,11 @@ from eurex_sessions._reference.comparing import Comparison
 
 
 def fewest_names(comparison: Comparison, ids: set[str], unharmed: set[str], *, for_hours: bool) -> list[str]:
-    """Names that reach all these products, and no other that the data has unless it is `unharmed`.
+    """Return a short list of names (calendars, families, groups or IDs) that together select the products `ids`.
 
-    Only whole data can show that a name reaches no other product.
+    A name may select another product of the data only if that is in `unharmed`.
+
+    With incomplete data this cannot be checked, so only IDs are returned.
     """
     members: dict[str, set[str]] = defaultdict(set)
     for id, calendar in comparison.listed.items() if comparison.is_whole else ():
@@ -30,7 +32,10 @@ def fewest_names(comparison: Comparison, ids: set[str], unharmed: set[str], *, f
 
 
 def _takes_hours(comparison: Comparison, label: str, ids: set[str]) -> bool:
-    """Not a calendar, nor the name of a rule too, nor under a user's more specific eras."""
+    """Whether eras of hours under `label` would apply to these products.
+
+    They would not if it names a calendar or also names an hours rule, or if a user's own eras could override them.
+    """
     calendars = [comparison.listed[id] for id in ids]
     book, labels = calendars[0].book, {label for one in calendars for label in one.rules.labels}
     is_overlaid = any(book.user_holders("hours", other) for other in labels)

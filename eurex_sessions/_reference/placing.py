@@ -23,7 +23,10 @@ class Peers:
             self._by_marks[_marks(seen)].append(comparison.listed[id])
 
     def entry(self, seen: Sighting) -> dict[str, Any]:
-        """What the product is like. Raises InputError with the reason if the data does not settle that."""
+        """Return the keys of a new product's entry, which say what it inherits from.
+
+        Raises InputError with the reason if the data does not settle that.
+        """
         links = self._book.links(seen.group, ("groups",)) if seen.group else []
         group = self._book.inherited(self._book.descent(links)) if links else None
         if group and (group.product_group in (None, seen.kind) or seen.kind == group.list_type):
@@ -43,7 +46,7 @@ class Peers:
         return {**dict(model), "inferred": ["expiry", "listing"]}
 
     def _model(self, peer: ProductCalendar) -> tuple[tuple[str, str], ...]:
-        """A peer's family, and what the peer has of its own among the things that were compared."""
+        """Return the keys that copy a peer: `like` its family, and the compared values that the peer overrides."""
         line = peer.rules.line
         end = max((place for place, link in enumerate(line) if link.section == "families"), default=len(line) - 1)
         family, entry = self._book.inherited(list(line[: end + 1])), peer.rules.entry

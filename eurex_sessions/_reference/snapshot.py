@@ -22,7 +22,7 @@ _VENDORS = {"bloomberg": "bloomberg", "reuters": "reuters", "refinitiv": "reuter
 
 @dataclass
 class Sighting:
-    """One product in the data. Times are seconds on Frankfurt's clock, on the data's day. What it lacks is None."""
+    """One product in the data. Times are seconds since midnight in Frankfurt on the data's day. Missing is None."""
 
     name: str = ""
     kind: str = ""
@@ -36,7 +36,7 @@ class Sighting:
 
 @dataclass
 class Snapshot:
-    """`named` are the IDs in any table. `day` is None where neither the data nor the user says which it is."""
+    """Eurex's data for one day. `named` has the IDs in any table. `day` is None if neither data nor user gives it."""
 
     source: str
     day: int | None
@@ -54,7 +54,7 @@ def read_snapshot(path: Path, day: int | None) -> Snapshot:
 
 
 def _rows(path: Path, needed: Sequence[str], optional: Sequence[str] = ()) -> list[tuple[str, dict[str, str]]]:
-    """Each with its place. The first column is the product."""
+    """Return a CSV file's rows, each with its file and line as text. Rows with a blank `needed[0]` are skipped."""
     text = read_text(path, "file", InputError)
     with errors_in(path.name):
         return [(f"{path.name}, line {line}", row) for line, row in read_rows(text, needed, optional) if row[needed[0]]]
@@ -67,7 +67,7 @@ def _product(where: str, text: str) -> str:
 
 
 def _hours(where: str, row: dict[str, str], columns: dict[str, str]) -> dict[str, int]:
-    """Times that contradict the open and the close are left out."""
+    """Return a row's times in seconds, by boundary. Those that contradict the open and the close are left out."""
     with errors_in(where):
         times = {name: time for name, column in columns.items() if (time := seconds_of(row[column])) is not None}
     if "open" not in times or times["open"] + 60 > times.get("close", 0):
@@ -114,7 +114,7 @@ class _Folder:
         return [(where, _product(where, row["Product"]), row) for where, row in rows]
 
     def _days(self, name: str, column: str, read: Callable[[str], str] = str) -> dict[str, frozenset[int]]:
-        """By product."""
+        """Return the days in one column of a table, by product ID."""
         rows, found = (
             [(id, read(row[column])) for _, id, row in self._table(name, [column]) if row[column]],
             defaultdict(set),
