@@ -1,4 +1,4 @@
-"""One product, and each kind of question that can be put to it."""
+"""The Product class, and a module for each kind of query."""
 
 from eurex_sessions._product.product import Product
 from eurex_sessions._product.windows import resolve

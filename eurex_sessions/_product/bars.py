@@ -12,7 +12,7 @@ from eurex_sessions._errors import Arg, InputError, quoted
 
 
 class Bars:
-    """`size` is nanoseconds, or `day`, `week` or `month` for whole sessions."""
+    """The bars of a product's sessions. `size` is nanoseconds, or "day", "week" or "month" for whole sessions."""
 
     def __init__(self, sessions: Sessions, size: int | str, label: str, align: str) -> None:
         for name, value, choices in (("label", label, ("left", "right")), ("align", align, ("open", "clock"))):

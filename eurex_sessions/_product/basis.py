@@ -1,4 +1,4 @@
-"""What a product's answers rest on: their basis, sources and notes."""
+"""The provenance of a product's answers: their basis, sources and notes."""
 
 from typing import Any
 
@@ -31,7 +31,7 @@ class Evidence(TableOwner):
 
     @cached_table
     def history(self) -> History:
-        """What each day's session, or its lack of one, rests on."""
+        """The provenance of each day's session, or of its having none."""
         rules = self._rules
         eras: list[Era[object]] = [*rules.shared.hours, *rules.shared.trading.history]
         for close in rules.shared.early_closes:
@@ -56,7 +56,7 @@ class Evidence(TableOwner):
         return History([*self._rules.shared.trading.history, *self._hypothetical_days])
 
     def holiday_basis(self, days: Ints) -> Ints:
-        """A holiday of the whole exchange does not rest on a home market's calendar."""
+        """Return each holiday's basis, as an index into BASES. An exchange holiday ignores the home market's basis."""
         exchange = self._rules.shared.exchange
         own: Ints = History([*exchange.history, *self._hypothetical_days]).basis(days)
         return np.where(days_for(exchange.closures).is_open(days), self.calendar_history.basis(days), own)
@@ -72,7 +72,7 @@ class Evidence(TableOwner):
         return np.max([*bases, contracts.guessed * BASES.index(Basis.INFERRED)], axis=0).astype(np.int8)  # type: ignore[no-any-return]
 
     def contract_provenance(self, kind: Kind, rows: IntOrArray) -> Provenance:
-        """Return all that these contracts rest on together."""
+        """Return the combined provenance of these contracts."""
         contracts = self._rules.shared.dated_contracts[kind].rows
         evidence = self._contract_evidence(kind, contracts)
         parts = [history.behind(pick(first, rows), pick(last, rows)) for history, first, last in evidence]
@@ -108,12 +108,12 @@ class Evidence(TableOwner):
 
 
 def basis_fields(asked: Argument, bases: IntOrArray, provenance: Provenance) -> dict[str, Any]:
-    """The fields of WithBasis."""
+    """Return the `basis`, `notes` and `sources` fields of a result, as keyword arguments."""
     return {"basis": asked.answer(bases, AS_BASIS, "basis"), "notes": provenance.notes, "sources": provenance.sources}
 
 
 def own_history(rules: ProductRules) -> tuple[Era[object], ...]:
-    """Return what the product's own entry and its life rest on, apart from the rules that it shares."""
+    """Return the provenance of the product's own entry and life, as eras, without that of its shared rules."""
     entry = rules.entry
     eras: list[Era[object]] = [Era(None, rules.provenance)]
     if entry.delisted:

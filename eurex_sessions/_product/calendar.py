@@ -1,4 +1,4 @@
-"""One product's rules joined to the engine, in the engine's numbers. Product puts users' types around it.
+"""A product's internal calendar, which works on the engine's integers. Product converts users' types for it.
 
 This is the inner interface: what the layers above need beyond Product, they ask of `calendar_of(product)`.
 """
@@ -37,7 +37,7 @@ _TWINS: WeakValueDictionary[Hashable, "ProductCalendar"] = WeakValueDictionary()
 
 
 class ProductCalendar(TableOwner):
-    """It holds no tables of its own: they belong to the rules, or to its `twin`, which many products share."""
+    """One product's days, sessions and contracts. Its tables belong to the rules or to its `twin`, and are shared."""
 
     def __init__(self, rules: ProductRules, as_if_listed: bool) -> None:
         self.rules, self.id, self.as_if_listed = rules, rules.id, as_if_listed
@@ -83,7 +83,7 @@ class ProductCalendar(TableOwner):
 
     @cached_property
     def days(self) -> Days:
-        """The product's trading calendar, whatever its life."""
+        """The product's trading calendar, ignoring its launch and delisting."""
         return self.rules.shared.days
 
     @cached_property
@@ -107,7 +107,7 @@ class ProductCalendar(TableOwner):
         return pick(self.sessions.trades, days - WIDE_FIRST_DAY)
 
     def count_trading_days(self, start: IntOrArray, end: IntOrArray) -> IntOrArray:
-        """`start` counts and `end` does not, whichever is earlier."""
+        """Count the trading days from `start` to `end`. `start` counts and `end` does not, whichever is earlier."""
         before, shift = self.sessions.days_before, (end < start) - WIDE_FIRST_DAY
         return pick(before, end + shift) - pick(before, start + shift)
 
@@ -139,7 +139,10 @@ class ProductCalendar(TableOwner):
         return f"not listed after {to_date(self.last)}"
 
     def periods(self, phase: Phase | None) -> tuple[DailySteps, DailySteps | None]:
-        """Return whether the product is open, or in a phase; and whether that is unknown, if it ever is."""
+        """Return two look-ups by instant: whether the product is open (or in `phase`), and whether that is unknown.
+
+        The second is None if it is always known.
+        """
         if phase is None:
             return self.sessions.open, None
         if phase not in self.sessions.phases:

@@ -21,7 +21,11 @@ Spans: TypeAlias = tuple[tuple[int, int], ...]  # Half-open spans of instants.
 
 
 class ContractRef(Struct, frozen=True):
-    """`number` is a contract's name, that name in 2000 to 2009, a day, or a place from 1."""
+    """A reference to a contract. `by` says what `number` is.
+
+    "name": the contract's name. "decade": its name as if in 2000 to 2009, for a year of one digit. "expiry": the day on
+    which it ends. "place": its position among the listed months, from 1.
+    """
 
     by: Literal["name", "decade", "expiry", "place"]
     number: int
@@ -42,7 +46,7 @@ class ContractRef(Struct, frozen=True):
         return ContractRows((table,), OneValue(int(rows[0])))
 
     def listed_spans(self, calendar: ProductCalendar) -> tuple[Spans, Spans]:
-        """Return when a contract that this may mean is listed, and when no source says whether it is."""
+        """Return the spans in which a matching contract is listed, and those in which the listing is unknown."""
         if self.by == "place":
             fronts = calendar.front_months(0, self.number)
             edges = Steps.of(fronts.edges, (fronts.values != MISSING).astype(np.int64)).edges.tolist()

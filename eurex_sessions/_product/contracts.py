@@ -43,7 +43,7 @@ _MONTH_STARTS = first_day_of(np.arange(FIRST_MONTH, LAST_MONTH + 1))
 
 
 class ContractRows(Struct, frozen=True):
-    """Contracts, as rows of their kinds' tables. With several tables, `which` has each row's place among them."""
+    """Contracts, as rows of their kinds' tables. With several tables, `which` is the index of each row's table."""
 
     tables: tuple[Contracts, ...]
     rows: Argument
@@ -57,7 +57,7 @@ class ContractRows(Struct, frozen=True):
 
 
 def kinds_of(calendar: ProductCalendar, kind: str) -> tuple[Kind, ...]:
-    """One kind, or for `all` each that the product has."""
+    """Return the kinds that a `kind` argument selects: that one, or for "all" each that the product has."""
     return (calendar.kinds or (Kind.MONTHLY,)) if str(kind).lower() == "all" else (Kind(kind),)
 
 
@@ -88,7 +88,7 @@ def _rows_by_name(calendar: ProductCalendar, kinds: IntOrArray, names: IntOrArra
 
 
 def _found(calendar: ProductCalendar, kinds: IntOrArray, asked: Argument, rows: IntOrArray) -> ContractRows:
-    """`kinds` has each row's place in KINDS, or one for all."""
+    """Build the ContractRows for `rows`. `kinds` has each row's index into KINDS, or one index for all."""
     if type(asked) is OneValue:
         return ContractRows((calendar.contracts(KINDS[kinds]),), OneValue(rows))
     met = [kinds] if type(kinds) is int else np.flatnonzero(np.bincount(asked.present(kinds))).tolist() or [0]

@@ -1,4 +1,4 @@
-"""Questions about days."""
+"""Queries about days: a day's session, and adding and counting trading days."""
 
 from collections.abc import Callable
 from datetime import date
@@ -92,7 +92,7 @@ def look_up_on(
     tz: Tz,
     unit: Unit,
 ) -> Any:
-    """As `look_up`, for instants or days. Midnights without a zone, which cannot be instants, are days."""
+    """Like `look_up`, but `at` may hold days too. A midnight without a zone cannot be an instant, so it is a day."""
     try:
         if type(at) is not date:
             return look_up(find, as_type, name, at, tz, unit)

@@ -1,4 +1,4 @@
-"""Contracts as users get them: their days, and what those rest on."""
+"""Building the Contract results that users get, with their days and provenance."""
 
 from operator import attrgetter
 from typing import Any
@@ -36,7 +36,7 @@ def describe(calendar: ProductCalendar, found: ContractRows) -> Contract:
 
 @cached_tables
 def describe_one(calendar: ProductCalendar, kind: Kind, row: int, extra: Provenance | None) -> Contract:
-    """Return the contract in a row of its kind's table. `extra` is what else it rests on."""
+    """Return the contract in a row of its kind's table. `extra` is added to its provenance."""
     return _describe(calendar, ContractRows((calendar.contracts(kind),), OneValue(row)), extra)
 
 

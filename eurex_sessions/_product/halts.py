@@ -16,7 +16,7 @@ from eurex_sessions._vocabulary import BASES
 
 
 class Halts:
-    """Each is cut to the time in which the product was to be open, and to the end of the one before."""
+    """A product's outages in order, each clipped to its session's open and close and to the end of the one before."""
 
     def __init__(self, halts: Sequence[Halt], sessions: Sessions) -> None:
         spans = [
@@ -35,7 +35,7 @@ class Halts:
         self.bases = np.array([*(BASES.index(halt.provenance.basis) for halt in self.halts), 0])
 
     def behind(self, places: IntOrArray) -> Provenance:
-        """What the outages at these places rest on, with a note that names each."""
+        """Return the combined provenance of the outages at these indexes, ignoring -1, with a note naming each."""
         met = [self.halts[place] for place in np.unique(places).tolist() if place >= 0]
         return combined(
             Provenance(notes=(f"{one.name} on {to_date(one.day)}: trading was halted.",)) | one.provenance

@@ -1,4 +1,4 @@
-"""What a row asks about: a product, and the contracts that its symbol and its contract cell name."""
+"""An instrument: a product, and the contracts that a row's symbol and contract cell name."""
 
 from eurex_sessions._engine.cache import cached_tables
 from eurex_sessions._engine.units import MISSING, NEVER, to_date
@@ -12,9 +12,10 @@ ALWAYS: Spans = ((0, NEVER),)
 
 
 class Instrument:
-    """It is open while its product is, and every contract that it names is listed.
+    """A product and any number of its contracts. It is open while the product is open and all of them are listed.
 
-    `listed` says when that is so, or is None if it names no contract. In the spans of `unknown`, no source says.
+    `listed` has the spans in which they all are, or is None if there are no contracts. `unknown` has the spans for
+    which no source gives the listing.
     """
 
     __slots__ = ("calendar", "contracts", "listed", "unknown")

@@ -19,7 +19,10 @@ from eurex_sessions._vocabulary import Basis, Phase
 
 
 class InstrumentStatus(NamedTuple):
-    """`contract` is the code of the one that the symbol names, and `turn` the next open, or if it is open the close."""
+    """A status, with the code of the contract that the symbol names, if any.
+
+    `turn` is the next close if the instrument is open, and otherwise the next open.
+    """
 
     status: Status
     contract: str | None
@@ -60,7 +63,7 @@ def _closed(status: Status, reason: str) -> Status:
 
 
 def _next_change(instrument: Instrument, steps: DailySteps, closed: int, instant: int) -> tuple[datetime | None, int]:
-    """Return when and to what the value of `steps` next changes, if it is `closed` outside the instrument's listing."""
+    """Return when `steps` next changes, and its new value. While the instrument is not listed the value is `closed`."""
     spans = ((0, NEVER),) if instrument.listed is None else instrument.listed
     now = steps.at(instant) if any(start <= instant < end for start, end in spans) else closed
     for start, end in (span for span in spans if span[1] > instant):

@@ -42,9 +42,8 @@ def are_open(products: Distinct[Instrument], at: Any, phase: str | None, contrac
     if contract is not None:
         products = _with_contracts(products, read_contract_names(contract))
     if chosen:
-        products.map(
-            lambda instrument: instrument.calendar.periods(chosen), "phase"
-        )  # Refuses one that is never known.
+        # Raises an error for a product whose hours of this phase are never known.
+        products.map(lambda instrument: instrument.calendar.periods(chosen), "phase")
     form = broadcast(instants.form, products.form)
     instruments, codes = Instruments(products.values), spread(products.codes, products.form, form)
     answers = np.empty(form.size, bool)

@@ -18,7 +18,7 @@ from eurex_sessions._vocabulary import Phase
 
 
 class Instruments:
-    """The distinct instruments of a column, which rows refer to by place. None stands for a row without a product."""
+    """The distinct instruments of a column, which rows refer to by index. None stands for a row without a product."""
 
     def __init__(self, items: Sequence[Instrument | None]) -> None:
         self.items = items
@@ -26,7 +26,7 @@ class Instruments:
 
     @cached_property
     def listed(self) -> SpansByCode | None:
-        """None if no item names a contract."""
+        """The spans in which each item's contracts are listed, or None if no item names a contract."""
         spans = [item.listed if item else None for item in self.items]
         return (
             SpansByCode([ALWAYS if one is None else one for one in spans]) if spans.count(None) < len(spans) else None

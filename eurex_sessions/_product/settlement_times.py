@@ -27,7 +27,7 @@ class DailySettlement:
         )
 
     def on(self, days: Ints) -> Ints:
-        """For trading days. It is never later than an early close."""
+        """Return the reference time on each trading day, or the day's early close if that comes first."""
         times = parse_clock(self._at).on(days)
         if self.rule.year_end_at:
             times = np.where(np.isin(days, self._year_ends), parse_clock(self.rule.year_end_at).on(days), times)

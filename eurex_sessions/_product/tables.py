@@ -41,7 +41,7 @@ def holidays(calendar: ProductCalendar, first: int, last: int) -> Table:
 
 
 def expiries(calendar: ProductCalendar, first: int, last: int, kinds: Sequence[Kind], by: str) -> Table:
-    """`by` month, the contracts of the months that these days touch; by day, those that last trade on them."""
+    """Return a table of contracts: those of the months that the span touches, or `by` "day", those that end in it."""
     tables = []
     for kind in kinds:
         built = calendar.contracts(kind)
