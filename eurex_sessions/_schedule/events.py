@@ -1,4 +1,4 @@
-"""When a plan fires: its event on every day that has one, less the days that its filter leaves out."""
+"""Computing a plan's fires: its event on every day that has one, except the days that its filter leaves out."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -19,7 +19,7 @@ _MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
 
 
 class _Runs(NamedTuple):
-    """In order of time. `days` are trading days; `basis` gives each run's place in BASES, and is slow."""
+    """Runs of fires in time order, with their trading days. `basis()` gives indexes into BASES, and is slow."""
 
     starts: Ints
     ends: Ints
@@ -35,7 +35,7 @@ def fires_of(plan: Plan, calendar: ProductCalendar) -> Fires:
 
 
 def bases_of(plan: Plan, calendar: ProductCalendar, fires: Ints) -> list[Basis]:
-    """The basis of the session or contract that each fire belongs to, and of the expiry that chose its day."""
+    """Return each fire's basis: that of its session or contract, or of the expiry that chose its day if weaker."""
     runs = _runs(plan, calendar)
     places = runs.starts.searchsorted(fires, "right") - 1
     bases = runs.basis()[places]
@@ -74,13 +74,16 @@ def _of_sessions(plan: Plan, calendar: ProductCalendar) -> tuple[Ints, Ints]:
     if plan.event in ("open", "close"):
         return calendar.timetable.edge(plan.event, days), days
     name, _, edge = plan.event.partition(".")
-    calendar.periods(Phase(name))  # Refuses a phase that is never known.
+    calendar.periods(Phase(name))  # Raises an error if the phase's hours are never known.
     starts, ends = calendar.timetable.bounds(Phase(name), days)
     return (starts if edge == "start" else ends)[starts < ends], days[starts < ends]
 
 
 def _while_open(plan: Plan, calendar: ProductCalendar) -> tuple[Ints, Ints, Ints]:
-    """A session may meet the window of the day before its own, or of the day after."""
+    """Return the starts, ends and trading days of the runs of an `every` schedule: its window, while open.
+
+    A session may also overlap the window of the day before its own, or of the day after.
+    """
     days, home = calendar.sessions.days, calendar.rules.shared.zone
     opens, closes = calendar.timetable.edges(("open", "close"), days)
     if not (plan.window or plan.on_the_clock):
@@ -112,7 +115,7 @@ def _of_contracts(plan: Plan, calendar: ProductCalendar) -> _Runs:
 
 
 def _contracts(series: str, calendar: ProductCalendar) -> tuple[Kind, Ints]:
-    """The kind of a series, and the rows of those of its contracts that end in the product's life."""
+    """Return a series' kind of contract, and the rows of its contracts that end within the product's life."""
     kind = kind_of(series)
     contracts = calendar.contracts(kind)
     days = contracts.rows.last_trading_day
@@ -121,7 +124,7 @@ def _contracts(series: str, calendar: ProductCalendar) -> tuple[Kind, Ints]:
 
 
 def _chosen_days(chosen: DayFilter, calendar: ProductCalendar) -> Ints:
-    """By the product's calendar alone: the start or end of its life makes no day a month's first or last."""
+    """Return the days that a filter selects. A launch or a delisting does not make a day a month's first or last."""
     days = calendar.days.open_days
     if chosen.rule == "expiry":
         kind, rows = _contracts(chosen.of, calendar)

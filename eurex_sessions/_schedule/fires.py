@@ -9,7 +9,7 @@ from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, MISSING, In
 
 
 class Fires:
-    """A run fires at its start and each `step` after, while before its end."""
+    """A schedule's fires, as runs. A run fires at its start and every `step` after that, up to but not at its end."""
 
     def __init__(self, starts: Ints, ends: Ints, step: int) -> None:
         starts = starts + np.maximum(-((starts - FIRST_INSTANT) // step), 0) * step

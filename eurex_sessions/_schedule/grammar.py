@@ -1,4 +1,4 @@
-"""Reading the one line of text that a schedule is: a product, an event, and perhaps `on` and its days."""
+"""Parsing a schedule's text: a product, an event, and optionally `on` and its days."""
 
 import re
 
@@ -76,7 +76,7 @@ def _every(words: WordReader, product: str) -> Plan:
 
 
 def _window(words: WordReader) -> tuple[Clock, Clock]:
-    """A zone that follows the end holds for a start that has none."""
+    """Parse `TIME to TIME` as a start and an end. A start without a zone takes that of the end."""
     start = _clock(words, "to", "until")
     words.require("to|until", "to TIME")
     end = _clock(words)
@@ -117,7 +117,7 @@ def _days(words: WordReader) -> DayFilter:
 
 
 def _phrase(words: WordReader, phrase: str, then: str = "") -> None:
-    """An article may stand before it, and a plural changes nothing."""
+    """Consume the words of `phrase`, or raise ScheduleError. A leading article and plurals are accepted."""
     words.accept("the|an?")
     parts = phrase.split()
     for place, part in enumerate(parts):

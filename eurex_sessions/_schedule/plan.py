@@ -1,4 +1,4 @@
-"""What a schedule says: one event, and the days on which it counts. Its text is the standard spelling."""
+"""A parsed schedule: one event, and the days on which it counts. `str(plan)` is its standard spelling."""
 
 from typing import Literal
 
@@ -18,7 +18,10 @@ WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday")
 
 
 class DayFilter(Struct, frozen=True):
-    """`of` is the period of `first` and `last`, or the series of `expiry`. `shift` counts trading days."""
+    """A schedule's `on DAYS` part.
+
+    `of` is the period for "first" and "last", or the series for "expiry". `shift` is in trading days.
+    """
 
     rule: Literal["first", "last", "weekdays", "before", "after", "expiry"]
     of: str = ""
@@ -36,7 +39,7 @@ class DayFilter(Struct, frozen=True):
 
 
 class Plan(Struct, frozen=True):
-    """Spellings that mean the same give equal plans."""
+    """A parsed schedule. Texts that mean the same give equal plans."""
 
     product: str
     event: str
@@ -65,13 +68,13 @@ class Plan(Struct, frozen=True):
 
     @property
     def kinds(self) -> set[Kind]:
-        """Those of the contracts that its event or its days count from."""
+        """The kinds of contract that the event or the day filter refers to."""
         series = [self.series] if self.event in CONTRACT_EVENTS else []
         return set(map(kind_of, [*series, self.days.of] if self.days and self.days.rule == "expiry" else series))
 
     @property
     def _keeps_time_as_written(self) -> bool:
-        """Stored jobs are known by these texts, so they cannot change."""
+        """Whether `str(plan)` keeps the time as the user wrote it. Stored jobs are identified by these texts."""
         return self.event in ("daily", "expiry") and self.series in (Kind.MONTHLY, Kind.WEEKLY) and not self.days
 
 

@@ -1,4 +1,4 @@
-"""Handing out a schedule's words, and saying what could have stood in place of a wrong one."""
+"""Reading a schedule word by word, with errors that list what could have stood in place of a wrong word."""
 
 import re
 from collections.abc import Collection
@@ -12,7 +12,7 @@ _GLUED_OFFSET = re.compile(
 
 
 class WordReader:
-    """Each form that is tried and not found is remembered until a word is taken."""
+    """A cursor over a schedule's words. For error messages, it remembers the forms tried at the current word."""
 
     def __init__(self, text: str) -> None:
         _, symbol, rest = _SYMBOL.split(re.sub("[−–]", "-", text), maxsplit=1)
@@ -25,7 +25,7 @@ class WordReader:
         return self._words[place].lower() if place < len(self._words) else ""
 
     def accept(self, pattern: str, *forms: str) -> str:
-        """The next word if it fits, or else no text. `forms` tell the user what would fit."""
+        """Consume and return the next word if it matches, else return "". Errors show `forms` as what would match."""
         if self.peek() and re.fullmatch(pattern, self.peek()):
             return self._advance(1).lower()
         self._possible += forms
@@ -37,7 +37,7 @@ class WordReader:
         raise self.mistake()
 
     def require_until(self, stops: Collection[str], form: str) -> str:
-        """One word or more, as they were written."""
+        """Consume the words before any of `stops`, and return them as written. There must be at least one."""
         count = next(ahead for ahead in range(len(self._words) + 1) if self.peek(ahead) in ("", *stops))
         if not count:
             self._possible.append(form)
