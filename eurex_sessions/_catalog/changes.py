@@ -22,7 +22,7 @@ _CONTRACT_FIELDS = ("last_trading_day", "last_trade_time", "final_settlement_day
 
 
 class Change(NamedTuple):
-    """Consecutive days that change in the same way are one change, described by the first of them."""
+    """One difference between two catalogs. Consecutive days that change alike are one, described by the first."""
 
     product: str
     what: str
@@ -34,7 +34,7 @@ class Change(NamedTuple):
 
 
 def changes(old: ProductIndex, new: ProductIndex, first: int, last: int) -> Iterator[Change]:
-    """Products that share their rules are compared once."""
+    """Yield what differs between two catalogs from `first` to `last`. Products that share rules are compared once."""
     known, found = set(old.book.names("products", "groups")), dict[Hashable, list[Change]]()
     for name in new.book.names("products", "groups"):
         if name not in known:
@@ -52,7 +52,7 @@ def changes(old: ProductIndex, new: ProductIndex, first: int, last: int) -> Iter
 
 
 def _contract_rules(shared: RuleSet) -> Hashable:
-    """All that decides the contracts, without what it rests on."""
+    """Return a hashable key of everything that decides the contracts' dates and listing, without provenance."""
     eras: list[Era[object]] = [era for rules in shared.contracts.values() for era in (*rules.expiry, *rules.listing)]
     if any(getattr(era.rule, "last_trade", None) == "close" for era in eras):
         eras += shared.hours
@@ -108,7 +108,7 @@ def _sessions(before: ProductCalendar, after: ProductCalendar, first: int, last:
 
 
 def _edges(calendar: ProductCalendar, days: Ints) -> Ints:
-    """By phase, start or end, and day."""
+    """Return the phases' instants, indexed by [phase, start or end, day]. They are MISSING on a closed day."""
     return np.where(calendar.trades_on(days), [calendar.timetable.bounds(phase, days) for phase in PHASES], MISSING)
 
 

@@ -17,7 +17,7 @@ _MOST_REMEMBERED = 30_000  # Symbols, of some 300 bytes each.
 
 
 class ProductIndex:
-    """Unlike Catalog, it also gives the products that were delisted."""
+    """Finds, builds and caches the products of a rule book. Unlike Catalog, it also returns delisted ones."""
 
     def __init__(self, book: RuleBook, unplaced: tuple[UnplacedRow, ...]) -> None:
         self.book, self.unplaced, self.assembler = book, unplaced, Assembler(book)
@@ -26,13 +26,13 @@ class ProductIndex:
         self.names = OtherNames(book)
 
     def product(self, id: str, as_if_listed: bool = False) -> Product:
-        """By its ID alone."""
+        """Return the product with this exact ID. For any other symbol, use `resolve`."""
         if (id, as_if_listed) not in self._products:
             self._products.setdefault((id, as_if_listed), Product(ProductCalendar(self.rules(id), as_if_listed)))
         return self._products[id, as_if_listed]
 
     def resolve(self, symbol: str, as_if_listed: bool = False) -> ResolvedSymbol:
-        """What any symbol means. An exact ID wins over every other reading."""
+        """Return the product, and any contract, that a symbol names. An exact ID wins over every other reading."""
         if (found := self._symbols.get((symbol, as_if_listed))) is None:
             id = symbol.strip().upper()
             reading = (id, None) if self._is_id(id) else SymbolReader(self.names, self._is_id).read(symbol[:200])
@@ -64,15 +64,15 @@ class ProductIndex:
             return UnknownProductError(f"the product was not placed: {row}", argument="product")
         # Among thousands of IDs, the nearest in spelling is mostly another product. So only two swapped letters count.
         swaps = {id[:at] + id[at + 1] + id[at] + id[at + 2 :] for at in range(min(len(id), 40) - 1)}
-        slips, roots = list(filter(self._is_id, swaps)), self.names.roots.get(id.partition(" ")[0], [])
+        typos, roots = list(filter(self._is_id, swaps)), self.names.roots.get(id.partition(" ")[0], [])
         hint = "search with `eurex-sessions products TEXT`"
         if roots:
             whose = " or ".join(f"{one.product} ({one.vendor})" for one in roots)
             hint = f"a vendor's root alone is not a symbol, and this one may mean {whose}"
-        elif len(slips) == 1 and len(id) >= 4:
-            hint = f"did you mean {slips[0]}?"
+        elif len(typos) == 1 and len(id) >= 4:
+            hint = f"did you mean {typos[0]}?"
         return UnknownProductError(f"unknown product {quoted(id)}: {hint}", argument="product")
 
     def search(self, text: str, section: str) -> list[Product]:
-        """The best matches first."""
+        """Return the products or groups that match the words of `text`, best match first."""
         return [self.product(name.upper()) for name in ranked(self.book, self.names, text, section)]

@@ -13,7 +13,7 @@ _PLAIN = frozenset({"fut", "futures", "future", "opt", "option", "options", "on"
 
 
 def ranked(book: RuleBook, names: OtherNames, text: str, section: str) -> list[str]:
-    """The names of the entries that have every word. Without a word, all of them, by family."""
+    """Return the names of the entries that match every word, best first. Without words, all of them, by family."""
     words, found = [word for word in text.casefold().split() if word not in ("-", "–")], []
     by_root = {root.product.lower() for root in names.roots.get(text.strip().upper(), ())} if words else set()
     for name in book.names(section):
@@ -37,7 +37,11 @@ def ranked(book: RuleBook, names: OtherNames, text: str, section: str) -> list[s
 
 
 def _rank(words: list[str], own: list[str], spelt_out: list[str], entry: Entry) -> tuple[Any, ...]:
-    """What is listed; whole words of the name before parts; the name that says least else; the oldest product."""
+    """Return a sort key that puts the best match first.
+
+    In order: listed before delisted, whole words of the name before prefixes, fewer other words in the name, and older
+    before newer.
+    """
     mine = [*own, *spelt_out]
     return (
         bool(entry.gone_by or entry.last_day or entry.delisted),

@@ -1,4 +1,7 @@
-"""Pickling catalogs, products and schedules. Restoring one takes a catalog, so the lower layers are handed the way."""
+"""Pickling catalogs, products and schedules.
+
+Restoring one needs a catalog, which the lower layers cannot import, so their reducers are registered here.
+"""
 
 import copyreg
 from functools import lru_cache, partial
@@ -24,7 +27,7 @@ def schedule(version: int, text: str, as_if_listed: bool, rules: str) -> Schedul
     return make_schedule(text, find, is_stored=True)
 
 
-catalog.__module__ = product.__module__ = schedule.__module__ = "eurex_sessions._stored"  # The path that stays.
+catalog.__module__ = product.__module__ = schedule.__module__ = "eurex_sessions._stored"  # The path in pickles.
 copyreg.pickle(Catalog, lambda one: (catalog, (LAYOUT, pack(index_of(one).book))))
 copyreg.pickle(Product, lambda one: (product, product_state(one)))
 copyreg.pickle(Schedule, lambda one: (schedule, tuple(schedule_state(one).values())))

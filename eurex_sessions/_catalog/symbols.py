@@ -34,7 +34,7 @@ class SymbolReader:
         self._names, self._is_id = names, is_id
 
     def read(self, given: str) -> tuple[str, ContractRef | None] | None:
-        """A product's ID and the contract. None if the text is no symbol, and an error if it could be several."""
+        """Parse a symbol as a product ID and its contract, if any. None if it is no symbol; an error if ambiguous."""
         text = re.sub(r"^(?:(?:EUREX|XEUR):|[CP] (?=\w+ ))", "", " ".join(given.upper().split()))
         if self._is_id(text) or text in former_ids():
             return text if self._is_id(text) else former_ids()[text], None
@@ -65,7 +65,7 @@ class SymbolReader:
                     yield (id, _contract({name: part for name, part in match.groupdict().items() if part}, week)), whose
 
     def _products(self, root: str, key: str, rest: str) -> list[tuple[str, str, str]]:
-        """Each with whose root it is, and the week that a former ID stands for."""
+        """Return the products that a root may mean: (ID, whose root it is, the week suffix of a former ID)."""
         roots = [one for one in self._names.roots.get(root, ()) if one.key == key or not key]
         if rest[:1] == ":" or re.fullmatch(r"C\d+", rest):
             roots = [one for one in roots if one.vendor == REUTERS]
