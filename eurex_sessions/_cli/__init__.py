@@ -26,8 +26,8 @@ def _run() -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that a partial file is removed.
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
-    # A guard may run every minute. Threads for linear algebra, and searching fresh modules for garbage while they
-    # load and again at exit, would be a good part of its time.
+    # `is-open` or `due` may run every minute. Starting OpenBLAS's threads, and garbage collection during the imports
+    # and again at exit, would take a good part of its time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()
     from eurex_sessions._cli.app import run
@@ -38,7 +38,10 @@ def _run() -> int:
 
 
 def _drop_unwritable_output() -> None:
-    """Else Python would try again as it exits, and put 120 in place of our code."""
+    """Redirect a stream that cannot be flushed to the null device.
+
+    Otherwise Python would flush it again at exit, fail, and replace our exit code with 120.
+    """
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()

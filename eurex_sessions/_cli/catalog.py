@@ -61,7 +61,7 @@ def check(files: tuple[str, ...]) -> None:
 @options.rules_option
 def diff(file: str, first: str | None, last: str | None, format_: str | None, output: str | None) -> None:
     """List the sessions and expiries that a file of rules moves."""
-    # The variable is left out: it may well name the very file that is being tried.
+    # The environment variable's rules are left out: it may well name the file that is being compared.
     paths = click.get_current_context().meta["rules"]
     old = BUILT_IN.load(*paths) if paths else BUILT_IN
     days = open_span(first or str(to_date(FIRST_DAY)), last, LAST_DAY - FIRST_DAY + 1)

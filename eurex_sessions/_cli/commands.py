@@ -23,5 +23,8 @@ def command_in(arguments: Sequence[str]) -> str:
 
 
 def failure(arguments: Sequence[str], code: int = FAILED) -> int:
-    """systemd's ExecCondition= takes 1 to 254 as a quiet "no", so a guard's failure must be none of them."""
+    """Return the exit code for a failure: `code`, or 255 for the guards `is-open` and `due`.
+
+    systemd's ExecCondition= takes 1 to 254 as a quiet "no", which would hide a guard's failure.
+    """
     return _GUARD_FAILED if command_in(arguments) in _GUARDS else code

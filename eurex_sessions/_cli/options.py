@@ -79,7 +79,7 @@ def span_options(what: str, start: str, end: str) -> Callable[[Command], Command
 
 
 def chosen_format(format_: str | None, output: str | None) -> str:
-    """A format that was asked for, or that the output file's ending names."""
+    """Return the format from --format, else the one that the output file's extension names, else "table"."""
     context = click.get_current_context()
     option = next(param for param in context.command.params if param.name == "format_")
     choices, ending = getattr(option.type, "choices", ()), _ending(output)
@@ -89,7 +89,7 @@ def chosen_format(format_: str | None, output: str | None) -> str:
 
 
 def refuse_other_endings(output: str | None, written: Sequence[str]) -> None:
-    """A file must not be named for a format that it is not in."""
+    """Raise InputError if the output's extension names a format that is not among those `written`."""
     if _ending(output) in _ENDINGS.difference(written):
         raise InputError(f"this command cannot write .{_ending(output)}: it writes {', '.join(written)}")
 
@@ -99,7 +99,10 @@ def _ending(output: str | None) -> str:
 
 
 def rules_in_force() -> Catalog:
-    """The options' files on top of the variable's, so that adding one never drops a desk's closures."""
+    """Load the files in the environment variable, then those of --rules.
+
+    Both are loaded, so that adding a file with --rules never drops the closures that a desk has set.
+    """
     return BUILT_IN.load(*rules_paths())
 
 

@@ -82,7 +82,7 @@ def verify(data: str, day: str | None, mend: str | None, format_: str | None, ou
 
 
 def _refuse_to_replace(mend: str, read: Sequence[str | Path]) -> None:
-    """The new file holds only what still differs, so the old one's rules would be lost."""
+    """Raise InputError if --write names an input. The new file has only what still differs, so rules would be lost."""
     if Path(mend).expanduser().resolve() in [Path(path).expanduser().resolve() for path in read]:
         raise InputError(f"{quoted(mend)} is being read, and what it holds would be lost: give --write another name")
 

@@ -78,7 +78,7 @@ def _service_path(output: str | None, service: str | None) -> Path:
 
 
 def _guard(schedule: Schedule, grace: str) -> list[str]:
-    """systemd knows neither this PATH nor this environment, so everything is spelt out."""
+    """Return the `due` command line for the service. Paths are absolute, since systemd has another environment."""
     read_grace(grace)
     script = shutil.which("eurex-sessions", path=sysconfig.get_path("scripts"))
     rules = [word for path in options.rules_paths() for word in ("--rules", os.path.abspath(os.path.expanduser(path)))]
