@@ -1,1 +1,1 @@
-"""Read-only HTTP: the reports, with parameters from an address."""
+"""The read-only HTTP service, which answers the reports with parameters from the URL."""

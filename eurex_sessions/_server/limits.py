@@ -1,4 +1,4 @@
-"""What a request may ask for. It is judged before any work is done."""
+"""Limits on the size of a request, which are checked before any work is done."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -13,7 +13,7 @@ _LARGE_ROWS = 1000
 def rows_within_limits(name: str, arguments: Mapping[str, Any]) -> int:
     """Return how many rows a report may have. A request past any limit is refused."""
     days, products = _days(name, arguments), len(arguments.get("products", ()))
-    # For each product there is a row a weekday where there can be one, and else a row a week.
+    # Estimate for each product: a row every weekday for sessions and daily contracts, and otherwise one a week.
     rows_a_week = 5 if name == "sessions" or arguments.get("kind") in ("daily", "all") else 1
     rows: int = arguments.get("count", products * days * rows_a_week // 7)
     for count, limit, what in (

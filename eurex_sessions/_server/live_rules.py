@@ -1,4 +1,4 @@
-"""The rules in force, which follow their files."""
+"""The service's rules, reloaded when their files change."""
 
 import os
 import pickle
@@ -9,7 +9,10 @@ from eurex_sessions._errors import Error
 
 
 class LiveRules:
-    """`packed` is the catalog as the workers get it. While `error` is set, the last good rules stay in force."""
+    """Holds the current `catalog`, and its pickle in `packed` for the workers.
+
+    If a reload fails, `error` says why and the last good rules stay in force.
+    """
 
     def __init__(self, paths: Sequence[str], log: Callable[[str], None]) -> None:
         self._paths, self._log = paths, log
@@ -18,7 +21,10 @@ class LiveRules:
         self._load()
 
     def refresh(self) -> None:
-        """A file is read once it has stayed the same from one call to the next, since it may be half written."""
+        """Reload the rules if a file has changed.
+
+        It waits until the files are the same on two calls in a row, since one may be half written.
+        """
         before, self._seen = self._seen, self._marks()
         if self._seen == self._loaded or self._seen != before:
             return

@@ -1,4 +1,4 @@
-"""The OpenAPI description. Tests hold the answers to the schemas here."""
+"""The OpenAPI description. Tests check the service's responses against the schemas here."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -1,4 +1,4 @@
-"""Each route's parameters, and reading them from an address as the arguments of its report."""
+"""Each route's parameters, and parsing them from a query string into the arguments of its report."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -15,7 +15,7 @@ _FLAGS = {"": True, "true": True, "1": True, "false": False, "0": False}
 
 
 class Parameter(NamedTuple):
-    """`keyword` is the report's name for it, where that differs."""
+    """A query parameter. `keyword` is the name of the report function's argument, where that differs."""
 
     name: str
     description: str
@@ -110,7 +110,7 @@ METRICS_PARAMETERS = [
 
 
 def read_arguments(parameters: Sequence[Parameter], pairs: Iterable[tuple[str, str]]) -> dict[str, Any]:
-    """Return the values that an address gives, by the report's names for them."""
+    """Parse and check a query string's pairs, and return them as keyword arguments for the report."""
     known, arguments = {one.name: one for one in parameters}, dict[str, Any]()
     for written, text in pairs:
         if (parameter := known.get(written.replace("_", "-"))) is None:
@@ -129,7 +129,7 @@ def read_arguments(parameters: Sequence[Parameter], pairs: Iterable[tuple[str, s
 
 
 def as_parameter(argument: Arg) -> str:
-    """Spell an argument as it stands in an address: `tz=`, or `as-if-listed=true`."""
+    """Spell an argument as it is written in a URL: `tz=`, or `as-if-listed=true`."""
     return f"{argument.name.replace('_', '-')}={as_text(argument.value)}"
 
 
@@ -158,5 +158,5 @@ def _value(parameter: Parameter, text: str) -> Any:
 
 
 def _with_plus(value: str) -> str:
-    """An address turns the + of an offset into a space, unless it is written %2B."""
+    """Restore the + of an offset, which URL decoding turns into a space unless it was written %2B."""
     return re.sub(r"^((?:\S+T[\d:.]+)?) (?=\d\d:?\d\d$)|(?<=\S ) (?=\d+[dhms])", r"\1+", value)

@@ -39,8 +39,8 @@ _BOARD = {
     "/board.css": ("board.css", "text/css"),
 }
 _POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:"
-_NOT_KEPT = {"Cache-Control": "no-cache"}
-_HEADERS = {**_NOT_KEPT, "Content-Security-Policy": _POLICY, "X-Content-Type-Options": "nosniff"}
+_NO_CACHE = {"Cache-Control": "no-cache"}
+_HEADERS = {**_NO_CACHE, "Content-Security-Policy": _POLICY, "X-Content-Type-Options": "nosniff"}
 
 
 class _Service:
@@ -62,13 +62,13 @@ class _Service:
             await to_thread.run_sync(self._rules.refresh)
 
     async def is_open(self, request: Request) -> Response:
-        """The one report that is too quick for a worker. JSON is its only format."""
+        """Answer /v1/is-open in this process, since it is too quick to be worth a worker. JSON is its only format."""
         pairs = (pair for pair in _pairs(request) if pair != ("format", "json"))
         with noting_warnings() as remarks:
             found = status.is_open(self._rules.catalog, **read_arguments(ENDPOINTS["is-open"].parameters, pairs))
         product, at = found.instrument.calendar.id, to_datetime(found.instant)
         body = msgspec.json.encode({"is_open": found.is_open, "product": product, "at": at, "basis": found.basis})
-        return _with_remarks(Response(body, 200, _NOT_KEPT, "application/json"), remarks)
+        return _with_remarks(Response(body, 200, _NO_CACHE, "application/json"), remarks)
 
     async def report(self, name: str, request: Request) -> Response:
         arguments, rules = read_arguments(ENDPOINTS[name].parameters, _pairs(request)), self._rules
@@ -77,7 +77,7 @@ class _Service:
             answer, name, arguments, rules.packed, cancellable=True, limiter=workers
         )
         format_ = arguments.get("format_", "json")
-        response = _unless_known(request, body, MEDIA_TYPES[format_])
+        response = _with_etag(request, body, MEDIA_TYPES[format_])
         if format_ in ("csv", "ics", "xlsx"):
             response.headers["Content-Disposition"] = f'attachment; filename="{name}.{format_}"'
         return _with_remarks(response, [*remarks_on(rules.catalog), *remarks])
@@ -98,7 +98,7 @@ class _Service:
         return Response("".join(f"{line}\n" for line in lines), 200, _HEADERS, "text/plain; version=0.0.4")
 
     async def health(self, _: Request) -> Response:
-        """Broken rules leave it at 200: a restart would lose the last good ones."""
+        """Answer /healthz. It is 200 even if the rules are broken, since a restart would lose the last good ones."""
         rules = self._rules
         state = {"status": "degraded" if rules.error else "ok", "rules_error": rules.error}
         versions = {
@@ -130,7 +130,7 @@ def make_app(rules: LiveRules) -> Starlette:
 
 
 async def _file(body: bytes, media_type: str, request: Request) -> Response:
-    return _unless_known(request, body, media_type)
+    return _with_etag(request, body, media_type)
 
 
 async def _refusal(_: Request, error: Exception) -> Response:
@@ -143,8 +143,8 @@ async def _refusal(_: Request, error: Exception) -> Response:
     return Response(to_json({"error": message}), code, headers, "application/json")
 
 
-def _unless_known(request: Request, body: bytes, media_type: str) -> Response:
-    """304 if the client has these very bytes."""
+def _with_etag(request: Request, body: bytes, media_type: str) -> Response:
+    """Return the body with an ETag, or 304 if the request's If-None-Match has that ETag."""
     headers = {**_HEADERS, "ETag": f'"{hashlib.sha256(body).hexdigest()[:32]}"'}
     known = {tag.strip().removeprefix("W/") for tag in request.headers.get("If-None-Match", "").split(",")}
     return Response(None, 304, headers) if known & {headers["ETag"], "*"} else Response(body, 200, headers, media_type)
@@ -157,7 +157,7 @@ def _with_remarks(response: Response, remarks: list[str]) -> Response:
 
 
 def _pairs(request: Request) -> list[tuple[str, str]]:
-    """Starlette's own reading of the query takes longer than the answer of `is-open`."""
+    """Parse the query string into (name, value) pairs. Starlette's parser takes longer than answering `is-open`."""
     parts = (part.partition("=") for part in request.scope["query_string"].decode(errors="replace").split("&") if part)
     return [(unquote_plus(name), unquote_plus(value)) for name, _, value in parts]
 
