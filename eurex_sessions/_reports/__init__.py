@@ -1,1 +1,1 @@
-"""What the command line and the service both answer, as functions: arguments in, a table and remarks out."""
+"""The reports that the command line and the service share. Each is a function that returns rows and remarks."""

@@ -33,7 +33,7 @@ def expiries(
         raise InputError("the page is a grid of days, so it cannot go by month: leave out ", Arg("by"), argument="by")
     is_calendar = format_ in ("ics", "html")
     by = by or ("month" if days == days_in_months(*whole_months(*days)) and not is_calendar else "day")
-    found, lacking = _of_those_that_have_them(chosen, days, kind, by)
+    found, lacking = _expiry_table(chosen, days, kind, by)
     rows = list(table_rows(found))
     if not first and (not last or (by == "day" and not is_calendar and days[0] <= today() <= days[1])):
         now = to_datetime(instant_at(None, None))
@@ -63,7 +63,7 @@ def expiries(
     return Report("expiries", list(found), rows, lines, remarks, tz, view)
 
 
-def _of_those_that_have_them(
+def _expiry_table(
     products: list[Product], days: tuple[int, int], kind: str, by: str
 ) -> tuple[Table, list[NoContractError]]:
     found, lacking = [], []

@@ -1,4 +1,4 @@
-"""Tables and times as text for people. Colours are removed by whoever does not write to a terminal."""
+"""Formatting tables and times for people. The caller strips the colours if it is not writing to a terminal."""
 
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -30,13 +30,13 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[str]:
 
 
 def clock(moment: datetime, zone: Zone, day: date | None = None) -> str:
-    """The time on a clock, with the weekday if that is not `day`."""
+    """Format the time of day in `zone`, with the weekday in front if its date there is not `day`."""
     local = moment.astimezone(zone.info)
     return f"{local:{'' if local.date() == day else '%a '}%H:%M{':%S' if local.second else ''}}"
 
 
 def clocks(moment: datetime, local: Zone, day: date) -> tuple[str, str]:
-    """For a table's two columns: in UTC, and on the local clock."""
+    """Format the time of day twice, for a table's two columns: in UTC, and in the local zone."""
     return clock(moment, zone("UTC"), day), clock(moment, local, day)
 
 
@@ -45,7 +45,7 @@ def note_lines(notes: Iterable[str]) -> list[str]:
 
 
 def stamp(moment: datetime, zone: Zone) -> str:
-    """An instant in UTC and on a local clock."""
+    """Format an instant as its date and time in UTC, followed by the time in `zone`."""
     utc = f"{moment:%a %Y-%m-%d %H:%M{':%S' if moment.second else ''}} UTC"
     return utc if zone.place == "UTC" else f"{utc}, {clock(moment, zone, moment.date())} {zone.place}"
 

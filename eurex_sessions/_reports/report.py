@@ -19,7 +19,10 @@ CALENDAR_FORMATS = (*TABLE_FORMATS, "ics", "html")
 
 @dataclass(frozen=True)
 class Report:
-    """`lines` makes the table for people. A workbook is named `name`, and shows its times in the zone `tz`."""
+    """A command's result: its rows, and remarks to show beside them.
+
+    `lines` builds the table for people. In a workbook, `name` names the sheet and times are in the zone `tz`.
+    """
 
     name: str
     columns: Sequence[str]

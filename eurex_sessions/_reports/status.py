@@ -71,7 +71,7 @@ def status(
     as_if_listed: bool = False,
     terminal_width: int | None = None,
 ) -> Report:
-    """With a `terminal_width`, the lines are for a terminal that shows Unicode."""
+    """Return the status report of each symbol. With a `terminal_width`, its lines use Unicode and fit that width."""
     instant, checked = instant_at(at, tz) // SECOND * SECOND, checked_day()
     symbols = dict.fromkeys(index_of(catalog).resolve(symbol, as_if_listed) for symbol in products)
     found = [(symbol.product, status_of(symbol.instrument(), instant)) for symbol in symbols]
@@ -127,7 +127,7 @@ def _card(product: Product, answer: InstrumentStatus, zone: Zone, terminal_width
 
 
 def _session_to_show(product: Product, found: Status) -> Session | None:
-    """The one under way, else today's, else the next."""
+    """Return the session under way, else today's, else the next. None if there is none."""
     calendar = calendar_of(product)
     today = found.at.astimezone(calendar.zone.info).date()
     day = found.trading_day or (today if calendar.why_closed(day_number(today)) is None else None)
