@@ -19,6 +19,8 @@ lint: .venv/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	@# The run above reads product.pyi in place of this file.
+	$(BIN)/mypy --follow-imports=silent eurex_sessions/_product/product.py
 	$(BIN)/lint-imports --no-cache
 
 bench: .venv/.bench

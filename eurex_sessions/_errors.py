@@ -112,13 +112,16 @@ AS_IF_LISTED = Message(Arg("as_if_listed", True), " applies the rules anyway")
 
 
 class InputError(Error, ValueError):
-    """A value cannot be read, or makes no sense where it was given."""
+    """A value cannot be parsed, or makes no sense where it was given. It is also a ValueError.
+
+    Its `code`, `argument` and `row` say what is wrong and where: see `Error`.
+    """
 
     code = "invalid_value"
 
 
 class InputTypeError(InputError, TypeError):
-    """A value is of the wrong kind: a day for an instant, say, or a number without a unit."""
+    """A value has the wrong type, such as a day for an instant, or a number without a unit. It is also a TypeError."""
 
     code = "wrong_type"
 
@@ -130,7 +133,7 @@ class TimeZoneError(InputError):
 
 
 class OutOfRangeError(InputError):
-    """A day, month or instant lies outside 2000 to 2099."""
+    """A day, month or instant is outside 2000 to 2099, or outside the product's life where that is required."""
 
     code = "out_of_range"
 
@@ -148,7 +151,7 @@ class ScheduleError(InputError):
 
 
 class TooLargeError(InputError):
-    """The answer would not fit in memory."""
+    """The result would be too large, such as more than 10 million bars or 50 million fires at once."""
 
     code = "too_large"
 
@@ -172,7 +175,7 @@ class UnknownRuleError(NoContractError):
 
 
 class UnknownHoursError(InputError):
-    """No source gives the hours of that phase."""
+    """No source gives the hours of that phase, or the time of the daily settlement price."""
 
     code = "unknown_hours"
 
@@ -184,19 +187,22 @@ class RulesError(InputError):
 
 
 class UnknownProductError(InputError, KeyError):
-    """The catalog has no such product or group."""
+    """The catalog has no such product or group. It is also a KeyError."""
 
     code = "unknown_product"
 
 
 class DelistedProductError(UnknownProductError):
-    """The product was delisted on a date that is not known, so no day can be answered for."""
+    """The product was delisted on a date that is not known, so it can be used only with `as_if_listed=True`."""
 
     code = "delisted_product"
 
 
 class MissingExtraError(Error, ImportError):
-    """An adapter was imported without its scheduler, or `serve` was run without its server."""
+    """An adapter was imported without its scheduler, or `serve` was run without its server.
+
+    It is also an ImportError. The message names the extra to install.
+    """
 
     code = "missing_extra"
 
@@ -207,7 +213,7 @@ class MissingExtraError(Error, ImportError):
 
 
 class InputWarning(Message, UserWarning):
-    """A value was read, but perhaps not as it was meant."""
+    """A warning that a value was accepted, but perhaps not as it was meant, or that a result is incomplete."""
 
     def __init__(self, *parts: Part) -> None:
         super().__init__(*parts)

@@ -15,7 +15,12 @@ __all__ = ["Contract", "Interval", "ResolvedWindow", "Session", "Status"]
 
 
 class Interval(NamedTuple):
-    """Two UTC instants: the start is inside, the end is not."""
+    """The time between two instants.
+
+    Attributes:
+        start: The start in UTC, which is included.
+        end: The end in UTC, which is not included.
+    """
 
     start: datetime
     end: datetime
@@ -23,7 +28,13 @@ class Interval(NamedTuple):
 
 @dataclass(frozen=True)
 class ResolvedWindow:
-    """A window on a day. `disagreed` is true where a boundary given in two zones named two instants."""
+    """A time window on one day, from `resolve`. For a column of days, each field is a column.
+
+    Attributes:
+        start: The start in UTC, which is included.
+        end: The end in UTC, which is not included.
+        disagreed: Whether a boundary that was given in two zones named two different instants. CET then decides.
+    """
 
     start: datetime
     end: datetime
@@ -41,9 +52,24 @@ class WithBasis:
 
 @dataclass(frozen=True, kw_only=True)
 class Status(WithBasis):
-    """A product at an instant. `next_change` is when the order book enters `next_phase`.
+    """The state of a product at an instant, from `Product.status`.
 
-    `halted` is true during a recorded outage. The other fields keep to the schedule.
+    For a column of instants, each field but `product`, `notes` and `sources` is a column. Using a Status as a bool
+    raises TypeError: test `is_open`.
+
+    Attributes:
+        product: The product's ID.
+        at: The instant that was asked about, in UTC.
+        is_open: Whether the opening auction or continuous trading runs.
+        phase: The order book's phase.
+        trading_day: The day whose session is under way, or None between sessions.
+        reason: The phase in words, or why the product is closed, such as "weekend" or a holiday's name.
+        next_change: When the order book enters `next_phase`, in UTC. None if it never changes again.
+        next_phase: The order book's next phase, or None.
+        halted: Whether a recorded outage is under way. The other fields follow the schedule even then.
+        basis: `published`, `inferred` or `hypothetical`: the weakest of the rules behind the answer.
+        notes: Caveats about those rules.
+        sources: The documents that state them.
     """
 
     product: str
@@ -62,7 +88,20 @@ class Status(WithBasis):
 
 @dataclass(frozen=True, kw_only=True)
 class Session(WithBasis):
-    """One trading day. `phases` holds those whose hours are known."""
+    """The hours of one trading day, from `Product.session`.
+
+    For a column of days, the days, the times and `basis` are columns.
+
+    Attributes:
+        product: The product's ID.
+        trading_day: The day. Its session can begin the evening before.
+        open: When the opening auction starts, or else continuous trading, in UTC.
+        close: When continuous trading ends, in UTC.
+        phases: The start and end of each phase whose hours are known.
+        basis: `published`, `inferred` or `hypothetical`: the weakest of the rules behind the answer.
+        notes: Caveats about those rules.
+        sources: The documents that state them.
+    """
 
     product: str
     trading_day: date
@@ -73,10 +112,24 @@ class Session(WithBasis):
 
 @dataclass(frozen=True, kw_only=True)
 class Contract(WithBasis):
-    """One expiry of a product. `month` is text such as 2026-03, and `code` adds what else names it: 2026-03-W2.
+    """One expiry of a product, from `contract`, `Product.contract` or `Product.listed`.
 
-    `delivery_day` is the day of delivery or cash payment. `exercise_until` is the last exercise, or a bond future's
-    notice. What no source gives is None.
+    For a column of contracts, the code, month, days, times and `basis` are columns.
+
+    Attributes:
+        product: The product's ID.
+        code: The month, with whatever else names the contract: 2026-03, 2026-03-W2, 2026-07-EOM or 2026-07-D06.
+        month: The contract month, as text such as 2026-03.
+        kind: monthly, weekly, month_end or daily. It is a column only if the contracts are of several kinds.
+        last_trading_day: The last day on which it trades.
+        last_trade_time: When its trading ends, in UTC.
+        final_settlement_day: The day of final settlement, or None if no source gives it.
+        delivery_day: The day of delivery or cash payment, or None if no source gives it.
+        exercise_until: The deadline for the last exercise, or for a bond future's notice, in UTC. None if no source
+            gives it.
+        basis: `published`, `inferred` or `hypothetical`: the weakest of the rules behind the answer.
+        notes: Caveats about those rules.
+        sources: The documents that state them.
     """
 
     product: str

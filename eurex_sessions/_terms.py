@@ -12,16 +12,29 @@ __all__ = ["Terms"]
 
 @dataclass(frozen=True, kw_only=True)
 class Terms:
-    """What no source gives is None.
+    """A product's contract terms, from `Product.terms`. A term that no source gives is None.
 
-    `contract_size` counts the base currency, shares, or `currency` per index point. Ticks, tick values and
-    strikes are in `currency`, the one that prices are quoted in. `ticks` pairs each tick with the
-    price from which it applies. `as_of` dates terms that are old, and may have changed since.
+    Attributes:
+        group: The ID of Eurex's product group.
+        cash_market: The market of the underlying.
+        base_currency: The base currency of an FX product.
+        currency: The currency that prices are quoted in. Ticks, tick values and strikes are in it too.
+        contract_size: The size of one contract: units of the base currency, shares, or `currency` per index point.
+        ticks: Pairs of a price and the tick that applies from that price, lowest first. Empty if none is known.
+        spread_tick: The tick of a calendar spread.
+        strike_step: The step between strikes.
+        settlement: "physical" or "cash".
+        block_size: The smallest block trade in TES, in contracts.
+        enlight_block_size: The smallest block trade in EnLight or with a QTPIP, in contracts.
+        order_multiple: Orders must be a multiple of this many contracts.
+        max_term_months: The longest term, in months.
+        as_of: The date of terms that are old and may have changed since, such as 2016-02.
 
-    >>> import eurex_sessions as es
-    >>> terms = es.product("BVB").terms
-    >>> terms.tick_size(), terms.tick_size("0.80"), terms.tick_value
-    (Decimal('0.01'), Decimal('0.05'), Decimal('1.00'))
+    Example:
+        >>> import eurex_sessions as es
+        >>> terms = es.product("BVB").terms
+        >>> terms.tick_size(), terms.tick_size("0.80"), terms.tick_value
+        (Decimal('0.01'), Decimal('0.05'), Decimal('1.00'))
     """
 
     group: str | None = None
@@ -46,12 +59,20 @@ class Terms:
 
     @property
     def tick_value(self) -> Decimal | None:
-        """What the smallest tick is worth on one contract."""
+        """What the smallest tick is worth on one contract, in `currency`. None if the tick or the size is not known."""
         tick = self.tick_size()
         return None if tick is None or self.contract_size is None else tick * self.contract_size
 
     def tick_size(self, price: Decimal | float | str | None = None) -> Decimal | None:
-        """The tick at a price, or the smallest. A price on a threshold takes the larger tick."""
+        """Return the tick size at a price, or None if no source gives it.
+
+        Args:
+            price: The price or premium. One on a threshold takes the larger tick. By default, the smallest tick is
+                returned.
+
+        Raises:
+            InputError: `price` is negative, or is not a number.
+        """
         level = Decimal(0) if price is None else exact(price, "the price")
         if level < 0:
             raise InputError(f"the price must not be negative, and is {level}")

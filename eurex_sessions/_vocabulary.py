@@ -23,7 +23,13 @@ class Word(StrEnum):
 
 
 class Basis(Word):
-    """How well an answer is founded, strongest first."""
+    """How well sources support an answer, strongest first. Each member equals its text, such as "published".
+
+    Attributes:
+        PUBLISHED: A cited source states the rule for that date.
+        INFERRED: The rule is carried to a date or a product that no source covers.
+        HYPOTHETICAL: The rule is applied outside the product's life.
+    """
 
     PUBLISHED = "published"
     INFERRED = "inferred"
@@ -31,7 +37,20 @@ class Basis(Word):
 
 
 class Phase(Word):
-    """A part of a session. The order book is in one phase at a time, and the off-book ones run beside it."""
+    """A part of a session. Each member equals its text, such as "continuous".
+
+    The order book is in one phase at a time, and the two off-book phases run beside it.
+
+    Attributes:
+        PRE_TRADING: The order book before the open.
+        OPENING_AUCTION: The auction that starts trading. It counts as open.
+        CONTINUOUS: Continuous trading. It counts as open.
+        CLOSING_AUCTION: The auction after continuous trading. It does not count as open.
+        POST_TRADING: The order book after trading has ended.
+        OFF_BOOK: Trading outside the order book.
+        OFF_BOOK_POST_TRADING: The period after off-book trading.
+        CLOSED: The order book is in no phase whose hours are known.
+    """
 
     PRE_TRADING = "pre_trading"
     OPENING_AUCTION = "opening_auction"
@@ -44,7 +63,14 @@ class Phase(Word):
 
 
 class Kind(Word):
-    """What names a contract: its month alone (quarterly contracts too), or a week, the end or a day of that month."""
+    """A kind of contract, by what names it. Each member equals its text, such as "weekly".
+
+    Attributes:
+        MONTHLY: Named by its month alone, as in 2026-03. Quarterly contracts are of this kind too.
+        WEEKLY: Named by a week of the month, as in 2026-03-W2 for the second Friday.
+        MONTH_END: Named by the end of the month, as in 2026-07-EOM.
+        DAILY: Named by a day of the month, as in 2026-07-D06.
+    """
 
     MONTHLY = "monthly"
     WEEKLY = "weekly"

@@ -7,7 +7,7 @@ from eurex_sessions import _stored
 from eurex_sessions._catalog.catalog import as_product, as_schedule
 from eurex_sessions._errors import MissingExtraError, ScheduleError
 from eurex_sessions._parse.duration import read_grace
-from eurex_sessions._product.product import calendar_of, product_state
+from eurex_sessions._product.product import Product, calendar_of, product_state
 from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_at_or_after, fire_due, schedule_state
 from eurex_sessions._vocabulary import Phase
 
@@ -24,11 +24,19 @@ __all__ = ["EurexOpenSensor", "EurexPlugin", "EurexTimetable"]
 
 
 class EurexTimetable(Timetable):  # type: ignore[misc]
-    """One run at each fire, which is also its logical date.
+    """An Airflow timetable with one run at each fire, which is also the run's logical date.
 
-    With `catchup=False`, the latest fire still runs if it is no older than `grace`, and earlier ones do not.
-    Without a grace each parse of the DAG would overwrite a run that had just come due. A run that Airflow starts
-    over a minute past its grace fails, and does no work until it is cleared.
+    With `catchup=False`, the latest fire still runs if it is no older than `grace`, and earlier ones do not. A run that
+    Airflow starts over a minute past its grace fails, and does no work until it is cleared.
+
+    Args:
+        text: A schedule such as "FCEU close -5m", or `catalog.schedule(text)` to use your own rules.
+        grace: How late a fire may run: seconds, a timedelta, or text such as "10m". Without a grace, each parse of the
+            DAG would overwrite a run that had just come due.
+
+    Raises:
+        ScheduleError: The text is malformed, names an unknown product, or can never fire.
+        InputError: `grace` is not a length above zero and up to a year.
     """
 
     def __init__(self, text: str | Schedule, *, grace: timedelta | float | str = timedelta(minutes=5)) -> None:
@@ -37,22 +45,39 @@ class EurexTimetable(Timetable):  # type: ignore[misc]
 
     @property
     def summary(self) -> str:
+        """The schedule's text, which Airflow shows in its UI."""
         return self.schedule.text
 
     def serialize(self) -> dict[str, Any]:
+        """Return the schedule, its rules and the grace as a dict that Airflow can store as JSON."""
         return {"schedule": schedule_state(self.schedule), "grace": self.grace.total_seconds()}
 
     @classmethod
     def deserialize(cls, data: dict[str, Any]) -> "EurexTimetable":
+        """Return the timetable that was stored.
+
+        Args:
+            data: A dict from `serialize`.
+        """
         return cls(_stored.schedule(**data["schedule"]), grace=data["grace"])
 
-    def infer_manual_data_interval(self, *, run_after: Any) -> DataInterval:
-        """A manual run stands at its own instant, whether or not the market is open."""
+    def infer_manual_data_interval(self, *, run_after: datetime | None) -> DataInterval:
+        """Return the data interval of a manual run: its own instant, whether or not the market is open.
+
+        Args:
+            run_after: When the run was triggered, or None for now.
+        """
         return DataInterval.exact(pendulum.instance(run_after or datetime.now(UTC)))
 
     def next_dagrun_info(
         self, *, last_automated_data_interval: DataInterval | None, restriction: TimeRestriction
     ) -> DagRunInfo | None:
+        """Return the next scheduled run, or None if no fire is left. Airflow calls this.
+
+        Args:
+            last_automated_data_interval: The interval of the last scheduled run, or None before the first.
+            restriction: The DAG's start date, end date and `catchup`.
+        """
         schedule, now = self.schedule, datetime.now(UTC)
         earliest = []  # The first fire that each condition allows.
         if last_automated_data_interval:
@@ -80,32 +105,74 @@ class EurexTimetable(Timetable):  # type: ignore[misc]
 
 
 class EurexOpenSensor(BaseSensorOperator):  # type: ignore[misc]
-    """Waits until a product is open, or in a `phase`. Both may be templates. `timeout` counts the whole wait.
+    """An Airflow sensor that waits until a product is open, or in a given phase.
 
-    It defers, unless `mode="reschedule"` or `deferrable=False` has it poke as other sensors do.
+    Args:
+        product: A product ID, a symbol or a Product. It may be a template.
+        phase: Wait for this phase instead, such as "continuous". It may be a template.
+        deferrable: Whether to defer to the triggerer, instead of poking as other sensors do. By default it defers,
+            unless `mode="reschedule"`.
+        **options: The arguments of Airflow's BaseSensorOperator, such as `task_id`. `timeout` counts the whole wait.
+
+    Raises:
+        UnknownProductError: The product is not known.
+        InputError: `phase` is not the name of a phase.
+        UnknownHoursError: No source gives the hours of `phase`.
     """
 
     template_fields = ("product", "phase")
 
-    def __init__(self, *, product: Any, phase: Any = None, deferrable: bool | None = None, **options: Any) -> None:
+    def __init__(
+        self,
+        *,
+        product: "str | Product | XComArg",
+        phase: "str | XComArg | None" = None,
+        deferrable: bool | None = None,
+        **options: Any,
+    ) -> None:
         super().__init__(**options)
         self.deferrable = self.mode != "reschedule" if deferrable is None else deferrable
         self.product = product if _is_template(product) else as_product(product)
         self.phase = phase if phase is None or _is_template(phase) else Phase(phase)
         if not (_is_template(product) or _is_template(phase)):
-            calendar_of(self.product).periods(self.phase)  # An unknown phase fails the DAG's parse, not its run.
+            # An unknown phase fails the DAG's parse, not its run.
+            calendar_of(self.product).periods(self.phase)  # type: ignore[arg-type]
 
     def poke(self, context: Any) -> bool:
+        """Return whether the product is open now, or in the phase.
+
+        Args:
+            context: Airflow's task context, which is not used.
+        """
         return as_product(self.product).is_open(datetime.now(UTC), phase=self.phase)
 
     def execute(self, context: Any) -> None:
+        """Wait until the product is open, by deferring or by poking. Airflow calls this.
+
+        Args:
+            context: Airflow's task context.
+
+        Raises:
+            ScheduleError: The sensor would defer, but the product never opens again.
+        """
         if self.deferrable:
             self.resume(context, deadline=datetime.now(UTC).timestamp() + self.timeout)
         else:
             super().execute(context)
 
     def resume(self, context: Any, event: Any = None, *, deadline: float) -> None:
-        """Looks again, since a worker may come free only after the market has closed once more."""
+        """Finish if the product is open, or else defer until it next opens.
+
+        It checks again after each wait, since a worker may come free only after the market has closed once more.
+
+        Args:
+            context: Airflow's task context, which is not used.
+            event: The trigger's event, which is not used.
+            deadline: The Unix timestamp, in seconds, at which the whole wait times out.
+
+        Raises:
+            ScheduleError: The product never opens again.
+        """
         now, product = datetime.now(UTC), as_product(self.product)
         if product.is_open(now, phase=self.phase):
             return
@@ -127,7 +194,7 @@ def _is_template(value: Any) -> bool:
 
 
 class EurexPlugin(AirflowPlugin):  # type: ignore[misc]
-    """Registers the timetable. Airflow finds it through the package's entry point."""
+    """The Airflow plugin that registers the timetable. Airflow finds it through the package's entry point."""
 
     name = "eurex_sessions"
     timetables: ClassVar = [EurexTimetable]

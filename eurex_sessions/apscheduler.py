@@ -25,11 +25,17 @@ _PARKED = datetime(2999, 1, 1, tzinfo=UTC)
 
 
 class EurexTrigger(BaseTrigger):  # type: ignore[misc]
-    """Fires on a schedule, given as text or, to use your own rules, as `catalog.schedule(text)`.
+    """An APScheduler trigger that fires on a schedule.
 
-    If a stored trigger can no longer be built, its job is kept and parked in the year 2999, and the cause is
-    logged. `resume_job` brings it back once the cause is mended. `timezone` is what the scheduler passes to
-    every trigger; the exchange's clock decides here, so it is not used.
+    If a stored trigger can no longer be built, its job is kept and parked in the year 2999, and the cause is logged.
+    `resume_job` brings it back once the cause is fixed.
+
+    Args:
+        text: A schedule such as "FCEU close -5m", or `catalog.schedule(text)` to use your own rules.
+        timezone: Not used, since the exchange's clock decides. APScheduler passes it to every trigger.
+
+    Raises:
+        ScheduleError: The text is malformed, names an unknown product, or can never fire.
     """
 
     def __init__(self, text: str | Schedule, *, timezone: object = None) -> None:
@@ -37,6 +43,14 @@ class EurexTrigger(BaseTrigger):  # type: ignore[misc]
         self._state: Any = schedule_state(self._schedule)
 
     def get_next_fire_time(self, previous_fire_time: datetime | None, now: datetime) -> datetime | None:
+        """Return the next fire in UTC, or None if none is left. APScheduler calls this.
+
+        It never raises: an error is logged, and the result is a time in the year 2999.
+
+        Args:
+            previous_fire_time: The last fire, if there was one. The result is the first fire after it.
+            now: The current time. Without a last fire, the result is the first fire at or after it.
+        """
         try:
             self._schedule = self._schedule or _stored.schedule(**self._state)
             if previous_fire_time is None:

@@ -1,7 +1,7 @@
 """A product as an ExchangeCalendar, for code written against exchange-calendars."""
 
 from datetime import time
-from typing import Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 from zoneinfo import ZoneInfo
 
 import exchange_calendars
@@ -15,19 +15,37 @@ from eurex_sessions._parse.day import one_day
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.product import Product, calendar_of
 
+if TYPE_CHECKING:
+    from eurex_sessions._arrays.hints import Day
+
 __all__ = ["exchange_calendar", "register"]
 
 
 def exchange_calendar(
     product: str | Product,
-    start: Any = None,
-    end: Any = None,
+    start: "Day | None" = None,
+    end: "Day | None" = None,
     side: Literal["left", "right", "both", "neither"] = "left",
-) -> Any:
-    """The product's sessions, opens and closes. `start` and `end` default to as much of its life as fits.
+) -> exchange_calendars.ExchangeCalendar:
+    """Return an ExchangeCalendar with a product's sessions, opens and closes. Phases and basis do not carry over.
 
-    >>> print(exchange_calendar("FCEU", "2026-01-01", "2026-12-31").session_close("2026-03-09"))
-    2026-03-09 21:00:00+00:00
+    Args:
+        product: A product ID, a symbol or a Product.
+        start: The calendar's first day. By default, the earliest day of the product's life that it can hold.
+        end: The calendar's last day. By default, the end of the product's life, or of 2099.
+        side: Which of a session's open ("left") and close ("right") count as trading minutes, as in exchange-calendars.
+
+    Raises:
+        UnknownProductError: The product is not known.
+        OutOfRangeError: `start` or `end` is outside the product's life.
+        InputError: `start` or `end` is not a day, or only some of the sessions cross local midnight, which an
+            ExchangeCalendar cannot hold.
+        ValueError: From exchange-calendars, if `start` is not before `end`.
+        NoSessionsError: From exchange-calendars, if the span has no session.
+
+    Example:
+        >>> print(exchange_calendar("FCEU", "2026-01-01", "2026-12-31").session_close("2026-03-09"))
+        2026-03-09 21:00:00+00:00
     """
     kind = _calendar_type(product, None)
     calendar = calendar_of(kind.product)
@@ -38,9 +56,16 @@ def exchange_calendar(
 
 
 def register(product: str | Product, name: str | None = None, *, force: bool = False) -> str:
-    """Make `exchange_calendars.get_calendar(name)` give this product, and return the name, by default its ID.
+    """Register a product, so that `exchange_calendars.get_calendar(name)` returns its calendar. Return the name.
 
-    A name that is taken is refused, unless `force` replaces it.
+    Args:
+        product: A product ID, a symbol or a Product.
+        name: The name to register. By default, the product's ID.
+        force: Replace a calendar that already has this name.
+
+    Raises:
+        UnknownProductError: The product is not known.
+        InputError: The name is taken, and `force` is not set.
     """
     kind = _calendar_type(product, name)
     try:

@@ -14,7 +14,7 @@ from eurex_sessions._schedulers.guard import due
 from eurex_sessions._schedulers.versions import warn_if_older
 
 try:
-    from celery import current_task
+    from celery import Celery, current_task
     from celery.schedules import BaseSchedule, schedstate
     from celery.signals import before_task_publish
 except ImportError as error:
@@ -32,19 +32,37 @@ _NO_MORE_FIRES = timedelta(days=365)
 
 
 class EurexSchedule(BaseSchedule):  # type: ignore[misc]
-    """Due once at each fire. After an outage only the latest is sent, and only if it is within `grace`."""
+    """A Celery beat schedule that is due once at each fire.
+
+    After an outage only the latest fire is sent, and only if it is within `grace`.
+
+    Args:
+        text: A schedule such as "FCEU close -5m", or `catalog.schedule(text)` to use your own rules.
+        grace: How late a fire may be sent: seconds, a timedelta, or text such as "2m".
+        nowfun: A function that returns the current time, as for Celery's own schedules.
+        app: The Celery app. By default, the current one.
+
+    Raises:
+        ScheduleError: The text is malformed, names an unknown product, or can never fire.
+        InputError: `grace` is not a length above zero and up to a year.
+    """
 
     def __init__(
         self,
         text: str | Schedule,
         grace: timedelta | float | str = timedelta(minutes=1),
         nowfun: Callable[[], datetime] | None = None,
-        app: Any = None,
+        app: Celery | None = None,
     ) -> None:
         super().__init__(nowfun=nowfun, app=app)
         self.schedule, self.grace = as_schedule(text), read_grace(grace)
 
-    def is_due(self, last_run_at: datetime) -> Any:
+    def is_due(self, last_run_at: datetime) -> schedstate:
+        """Return whether the task is due, and the seconds until beat should ask again. Beat calls this.
+
+        Args:
+            last_run_at: When the task was last sent. It is due if a later fire has come and is within `grace`.
+        """
         now = self._in_utc(self.now())
         fire = fire_due(self.schedule, now, self.grace)
         is_due = fire is not None and fire > self._in_utc(last_run_at)
@@ -52,6 +70,11 @@ class EurexSchedule(BaseSchedule):  # type: ignore[misc]
         return schedstate(is_due, min(self._until_fire_after(now, now), self.grace / 4).total_seconds())
 
     def remaining_estimate(self, last_run_at: datetime) -> timedelta:
+        """Return the time from now to the first fire after `last_run_at`, or 365 days if none is left.
+
+        Args:
+            last_run_at: When the task was last sent.
+        """
         return self._until_fire_after(self._in_utc(last_run_at), self._in_utc(self.now()))
 
     def _until_fire_after(self, moment: datetime, now: datetime) -> timedelta:
@@ -77,9 +100,18 @@ class EurexSchedule(BaseSchedule):  # type: ignore[misc]
 def when_due(
     text: str | Schedule, *, grace: timedelta | float | str = timedelta(minutes=1)
 ) -> Callable[[Callable[_Arguments, _Result]], Callable[_Arguments, _Result | None]]:
-    """For a task that beat sends every minute: it works only if a fire falls in the minute in which it was sent.
+    """Return a decorator for a task that beat sends every minute, so that it runs only at a schedule's fires.
 
-    So a queue that has backed up neither loses a fire nor repeats it. One older than `grace` is logged and left.
+    The task runs if a fire falls in the minute in which it was sent, and otherwise returns None. So a queue that has
+    backed up neither loses a fire nor repeats it.
+
+    Args:
+        text: A schedule such as "FCEU close -5m", or `catalog.schedule(text)` to use your own rules.
+        grace: A fire older than this is logged and skipped: seconds, a timedelta, or text such as "2m".
+
+    Raises:
+        ScheduleError: The text is malformed, names an unknown product, or can never fire.
+        InputError: `grace` is not a length above zero and up to a year.
     """
     schedule, limit = as_schedule(text), read_grace(grace)
     before_task_publish.connect(_note_time_of_sending)

@@ -1,14 +1,16 @@
 """A set of products under one set of rules."""
 
+# A single value fits both of the first two overloads of is_open, and the first wins.
+# mypy: disable-error-code="overload-overlap"
+
 import os
 from collections.abc import Iterable
 from datetime import date
 from functools import partial
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
 
 from eurex_sessions._agenda.finding import USUAL_DAYS, agenda_of
 from eurex_sessions._agenda.frame import agenda_frame
-from eurex_sessions._arrays import signatures
 from eurex_sessions._arrays.answer_types import AS_COUNT
 from eurex_sessions._arrays.columns import Column
 from eurex_sessions._arrays.distinct import read_distinct
@@ -33,13 +35,33 @@ from eurex_sessions._schedule.schedule import Schedule, make_schedule
 
 if TYPE_CHECKING:
     import pandas as pd
+    import polars as pl
+
+    from eurex_sessions._arrays.hints import (
+        AnyColumn,
+        Array,
+        Day,
+        Flags,
+        Instant,
+        Instants,
+        Month,
+        Months,
+        OneOrMany,
+        Pandas,
+        Polars,
+        SpanEnd,
+    )
 
 Frame = TypeVar("Frame")
 RULES_VARIABLE = "EUREX_SESSIONS_RULES"
 
 
 class Catalog:
-    """The built-in products, with the files given to `load()` laid over them. It never changes."""
+    """The built-in products, with your own rules files applied on top. Get one from `load()`.
+
+    It is immutable. The package's functions of the same names, such as `product` and `label`, are these methods on the
+    catalog of built-in rules.
+    """
 
     def __init__(self, book: RuleBook, unplaced: tuple[UnplacedRow, ...] = ()) -> None:
         self._index = ProductIndex(book, unplaced)
@@ -49,7 +71,7 @@ class Catalog:
 
     @property
     def revision(self) -> date:
-        """The version of the data: the latest `revision` in any of its files."""
+        """The version of the data: the latest `revision` date in any of the catalog's files."""
         return self._index.book.revision
 
     @property
@@ -58,7 +80,16 @@ class Catalog:
         return self._index.unplaced
 
     def load(self, *paths: str | os.PathLike[str]) -> "Catalog":
-        """A new catalog with these TOML files or product lists on top. With none, those in EUREX_SESSIONS_RULES."""
+        """Return a catalog with these rules files applied on top of the present rules, which do not change.
+
+        Args:
+            *paths: TOML rules files or Eurex product lists, applied in order. With none, the files named in the
+                environment variable EUREX_SESSIONS_RULES are loaded.
+
+        Raises:
+            RulesError: A file cannot be read, or its rules are invalid.
+            InputTypeError: An argument is not a path.
+        """
         book, unplaced = self._index.book, self._index.unplaced
         for path in paths or filter(None, os.environ.get(RULES_VARIABLE, "").split(os.pathsep)):
             if not isinstance(path, str | os.PathLike):
@@ -72,22 +103,45 @@ class Catalog:
         return catalog
 
     def product(self, id: str, *, as_if_listed: bool = False) -> Product:
-        """By product or group ID in any letter case, by ISIN, or by a broker's or vendor's symbol.
+        """Return the product or group that an ID or a symbol names.
 
-        `as_if_listed` applies the hours outside its life too.
+        Args:
+            id: A product or group ID in any letter case, an ISIN, or a broker's or vendor's symbol.
+            as_if_listed: Apply the product's hours before it was listed and after it was delisted too.
 
-        >>> import eurex_sessions as es
-        >>> es.product("RXH6 Comdty").id
-        'FGBL'
+        Raises:
+            UnknownProductError: No product has this ID or symbol.
+            DelistedProductError: The rules call the product `delisted`, and `as_if_listed` is not set.
+            InputError: `id` is not text, or is a symbol that cannot be used.
+
+        Example:
+            >>> import eurex_sessions as es
+            >>> es.product("RXH6 Comdty").id
+            'FGBL'
         """
         return self._resolve(id, bool(as_if_listed)).product
 
-    def contract(self, symbol: str, *, near: Any = None, tz: Tz = None, unit: Unit = None) -> Contract:
-        """The contract that a symbol names. A year of one digit, or a place such as c2, needs a day or instant `near`.
+    def contract(
+        self, symbol: str, *, near: "Instant | Day | None" = None, tz: Tz = None, unit: Unit = None
+    ) -> Contract:
+        """Return the contract that a symbol names.
 
-        >>> import eurex_sessions as es
-        >>> es.contract("FGBL SI 20260608 PS").code, es.contract("FGBLH6", near="2016-01-15").code
-        ('2026-06', '2016-03')
+        Args:
+            symbol: A broker's or vendor's symbol of one contract, such as "FGBLH6" or "FGBL SI 20260608 PS".
+            near: The day or instant at which the symbol was used. A year of one digit needs it, and so does a position
+                such as c2.
+            tz: The time zone of times that have none, such as "CET".
+            unit: The unit of Unix timestamps: s, ms, us or ns.
+
+        Raises:
+            UnknownProductError: The product is not known.
+            NoContractError: The product has no such contract.
+            InputError: The symbol names only a product, or `near` is needed and is missing or cannot be parsed.
+
+        Example:
+            >>> import eurex_sessions as es
+            >>> es.contract("FGBL SI 20260608 PS").code, es.contract("FGBLH6", near="2016-01-15").code
+            ('2026-06', '2016-03')
         """
         resolved = self._resolve(symbol)
         if resolved.contract is None:
@@ -97,9 +151,14 @@ class Catalog:
         return describe(calendar, resolved.contract.find(calendar, instant))
 
     def products(self, text: str = "", *, groups: bool = False) -> list[Product]:
-        """The products, or the groups, with every word of `text` in their ID, name, family, group, ISIN or currency.
+        """Return the products that match a search, the likeliest first.
 
-        The likeliest come first, and those that have gone last.
+        Among the matches, those that are no longer listed come last.
+
+        Args:
+            text: Words that must all occur in the ID, name, family, group, ISIN or currency, in any letter case.
+                Without any, every product is returned, by family.
+            groups: Search the product groups instead.
         """
         return [
             one
@@ -108,27 +167,57 @@ class Catalog:
         ]
 
     def schedule(self, text: str, *, as_if_listed: bool = False) -> Schedule:
-        """A schedule from one line of text, such as `FCEU close -5m`."""
+        """Return the schedule that one line of text describes.
+
+        Args:
+            text: A product, an event and perhaps the days on which it counts, such as "FCEU close -5m" or "FESX open on
+                last trading day of month".
+            as_if_listed: Also fire before the product was listed and after it was delisted.
+
+        Raises:
+            ScheduleError: The text is malformed, names an unknown product, or can never fire.
+            InputTypeError: `text` is not a string.
+        """
         return make_schedule(text, partial(self._resolve, as_if_listed=bool(as_if_listed)))
 
     def agenda(
         self,
         products: str | Product | Iterable[str | Product],
-        first: Any = None,
-        last: Any = None,
+        first: "SpanEnd | None" = None,
+        last: "SpanEnd | None" = None,
         *,
         kind: str = "monthly",
         roll_days: int | None = None,
         as_if_listed: bool = False,
     ) -> "pd.DataFrame":
-        """What is out of the ordinary on these days, in order of time; by default in two weeks from today.
+        """Return the holidays, changes of hours, expiries and other unusual events of some products, as a DataFrame.
 
-        Products that share an event share its row. `kind` chooses the contracts, and `roll_days` adds rolls.
+        Args:
+            products: A product ID, a symbol or a Product, or several of them.
+            first: The first day, or a period that starts with it, such as 2026-03 or "next week". By default today, or
+                `last` if that is already past.
+            last: The last day, a period that ends with it, or a length such as P2W. By default the span is the period
+                given as `first`, or two weeks if that is one day.
+            kind: The contracts whose events are listed: monthly, weekly, month_end, daily or all.
+            roll_days: Add the rolls of the front month, this many trading days before its last.
+            as_if_listed: Apply each product's rules outside its life too, also for a Product object.
 
-        >>> import eurex_sessions as es
-        >>> es.agenda(["FESX", "FSMI"], "2026-05-14", "2026-05-14")[["products", "description"]]
-          products                           description
-        0  (FSMI,)  Closed: Ascension Day (Swiss market)
+        Returns:
+            A row for each event, in order of time, with the columns `day`, `time`, `event`, `products`, `contract`,
+            `description` and `basis`. Products that share an event share its row.
+
+        Raises:
+            UnknownProductError: A product is not known.
+            InputError: An argument cannot be parsed or is out of range, or `first` is after `last`.
+
+        Warns:
+            InputWarning: No source gives some of the expiries or rolls, or no product has contracts of `kind`.
+
+        Example:
+            >>> import eurex_sessions as es
+            >>> es.agenda(["FESX", "FSMI"], "2026-05-14", "2026-05-14")[["products", "description"]]
+              products                           description
+            0  (FSMI,)  Closed: Ascension Day (Swiss market)
         """
         symbols = products if isinstance(products, Iterable) and not isinstance(products, str) else [products]
         chosen = {one.id: one for one in (self._resolve(symbol, bool(as_if_listed)).product for symbol in symbols)}
@@ -137,21 +226,69 @@ class Catalog:
             warn(remark)
         return agenda_frame(found.events)
 
-    @signatures.is_open_by_row
+    # fmt: off
+    @overload
+    def is_open(self, product: "str | Product", at: "Instant", *, phase: str | None = None,
+                contract: "Month | None" = None, tz: Tz = None, unit: Unit = None) -> bool: ...
+    @overload
+    def is_open(self, product: "str | Product | Array", at: "Instant | Array", *, phase: str | None = None,
+                contract: "Month | Array | None" = None, tz: Tz = None, unit: Unit = None) -> "Flags": ...
+    @overload
+    def is_open(self, product: "pd.Series[Any]", at: "Instant | Pandas", *, phase: str | None = None,
+                contract: "Month | Pandas | None" = None, tz: Tz = None, unit: Unit = None) -> "pd.Series[bool]": ...
+    @overload
+    def is_open(self, product: "str | Product | Array", at: "pd.Series[Any]", *, phase: str | None = None,
+                contract: "Month | Pandas | None" = None, tz: Tz = None, unit: Unit = None) -> "pd.Series[bool]": ...
+    @overload
+    def is_open(self, product: "str | Product | Array", at: "Instant | Array", *, phase: str | None = None,
+                contract: "pd.Series[Any]", tz: Tz = None, unit: Unit = None) -> "pd.Series[bool]": ...
+    @overload
+    def is_open(self, product: "pl.Series", at: "Instant | Polars", *, phase: str | None = None,
+                contract: "Month | Polars | None" = None, tz: Tz = None, unit: Unit = None) -> "pl.Series": ...
+    @overload
+    def is_open(self, product: "str | Product | Array", at: "pl.Series", *, phase: str | None = None,
+                contract: "Month | Polars | None" = None, tz: Tz = None, unit: Unit = None) -> "pl.Series": ...
+    @overload
+    def is_open(self, product: "str | Product | Array", at: "Instant | Array", *, phase: str | None = None,
+                contract: "pl.Series", tz: Tz = None, unit: Unit = None) -> "pl.Series": ...
+    # fmt: on
     def is_open(
-        self, product: Any, at: Any, *, phase: str | None = None, contract: Any = None, tz: Tz = None, unit: Unit = None
-    ) -> Any:
-        """As `Product.is_open`, for one product or one a row. A row without a product is not open.
+        self,
+        product: "str | Product | AnyColumn",
+        at: "Instants",
+        *,
+        phase: str | None = None,
+        contract: "Months | None" = None,
+        tz: Tz = None,
+        unit: Unit = None,
+    ) -> "OneOrMany[bool]":
+        """Return whether a product is open at `at`, as `Product.is_open` does, for one product or one for each row.
 
-        A symbol that names a contract asks about that contract, near its row's time.
+        Args:
+            product: A product ID, a symbol or a Product, or a column of them. A row without a product is not open. A
+                symbol that names a contract asks about that contract, near its row's time.
+            at: An instant, or a column of them.
+            phase: Ask about this phase instead, such as "pre_trading" or "off_book".
+            contract: A contract month or code, or a column of them. The contract must also be listed, and before its
+                last trade. A row whose cell is empty is not open, unless its symbol names a contract. If both name one,
+                both must be listed.
+            tz: The time zone of times that have none, such as "CET".
+            unit: The unit of Unix timestamps: s, ms, us or ns.
+
+        Raises:
+            UnknownProductError: A product is not known.
+            InputError: An argument cannot be parsed or is out of range, or two columns differ in length.
+            UnknownHoursError: No source gives the hours of `phase`.
+            NoContractError: The product never lists the contract.
+            UnknownRuleError: No source says when the contract is listed.
         """
         if holds_many(type(product)):
             products = read_distinct(Column(product), lambda symbol: self._resolve(symbol).instrument(), "product")
-            return open_rows.are_open(products, at, phase, contract, tz, unit)
+            return open_rows.are_open(products, at, phase, contract, tz, unit)  # type: ignore[no-any-return]
         resolved = self._resolve(product)
         if resolved.contract is None:
-            return resolved.product.is_open(at, phase=phase, contract=contract, tz=tz, unit=unit)
-        return open_rows.is_open(resolved.instrument(), at, phase, contract, tz, unit)
+            return resolved.product.is_open(at, phase=phase, contract=contract, tz=tz, unit=unit)  # type: ignore[arg-type, misc]
+        return open_rows.is_open(resolved.instrument(), at, phase, contract, tz, unit)  # type: ignore[no-any-return]
 
     def label(
         self,
@@ -173,9 +310,45 @@ class Catalog:
         time_format: str | None = None,
         as_if_listed: bool = False,
     ) -> Frame:
-        """A pandas, polars or Arrow table with `is_open`, `phase` and `trading_day` added, as `tag` does for a file.
+        """Return a copy of a table with the columns `is_open`, `phase` and `trading_day` added.
 
-        A pandas index counts as a column. The added `front_month` is text such as 2026-03.
+        It does for a table what the `tag` command does for a file. A row without a time or a product is kept, and is
+        not open.
+
+        Args:
+            frame: A pandas or polars DataFrame, or an Arrow table. A pandas index counts as a column.
+            product: The product of every row: an ID, a symbol or a Product. Give this or `product_column`, not both.
+            product_column: The column of product IDs or symbols. By default, one named product, product_id, symbol,
+                #ric, ric or ticker.
+            contract_column: A column of contract months, codes or expiry dates. A row is closed while its contract is
+                not listed. A row whose cell is empty is not open, unless its symbol names a contract. If both name one,
+                both must be listed.
+            time_column: The column of times. By default, the only one that holds times, or else dates.
+            date_column: The column of dates, where the time column has only the time of day.
+            stamp: What a row's time stands for. "instant" is that moment. "end" is the end of a bar, which gets the
+                labels of the moment before. "day" is the day as it is written: `is_open` says whether it trades, and
+                `phase` is missing. By default dates, and midnights without a zone, are days, and other times are
+                instants.
+            unknown: What to do with a row of an unknown product or contract. "stop" raises an error, and "keep" leaves
+                its labels missing.
+            front_month: Also add the column `front_month`, which is text such as 2026-03.
+            roll_days: Roll the front month this many trading days before its last. It implies `front_month`.
+            prefix: Text to put before the name of each added column, such as "eurex_".
+            tz: The time zone of times that have none, such as "CET".
+            unit: The unit of Unix timestamps: s, ms, us or ns.
+            date_order: Whether a date such as 03/04/2026 has the day first ("dmy") or the month ("mdy"). By default an
+                earlier row, such as 13/03/2026, must settle it.
+            time_format: The format of times in text, in pendulum's tokens (DD/MM/YY HH.mm) or strftime's. By default
+                the usual formats are recognised.
+            as_if_listed: Apply each product's hours outside its life too, also for a Product object.
+
+        Raises:
+            InputTypeError: `frame` is not such a table.
+            InputError: A column is missing or ambiguous, an added column's name is taken, or a cell or an option cannot
+                be parsed. For a cell, the error's `row` is its position.
+            TimeZoneError: A time has no zone and `tz` is not given, or the clocks skip or repeat it.
+            UnknownProductError: A product is not known. For a row's, see `unknown`.
+            NoContractError: A contract is not known. For a row's, see `unknown`.
         """
         from eurex_sessions._labels.frames import label_frame  # It brings Arrow.
 

@@ -4,7 +4,7 @@ import random
 from collections.abc import Hashable
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from eurex_sessions._arrays.records import cells, read_columns
 from eurex_sessions._clearing.checks import quantity
@@ -12,9 +12,19 @@ from eurex_sessions._errors import InputError, InputTypeError, amended, quoted
 from eurex_sessions._parse.values import is_missing
 from eurex_sessions._vocabulary import Word
 
+if TYPE_CHECKING:
+    from eurex_sessions._arrays.hints import TableLike
+
 
 class Tier(Word):
-    """In the order in which they are drawn on."""
+    """A class of positions in a market integrity process. The tiers are used up in this order.
+
+    Attributes:
+        LIQUIDITY_PROVIDER: Positions of liquidity providers.
+        OWN_ACCOUNT: Positions held for a participant's own account.
+        THIRD_PARTY: Positions held for third parties.
+        PORTED: Positions that were ported.
+    """
 
     LIQUIDITY_PROVIDER = "liquidity_provider"
     OWN_ACCOUNT = "own_account"
@@ -23,6 +33,15 @@ class Tier(Word):
 
 
 class Termination(NamedTuple):
+    """One position's share of the contracts to terminate.
+
+    Attributes:
+        account: The account, as it was given.
+        tier: The position's tier.
+        held: The number of contracts in the position.
+        terminated: How many of them are terminated.
+    """
+
     account: Hashable
     tier: Tier
     held: int
@@ -31,21 +50,38 @@ class Termination(NamedTuple):
 
 @dataclass(frozen=True)
 class Attribution:
-    """A row for each position, in the order given, and the contracts that no position could take."""
+    """The result of `mip_attribution`.
+
+    Attributes:
+        rows: A Termination for each position, in the order given.
+        unplaced: The number of contracts that no position could take.
+    """
 
     rows: tuple[Termination, ...]
     unplaced: int
 
 
-def mip_attribution(contracts: int, positions: Any, *, seed: int) -> Attribution:
-    """Share out contracts tier by tier, pro rata and rounded down, and draw lots for the remainder.
+def mip_attribution(contracts: int, positions: "TableLike", *, seed: int) -> Attribution:
+    """Return how many contracts each position loses in a market integrity process.
 
-    `positions` has the columns account, tier and quantity, and holds the opposite side only. Each account that
-    still has a contract has the same chance of one more. The same `seed` gives the same result in any row order.
+    The contracts are shared out tier by tier, pro rata and rounded down. Lots are drawn for the remainder: each account
+    that still has a contract has the same chance of one more.
 
-    >>> found = mip_attribution(50, [("A", "liquidity_provider", 30), ("B", "own_account", 80)], seed=1)
-    >>> [row.terminated for row in found.rows], found.unplaced
-    ([30, 20], 0)
+    Args:
+        contracts: The number of contracts to terminate.
+        positions: The positions of the opposite side only, with the columns account, tier and quantity: a DataFrame, an
+            Arrow table, a dict of columns, or rows.
+        seed: The seed of the draw. The same seed gives the same result in any row order.
+
+    Raises:
+        InputError: A column or an account is missing, a tier is unknown, an account is in one tier twice, or a quantity
+            is not a whole number of 0 or more.
+        InputTypeError: `seed` is not a whole number, or `positions` is not a table.
+
+    Example:
+        >>> found = mip_attribution(50, [("A", "liquidity_provider", 30), ("B", "own_account", 80)], seed=1)
+        >>> [row.terminated for row in found.rows], found.unplaced
+        ([30, 20], 0)
     """
     left = quantity(contracts, "the number to terminate")
     if not isinstance(seed, Integral) or isinstance(seed, bool):

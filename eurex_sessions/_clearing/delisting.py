@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from eurex_sessions._product.days import add_trading_days
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._results import WithBasis
 
+if TYPE_CHECKING:
+    from eurex_sessions._arrays.hints import Day
+
 _FAIR_VALUE = (
     "Settlement is at fair value, from the average settlement price of these days, interest and expected "
     "dividends. The rule text does not give the formula, so no price is computed."
@@ -27,17 +30,37 @@ _INSOLVENCY = "Settlement is at the underlying's closing price of this day."
 
 @dataclass(frozen=True, kw_only=True)
 class DelistingReference(WithBasis):
-    """The days whose prices settle the contracts, oldest first, and in `method` how they are used."""
+    """The result of `delisting_reference`.
+
+    Attributes:
+        days: The days whose prices settle the contracts, oldest first.
+        method: A description of how those prices are used.
+        basis: `published`, `inferred` or `hypothetical`: the weakest of the rules behind the answer.
+        notes: Caveats about those rules.
+        sources: The documents that state them.
+    """
 
     days: tuple[date, ...]
     method: str
 
 
-def delisting_reference(product: str | Product, day: Any, *, insolvency: bool = False) -> DelistingReference:
-    """The trading days before `day`, the first public announcement; in an `insolvency`, before the delisting.
+def delisting_reference(product: str | Product, day: "Day", *, insolvency: bool = False) -> DelistingReference:
+    """Return the trading days whose prices settle a stock tracking future when its underlying is delisted.
 
-    >>> delisting_reference("1CRG", "2026-04-07", insolvency=True).days
-    (datetime.date(2026, 4, 2),)
+    Args:
+        product: A product ID, a symbol or a Product.
+        day: The day of the first public announcement, or in an insolvency that of the delisting. The result is the
+            trading days before it.
+        insolvency: Whether the cause is an insolvency. Only the last trading day before `day` then counts.
+
+    Raises:
+        UnknownProductError: The product is not known.
+        InputError: The product is not a stock tracking future, or `day` is not a day.
+        OutOfRangeError: The days are outside the product's life, or outside 2000 to 2099.
+
+    Example:
+        >>> delisting_reference("1CRG", "2026-04-07", insolvency=True).days
+        (datetime.date(2026, 4, 2),)
     """
     product = as_product(product)
     calendar = calendar_of(product).ignoring_gone_by

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from eurex_sessions._arrays.answer_types import AS_DAY, AS_INSTANT
 from eurex_sessions._arrays.arguments import paired
@@ -17,10 +17,26 @@ from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._results import WithBasis
 from eurex_sessions._rules.files.built_in import PRODUCTS, built_in_files
 
+if TYPE_CHECKING:
+    from eurex_sessions._arrays.hints import Days
+
 
 @dataclass(frozen=True, kw_only=True)
 class MipTimeline(WithBasis):
-    """The timetable of one process. Eurex Clearing may put off the second announcement for technical reasons."""
+    """The deadlines of one market integrity process, from `mip_timeline`. Times are in UTC.
+
+    Attributes:
+        first_announcement: The day of the first announcement.
+        confirm_by: The deadline for confirming the request, on the business day before the process.
+        second_announcement_by: The deadline for the second announcement, on that same day. Eurex Clearing may put it
+            off for technical reasons.
+        positions_as_of: The close of that same day, at which the positions are taken.
+        process_day: The day on which the process is carried out.
+        notify_by: The deadline for notifying the participants, after the open of the process day.
+        basis: `published`, `inferred` or `hypothetical`: the weakest of the rules behind the answer.
+        notes: Caveats about those rules.
+        sources: The documents that state them.
+    """
 
     first_announcement: date
     confirm_by: datetime
@@ -31,20 +47,31 @@ class MipTimeline(WithBasis):
 
 
 def mip_timeline(
-    first_announcement: Any = None,
+    first_announcement: "Days | None" = None,
     *,
-    assessment: Any = None,
-    process_day: Any = None,
+    assessment: "Days | None" = None,
+    process_day: "Days | None" = None,
     product: str | Product | None = None,
 ) -> MipTimeline:
-    """The deadlines that follow from the first announcement, or from the assessment before it.
+    """Return the deadlines of a market integrity process for rolling spot futures.
 
-    From an `assessment`, the announcement is taken to come on the last day allowed. `process_day` is a
-    later day that Eurex Clearing has set. All rolling spot futures share one timetable, so `product` is
-    needed only to bring in your own rules.
+    Each day may be a column. The result's fields are then columns too.
 
-    >>> print(mip_timeline("2026-03-20").confirm_by)
-    2026-03-26 18:00:00+00:00
+    Args:
+        first_announcement: The day of the first announcement. Give this or `assessment`.
+        assessment: The day of the assessment before it. The announcement is then taken to come on the last day allowed.
+        process_day: A later day that Eurex Clearing has set for the process.
+        product: A rolling spot future. They all share one timetable, so it is needed only to bring in your own rules.
+
+    Raises:
+        InputError: Both or neither of `first_announcement` and `assessment` are given, `process_day` is too soon, or
+            the product has no such process.
+        NoSessionError: A given day is not a business day of the product.
+        OutOfRangeError: The process would fall after the product's last day, or after 2099.
+
+    Example:
+        >>> print(mip_timeline("2026-03-20").confirm_by)
+        2026-03-26 18:00:00+00:00
     """
     product = first_with_process(BUILT_IN) if product is None else as_product(product)
     calendar = calendar_of(product).ignoring_gone_by

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Context, Decimal, localcontext
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from eurex_sessions._arrays.instants import Instants
 from eurex_sessions._arrays.records import cells, read_columns
@@ -22,12 +22,24 @@ from eurex_sessions._results import WithBasis
 from eurex_sessions._rules.files.records import SettlementRecord
 from eurex_sessions._terms import exact
 
+if TYPE_CHECKING:
+    from eurex_sessions._arrays.hints import Day, Month, TableLike
+
 _OVERRULE = "The exchange sets another price if the average does not reflect the market."
 
 
 @dataclass(frozen=True, kw_only=True)
 class SettlementPrice(WithBasis):
-    """`trades` are the positions of the rows used, oldest first. Without a `price`, the exchange decides."""
+    """A settlement price, from `SettlementWindow.price`.
+
+    Attributes:
+        price: The volume-weighted average, not rounded. None if there are too few trades: the exchange then decides.
+        trades: The positions of the rows that were used, from 0, oldest trade first.
+        reason: Which trades were used, or why there is no price.
+        basis: `published`, `inferred` or `hypothetical`: the weakest of the rules behind the answer.
+        notes: Caveats about those rules.
+        sources: The documents that state them.
+    """
 
     price: Decimal | None
     trades: tuple[int, ...]
@@ -36,9 +48,19 @@ class SettlementPrice(WithBasis):
 
 @dataclass(frozen=True, kw_only=True)
 class SettlementWindow(WithBasis):
-    """The time in which trades count towards a settlement price: from `start`, and before `end`.
+    """The time in which trades count towards a settlement price, from `daily_settlement` or `final_settlement`.
 
-    Where no source gives the method, only `end` is known, which is the reference time.
+    Where no source gives the method, only `end` is known, and `start` and the two numbers are None.
+
+    Attributes:
+        start: The start of the window in UTC, which is included.
+        end: The reference time of the price in UTC. It ends the window, and is not included.
+        least_trades: The number of trades needed. The price is made from that many of the window's last trades.
+        all_of_last_minutes: If this many final minutes have more than `least_trades` trades, all of those are used
+            instead. None if there is no such rule.
+        basis: `published`, `inferred` or `hypothetical`: the weakest of the rules behind the answer.
+        notes: Caveats about those rules.
+        sources: The documents that state them.
     """
 
     start: datetime | None
@@ -46,10 +68,18 @@ class SettlementWindow(WithBasis):
     least_trades: int | None
     all_of_last_minutes: int | None
 
-    def price(self, trades: Any, *, tz: Tz = None, unit: Unit = None) -> SettlementPrice:
-        """The unrounded volume-weighted price of one contract's trades, a table of time, price and quantity.
+    def price(self, trades: "TableLike", *, tz: Tz = None, unit: Unit = None) -> SettlementPrice:
+        """Return the settlement price that one contract's trades give: their volume-weighted average, not rounded.
 
-        Rows may be in any order. Of trades at the same instant, the later row is the later trade.
+        Args:
+            trades: The columns time, price and quantity, as a DataFrame, an Arrow table, a dict of columns, or rows.
+                Rows may be in any order. Of trades at the same instant, the later row is the later trade.
+            tz: The time zone of times that have none, such as "CET".
+            unit: The unit of Unix timestamps: s, ms, us or ns.
+
+        Raises:
+            InputError: No source gives the method, a column or a time is missing or cannot be parsed, a price is not
+                above zero, or a quantity is not a whole number above zero.
         """
         if self.start is None or self.least_trades is None:
             raise InputError("no source says which trades make this settlement price: only its time is known")
@@ -70,11 +100,22 @@ class SettlementWindow(WithBasis):
         )
 
 
-def daily_settlement(product: str | Product, day: Any) -> SettlementWindow:
-    """The window of a trading day's settlement price.
+def daily_settlement(product: str | Product, day: "Day") -> SettlementWindow:
+    """Return the window of a trading day's settlement price. Its `end` is the reference time.
 
-    >>> print(daily_settlement("USD-EUR", "2006-06-01").start)
-    2006-06-01 18:45:00+00:00
+    Args:
+        product: A product ID, a symbol or a Product.
+        day: A trading day.
+
+    Raises:
+        UnknownProductError: The product is not known.
+        NoSessionError: The product does not trade on `day`.
+        UnknownHoursError: No source gives the product's settlement time.
+        InputError: `day` is not a day, or is before the first one whose settlement time is known.
+
+    Example:
+        >>> print(daily_settlement("USD-EUR", "2006-06-01").start)
+        2006-06-01 18:45:00+00:00
     """
     product = as_product(product)
     calendar, number = calendar_of(product), one_day(day)
@@ -88,8 +129,18 @@ def daily_settlement(product: str | Product, day: Any) -> SettlementWindow:
     return _window(settlement.rule, int(settlement.on(one(number))[0]), provenance)
 
 
-def final_settlement(product: str | Product, month: Any) -> SettlementWindow:
-    """The window of a contract's final settlement price, which ends with its last trade."""
+def final_settlement(product: str | Product, month: "Month") -> SettlementWindow:
+    """Return the window of a contract's final settlement price, which ends with its last trade.
+
+    Args:
+        product: A product ID, a symbol or a Product.
+        month: The contract's month, such as 2006-06.
+
+    Raises:
+        UnknownProductError: The product is not known.
+        NoContractError: The product has no such contract.
+        InputError: No source says which trades make the price, or `month` cannot be parsed.
+    """
     product = as_product(product)
     rule = calendar_of(product).rules.entry.final_settlement
     if not (rule and rule.trades and rule.minutes):

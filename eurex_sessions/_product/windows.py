@@ -1,10 +1,9 @@
 """The public resolver, over the same windows that the built-in hours use."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from eurex_sessions._arrays import signatures
 from eurex_sessions._arrays.answer_types import AS_BOOL, AS_INSTANT
 from eurex_sessions._arrays.day_columns import read_days
 from eurex_sessions._engine.cache import TableOwner, cached_tables
@@ -14,16 +13,41 @@ from eurex_sessions._errors import InputTypeError, quoted
 from eurex_sessions._parse.window import parse_window
 from eurex_sessions._results import ResolvedWindow
 
+if TYPE_CHECKING:
+    import pandas as pd
+    import polars as pl
+
+    from eurex_sessions._arrays.hints import Array, Day, Days, Flags, PandasTimes, Times, WindowColumns
+
 _WINDOWS = TableOwner()
 
 
-@signatures.resolve
-def resolve(window: str, day: Any) -> ResolvedWindow:
-    """A window, spelt as Eurex prints it, as UTC instants on one day or many. Holidays play no part.
+@overload
+def resolve(window: str, day: "Day") -> ResolvedWindow: ...
+@overload
+def resolve(window: str, day: "Array") -> "WindowColumns[Flags, Times]": ...
+@overload
+def resolve(window: str, day: "pd.Series[Any]") -> "WindowColumns[pd.Series[bool], PandasTimes]": ...
+@overload
+def resolve(window: str, day: "pl.Series") -> "WindowColumns[pl.Series, pl.Series]": ...
+def resolve(window: str, day: "Days") -> "ResolvedWindow | WindowColumns[Any, Any]":
+    """Return the start and end in UTC of a time window on `day`. Holidays play no part.
 
-    >>> found = resolve("01:00 CET - 23:00 CET / 17:00 ET", "2026-03-11")
-    >>> print(found.end, found.disagreed)
-    2026-03-11 22:00:00+00:00 True
+    Each boundary is read on that date, on its own clock. If that leaves the start at or after the end, the start moves
+    to the day before. Where a boundary is given in two zones, CET decides.
+
+    Args:
+        window: The window as Eurex prints it, such as "01:00 CET - 17:00 ET".
+        day: A day, or a column of them. A column gives one ResolvedWindow whose fields are columns.
+
+    Raises:
+        WindowError: `window` is malformed or ambiguous.
+        InputError: `window` is not text, or `day` is not a day from 2000 to 2099.
+
+    Example:
+        >>> found = resolve("01:00 CET - 23:00 CET / 17:00 ET", "2026-03-11")
+        >>> print(found.end, found.disagreed)
+        2026-03-11 22:00:00+00:00 True
     """
     if not isinstance(window, str):
         raise InputTypeError(f"{quoted(window)} is not a window: give text such as '01:00 CET - 17:00 ET'")

@@ -3,13 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 from msgspec.structs import replace
 from numpy.typing import NDArray
 
-from eurex_sessions._arrays import signatures
 from eurex_sessions._arrays.answer_types import AS_INSTANT
 from eurex_sessions._arrays.instants import look_up
 from eurex_sessions._engine.cache import cached_table
@@ -26,16 +25,28 @@ from eurex_sessions._schedule.plan import Plan
 from eurex_sessions._schedule.words import WordReader
 from eurex_sessions._vocabulary import Basis
 
+if TYPE_CHECKING:
+    import pandas as pd
+    import polars as pl
+
+    from eurex_sessions._arrays.hints import Array, Instant, Instants, OneOrMany, PandasTimes, Times
+
 
 @dataclass(frozen=True, repr=False)
 class Schedule:
-    """Instants on a product's clock, from `schedule()`. It is immutable, and never looks at the time.
+    """A series of instants on a product's clock, called fires. Get one from `schedule()`.
 
-    >>> import eurex_sessions as es
-    >>> print(es.schedule("FCEU close -5m").next_after("2026-03-06T21:55Z"))
-    2026-03-09 20:55:00+00:00
-    >>> es.schedule("fceu close -300s") == es.schedule("FCEU close -5m")
-    True
+    It is immutable, and never reads the current time.
+
+    Attributes:
+        product: The product whose hours and holidays it follows.
+
+    Example:
+        >>> import eurex_sessions as es
+        >>> print(es.schedule("FCEU close -5m").next_after("2026-03-06T21:55Z"))
+        2026-03-09 20:55:00+00:00
+        >>> es.schedule("fceu close -300s") == es.schedule("FCEU close -5m")
+        True
     """
 
     product: Product
@@ -50,7 +61,7 @@ class Schedule:
 
     @property
     def text(self) -> str:
-        """The schedule in its standard spelling."""
+        """The schedule as text, in its standard spelling."""
         return str(self._plan)
 
     def __str__(self) -> str:
@@ -59,17 +70,61 @@ class Schedule:
     def __repr__(self) -> str:
         return f"<Schedule {self.text}>"
 
-    @signatures.instant_at
-    def next_after(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
-        """The first fire strictly after `at`; missing if there is none."""
-        return look_up(self._fires.after, AS_INSTANT, "next_fire", at, tz, unit)
+    @overload
+    def next_after(self, at: "Instant", *, tz: Tz = None, unit: Unit = None) -> datetime | None: ...
+    @overload
+    def next_after(self, at: "Array", *, tz: Tz = None, unit: Unit = None) -> "Times": ...
+    @overload
+    def next_after(self, at: "pd.Series[Any]", *, tz: Tz = None, unit: Unit = None) -> "PandasTimes": ...
+    @overload
+    def next_after(self, at: "pl.Series", *, tz: Tz = None, unit: Unit = None) -> "pl.Series": ...
+    def next_after(self, at: "Instants", *, tz: Tz = None, unit: Unit = None) -> "OneOrMany[datetime | None]":
+        """Return the first fire strictly after `at`, in UTC, or None if there is none.
 
-    @signatures.instant_at
-    def last_at_or_before(self, at: Any, *, tz: Tz = None, unit: Unit = None) -> Any:
-        return look_up(self._fires.at_or_before, AS_INSTANT, "last_fire", at, tz, unit)
+        Args:
+            at: An instant, or a column of them.
+            tz: The time zone of times that have none, such as "CET".
+            unit: The unit of Unix timestamps: s, ms, us or ns.
 
-    def between(self, start: Any, end: Any, *, tz: Tz = None, unit: Unit = None) -> NDArray[np.datetime64]:
-        """Every fire from `start` on and before `end`, in UTC. Spans that touch share no fire."""
+        Raises:
+            InputError: `at` is not an instant from 2000 to 2099, or lacks a zone or a unit.
+        """
+        return look_up(self._fires.after, AS_INSTANT, "next_fire", at, tz, unit)  # type: ignore[no-any-return]
+
+    @overload
+    def last_at_or_before(self, at: "Instant", *, tz: Tz = None, unit: Unit = None) -> datetime | None: ...
+    @overload
+    def last_at_or_before(self, at: "Array", *, tz: Tz = None, unit: Unit = None) -> "Times": ...
+    @overload
+    def last_at_or_before(self, at: "pd.Series[Any]", *, tz: Tz = None, unit: Unit = None) -> "PandasTimes": ...
+    @overload
+    def last_at_or_before(self, at: "pl.Series", *, tz: Tz = None, unit: Unit = None) -> "pl.Series": ...
+    def last_at_or_before(self, at: "Instants", *, tz: Tz = None, unit: Unit = None) -> "OneOrMany[datetime | None]":
+        """Return the last fire at or before `at`, in UTC, or None if there is none.
+
+        Args:
+            at: An instant, or a column of them.
+            tz: The time zone of times that have none, such as "CET".
+            unit: The unit of Unix timestamps: s, ms, us or ns.
+
+        Raises:
+            InputError: `at` is not an instant from 2000 to 2099, or lacks a zone or a unit.
+        """
+        return look_up(self._fires.at_or_before, AS_INSTANT, "last_fire", at, tz, unit)  # type: ignore[no-any-return]
+
+    def between(self, start: "Instant", end: "Instant", *, tz: Tz = None, unit: Unit = None) -> NDArray[np.datetime64]:
+        """Return the fires from `start` to `end`, as a `datetime64[ns]` array in UTC.
+
+        Args:
+            start: The first instant, which is included.
+            end: The last instant, which is not included, so spans that touch share no fire.
+            tz: The time zone of times that have none, such as "CET".
+            unit: The unit of Unix timestamps: s, ms, us or ns.
+
+        Raises:
+            InputError: A value is not an instant from 2000 to 2099, or `start` is after `end`.
+            TooLargeError: There would be more than 50 million fires.
+        """
         first, last = one_instant(start, tz, unit, "start"), one_instant(end, tz, unit, "end", is_end=True)
         if first > last:
             raise InputError(f"the start, {quoted(start)}, is after the end, {quoted(end)}: swap them")

@@ -1,7 +1,7 @@
 """Whether a fire is due: the guard for a job that another scheduler starts."""
 
 from datetime import UTC, datetime, timedelta
-from typing import Any
+from typing import TYPE_CHECKING
 
 from eurex_sessions._catalog.catalog import as_schedule
 from eurex_sessions._engine.units import to_datetime
@@ -10,17 +10,36 @@ from eurex_sessions._parse.failures import Unit
 from eurex_sessions._parse.instant import Tz, one_instant
 from eurex_sessions._schedule.schedule import Schedule, fire_at_or_after, fire_due
 
+if TYPE_CHECKING:
+    from eurex_sessions._arrays.hints import Duration, Instant
+
 
 def due(
-    schedule: str | Schedule, at: Any = None, *, grace: Any = None, tz: Tz = None, unit: Unit = None
+    schedule: str | Schedule,
+    at: "Instant | None" = None,
+    *,
+    grace: "Duration | float | None" = None,
+    tz: Tz = None,
+    unit: Unit = None,
 ) -> datetime | None:
-    """The fire that falls in the minute of `at`, by default now; or None. It guards a job that runs every minute.
+    """Return the fire that falls in the current minute, or None. Use it to guard a job that runs every minute.
 
-    With `grace` it is the latest fire that has come and is no older than that, for a job started at the fire.
+    Args:
+        schedule: A Schedule, or its text, such as "FCEU close -5m".
+        at: The instant to use in place of now.
+        grace: Seconds, a timedelta, or text such as "2m". With it, the result is instead the latest fire that has come
+            and is no older than this. That suits a job that is started at the fire.
+        tz: The time zone of times that have none, such as "CET".
+        unit: The unit of Unix timestamps: s, ms, us or ns.
 
-    >>> import eurex_sessions as es
-    >>> print(es.due("FCEU close -5m", "2026-03-09T20:55:07Z"), es.due("FCEU close -5m", "2026-03-09T20:56Z"))
-    2026-03-09 20:55:00+00:00 None
+    Raises:
+        ScheduleError: The text is malformed, names an unknown product, or can never fire.
+        InputError: `at` or `grace` cannot be parsed, or is out of range.
+
+    Example:
+        >>> import eurex_sessions as es
+        >>> print(es.due("FCEU close -5m", "2026-03-09T20:55:07Z"), es.due("FCEU close -5m", "2026-03-09T20:56Z"))
+        2026-03-09 20:55:00+00:00 None
     """
     now = datetime.now(UTC) if at is None else to_datetime(one_instant(at, tz, unit))  # Before any rules load.
     if grace is not None:

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator
 from datetime import UTC, datetime
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from eurex_sessions._catalog.catalog import as_schedule
 from eurex_sessions._engine.units import to_datetime
@@ -12,23 +12,49 @@ from eurex_sessions._parse.duration import read_grace
 from eurex_sessions._parse.instant import one_instant
 from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_due
 
+if TYPE_CHECKING:
+    from eurex_sessions._arrays.hints import Duration, Instant
+
 # One long sleep would miss a suspend or a clock jump, so the wall clock is read again this often.
 _NAP_SECONDS = 0.5
 
 
-def wait(schedule: str | Schedule, *, after: Any = None, grace: Any = None) -> datetime:
-    """Block until the first fire after now, or after `after`, and return it.
+def wait(
+    schedule: str | Schedule, *, after: "Instant | None" = None, grace: "Duration | float | None" = None
+) -> datetime:
+    """Block until a schedule's next fire, and return that fire in UTC.
 
-    It never returns early. If the machine slept through the fire, it returns on waking; with `grace`, a
-    fire that is later than that is skipped. In a loop, pass the last fire as `after` to get each just once.
+    It never returns early. If the machine slept through the fire, it returns on waking.
+
+    Args:
+        schedule: A Schedule, or its text, such as "FCEU close -5m".
+        after: Wait for the first fire after this instant, which needs a zone. By default now. In a loop, pass the last
+            fire, to get each fire exactly once.
+        grace: Skip a fire that is older than this: seconds, a timedelta, or text such as "2m".
+
+    Raises:
+        ScheduleError: The text is not a valid schedule, or no fire is left.
+        InputError: `after` or `grace` cannot be parsed, or is out of range.
     """
     for fire, nap in _watch(as_schedule(schedule), after, grace):  # noqa: B007
         time.sleep(nap)
     return fire
 
 
-async def wait_async(schedule: str | Schedule, *, after: Any = None, grace: Any = None) -> datetime:
-    """As `wait`, for asyncio. It can be cancelled."""
+async def wait_async(
+    schedule: str | Schedule, *, after: "Instant | None" = None, grace: "Duration | float | None" = None
+) -> datetime:
+    """Wait for a schedule's next fire, and return it in UTC. This is `wait` for asyncio, and can be cancelled.
+
+    Args:
+        schedule: A Schedule, or its text, such as "FCEU close -5m".
+        after: Wait for the first fire after this instant, which needs a zone. By default now.
+        grace: Skip a fire that is older than this: seconds, a timedelta, or text such as "2m".
+
+    Raises:
+        ScheduleError: The text is not a valid schedule, or no fire is left.
+        InputError: `after` or `grace` cannot be parsed, or is out of range.
+    """
     import asyncio
 
     for fire, nap in _watch(as_schedule(schedule), after, grace):  # noqa: B007
