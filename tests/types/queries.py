@@ -1,4 +1,4 @@
-"""The types of the public queries. test_types.py has mypy check this file, and runs it to see that they are true."""
+"""The types of the public queries. test_types.py has mypy and pyright check this file, and runs it too."""
 
 from datetime import UTC, date, datetime, timedelta
 from typing import Any, assert_type
@@ -42,6 +42,7 @@ def numpy_columns(fesx: es.Product, at: datetime, day: date) -> None:
     assert assert_type(fesx.is_open(pd.DatetimeIndex([at])), Bools).dtype == bool
     assert assert_type(fesx.is_open(at, contract=["2026-03"]), Bools).dtype == bool
     assert assert_type(es.is_open(["FESX"], at), Bools).dtype == bool
+    assert assert_type(es.is_open("FESX", times), Bools).dtype == bool
     assert assert_type(fesx.phase(times), Objects).dtype == object
     assert assert_type(fesx.status(times).is_open, Bools).dtype == bool
     assert assert_type(fesx.next_open([at]), Times).dtype.kind == "M"
@@ -49,6 +50,9 @@ def numpy_columns(fesx: es.Product, at: datetime, day: date) -> None:
     assert assert_type(fesx.session([day]).phases[es.Phase.CONTINUOUS].end, Times).dtype.kind == "M"
     assert assert_type(fesx.add_trading_days(day, range(3)), Times).dtype.kind == "M"
     assert assert_type(fesx.contract(["H26"]).code, Objects).dtype == object
+    assert isinstance(
+        assert_type(es.product("OESX").contract(["H26", "2026-03-W2"]).kind, es.Kind | Objects), np.ndarray
+    )
     assert assert_type(fesx.front_month(times), Times).dtype.kind == "M"
     assert assert_type(es.resolve("09:00 - 17:00 CET", [day]).disagreed, Bools).dtype == bool
 
@@ -59,6 +63,10 @@ def pandas_columns(fesx: es.Product, at: datetime, day: date) -> None:
         assert_type(fesx.is_open(times), "pd.Series[bool]"),
         assert_type(fesx.is_open(at, contract=pd.Series(["H26"])), "pd.Series[bool]"),
         assert_type(es.is_open(pd.Series(["FESX"]), times), "pd.Series[bool]"),
+        assert_type(fesx.is_open(pd.DataFrame({"time": times})["time"]), "pd.Series[bool]"),
+        assert_type(es.is_open("FESX", at, contract=pd.Series(["H26"])), "pd.Series[bool]"),
+        assert_type(fesx.count_trading_days(day, days), "pd.Series[int]"),
+        assert_type(es.schedule("FESX open").last_at_or_before(times), "pd.Series[pd.Timestamp]"),
         assert_type(fesx.status(times).reason, "pd.Series[str]"),
         assert_type(fesx.previous_close(times), "pd.Series[pd.Timestamp]"),
         assert_type(fesx.time_open(at, times), "pd.Series[pd.Timedelta]"),
