@@ -1,22 +1,20 @@
 """A product as an ExchangeCalendar, for code written against exchange-calendars."""
 
 from datetime import time
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal
 from zoneinfo import ZoneInfo
 
 import exchange_calendars
 import numpy as np
 import pandas as pd
 
+from eurex_sessions._arrays.hints import Day
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._engine.units import DAY, Bools, Ints, day_number, to_date, to_datetime
 from eurex_sessions._errors import AS_IF_LISTED, InputError, OutOfRangeError, quoted
 from eurex_sessions._parse.day import one_day
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.product import Product, calendar_of
-
-if TYPE_CHECKING:
-    from eurex_sessions._arrays.hints import Day
 
 __all__ = ["exchange_calendar", "register"]
 

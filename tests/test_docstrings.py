@@ -5,6 +5,7 @@ import dataclasses
 import inspect
 import re
 import sys
+import typing
 from enum import Enum
 from functools import cache
 from pathlib import Path
@@ -90,3 +91,8 @@ def test_no_parameter_is_annotated_any():
         and (one.annotation is None or "Any" in ast.unparse(one.annotation).strip("'").split(" | "))
     ]
     assert not vague
+
+
+def test_annotations_can_be_resolved_at_run_time():
+    for query in (es.is_open, es.resolve, es.due, es.Product.status, es.Product.front_month, es.Schedule.next_after):
+        assert "return" in typing.get_type_hints(query)

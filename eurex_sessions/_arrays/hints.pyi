@@ -1,7 +1,4 @@
-"""The types of the public queries' arguments and results.
-
-This stub has no module behind it, since it names pandas and polars. Import it only under TYPE_CHECKING.
-"""
+"""The types of the public queries' arguments and results. Only type checkers read this, since it names pandas."""
 
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime, timedelta

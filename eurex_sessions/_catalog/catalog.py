@@ -14,6 +14,20 @@ from eurex_sessions._agenda.frame import agenda_frame
 from eurex_sessions._arrays.answer_types import AS_COUNT
 from eurex_sessions._arrays.columns import Column
 from eurex_sessions._arrays.distinct import read_distinct
+from eurex_sessions._arrays.hints import (
+    AnyColumn,
+    Array,
+    Day,
+    Flags,
+    Instant,
+    Instants,
+    Month,
+    Months,
+    OneOrMany,
+    Pandas,
+    Polars,
+    SpanEnd,
+)
 from eurex_sessions._catalog.index import ProductIndex
 from eurex_sessions._errors import InputError, InputTypeError, quoted, warn
 from eurex_sessions._labels.options import LabelOptions
@@ -37,20 +51,6 @@ if TYPE_CHECKING:
     import pandas as pd
     import polars as pl
 
-    from eurex_sessions._arrays.hints import (
-        AnyColumn,
-        Array,
-        Day,
-        Flags,
-        Instant,
-        Instants,
-        Month,
-        Months,
-        OneOrMany,
-        Pandas,
-        Polars,
-        SpanEnd,
-    )
 
 Frame = TypeVar("Frame")
 RULES_VARIABLE = "EUREX_SESSIONS_RULES"

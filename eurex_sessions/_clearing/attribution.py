@@ -4,16 +4,14 @@ import random
 from collections.abc import Hashable
 from dataclasses import dataclass
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from eurex_sessions._arrays.hints import TableLike
 from eurex_sessions._arrays.records import cells, read_columns
 from eurex_sessions._clearing.checks import quantity
 from eurex_sessions._errors import InputError, InputTypeError, amended, quoted
 from eurex_sessions._parse.values import is_missing
 from eurex_sessions._vocabulary import Word
-
-if TYPE_CHECKING:
-    from eurex_sessions._arrays.hints import TableLike
 
 
 class Tier(Word):

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 from datetime import date
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from eurex_sessions._arrays.arguments import OneValue
 from eurex_sessions._arrays.day_columns import read_counts
+from eurex_sessions._arrays.hints import Day
 from eurex_sessions._catalog.catalog import as_product
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._engine.units import to_date
@@ -16,9 +16,6 @@ from eurex_sessions._parse.day import one_day
 from eurex_sessions._product.days import add_trading_days
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._results import WithBasis
-
-if TYPE_CHECKING:
-    from eurex_sessions._arrays.hints import Day
 
 _FAIR_VALUE = (
     "Settlement is at fair value, from the average settlement price of these days, interest and expected "

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from eurex_sessions._arrays.answer_types import AS_DAY, AS_INSTANT
 from eurex_sessions._arrays.arguments import paired
+from eurex_sessions._arrays.hints import Days
 from eurex_sessions._catalog.catalog import BUILT_IN, Catalog, as_product, index_of
 from eurex_sessions._clearing.checks import business_days
 from eurex_sessions._engine.provenance import Provenance
@@ -16,9 +17,6 @@ from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._results import WithBasis
 from eurex_sessions._rules.files.built_in import PRODUCTS, built_in_files
-
-if TYPE_CHECKING:
-    from eurex_sessions._arrays.hints import Days
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Context, Decimal, localcontext
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from eurex_sessions._arrays.hints import Day, Month, TableLike
 from eurex_sessions._arrays.instants import Instants
 from eurex_sessions._arrays.records import cells, read_columns
 from eurex_sessions._catalog.catalog import as_product
@@ -21,9 +22,6 @@ from eurex_sessions._product.settlement_times import DailySettlement
 from eurex_sessions._results import WithBasis
 from eurex_sessions._rules.files.records import SettlementRecord
 from eurex_sessions._terms import exact
-
-if TYPE_CHECKING:
-    from eurex_sessions._arrays.hints import Day, Month, TableLike
 
 _OVERRULE = "The exchange sets another price if the average does not reflect the market."
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from eurex_sessions._arrays.answer_types import AS_BOOL, AS_DAY, AS_INSTANT, AS_MONTH, AS_PHASE
 from eurex_sessions._arrays.day_columns import read_contract_names, read_counts, read_days
 from eurex_sessions._arrays.frames import frame
+from eurex_sessions._arrays.hints import Counts, Days, Duration, Instants, Months, OneOrMany, SpanEnd
 from eurex_sessions._arrays.instants import look_up, read_instants
 from eurex_sessions._errors import Arg, InputError, quoted, warn
 from eurex_sessions._parse.day import read_nth_and_cycle, read_roll_days
@@ -32,8 +33,6 @@ from eurex_sessions._vocabulary import Kind, Phase
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from eurex_sessions._arrays.hints import Counts, Days, Duration, Instants, Months, OneOrMany, SpanEnd
 
 
 class Product:

@@ -6,6 +6,7 @@ import numpy as np
 
 from eurex_sessions._arrays.answer_types import AS_BOOL, AS_INSTANT
 from eurex_sessions._arrays.day_columns import read_days
+from eurex_sessions._arrays.hints import Array, Day, Days, Flags, PandasTimes, Times, WindowColumns
 from eurex_sessions._engine.cache import TableOwner, cached_tables
 from eurex_sessions._engine.one_or_many import pick
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, Bools, Ints
@@ -17,7 +18,6 @@ if TYPE_CHECKING:
     import pandas as pd
     import polars as pl
 
-    from eurex_sessions._arrays.hints import Array, Day, Days, Flags, PandasTimes, Times, WindowColumns
 
 _WINDOWS = TableOwner()
 
@@ -30,7 +30,7 @@ def resolve(window: str, day: "Array") -> "WindowColumns[Flags, Times]": ...
 def resolve(window: str, day: "pd.Series[Any]") -> "WindowColumns[pd.Series[bool], PandasTimes]": ...
 @overload
 def resolve(window: str, day: "pl.Series") -> "WindowColumns[pl.Series, pl.Series]": ...
-def resolve(window: str, day: "Days") -> "ResolvedWindow | WindowColumns[Any, Any]":
+def resolve(window: str, day: "Days") -> ResolvedWindow | Any:
     """Return the start and end in UTC of a time window on `day`. Holidays play no part.
 
     Each boundary is read on that date, on its own clock. If that leaves the start at or after the end, the start moves

@@ -30,20 +30,20 @@ def parse(words: WordReader) -> Plan:
     if words.accept("on", "on DAYS, as in on last trading day of month"):
         plan = replace(plan, days=_days(words))
         if re.fullmatch(r"[+-]\d+[hms].*", words.peek()):
-            raise words.fault("an offset in time follows the event, before on", words.taken + 1)
+            raise words.error_at("an offset in time follows the event, before on", words.taken + 1)
     words.finish()
     return plan
 
 
 def _event(words: WordReader, product: str) -> Plan:
     if (phase := words.peek().partition(".")[0].replace("-", "_")) in PHASES and not re.fullmatch(_EDGES, words.peek()):
-        raise words.fault(f"write {phase}.start or {phase}.end", words.taken + 1)
+        raise words.error_at(f"write {phase}.start or {phase}.end", words.taken + 1)
     if event := words.accept(
         f"open|close|settlement|{_EDGES}", "open", "close", "PHASE.start", "PHASE.end", "settlement"
     ):
         if re.fullmatch(r"[+-]\d+d", words.peek()):
             cause = f"{event} comes on every trading day, so count them from an expiry, or put this after on DAYS"
-            raise words.fault(cause, words.taken + 1)
+            raise words.error_at(cause, words.taken + 1)
         return Plan(product, event, offset=_offset(words))
     if words.accept("every", "every LENGTH"):
         return _every(words, product)
@@ -52,20 +52,20 @@ def _event(words: WordReader, product: str) -> Plan:
         return Plan(product, "daily", at=_clock(words))
     series = _series(words, "expiry")
     if words.taken == 1 and words.peek() in ("comdty", "index", "curncy", "si"):
-        raise words.fault("put a symbol that has spaces in quotation marks", 2)
+        raise words.error_at("put a symbol that has spaces in quotation marks", 2)
     event = words.require("|".join(CONTRACT_EVENTS), *CONTRACT_EVENTS)
     plan = Plan(product, event, series, _shift(words))
     if words.accept("at", "at TIME, as in at 09:00 CET"):
         return replace(plan, at=_clock(words))
     if event == "delivery":  # It has a day, and no hour of its own.
-        raise words.mistake()
+        raise words.unexpected_word()
     return replace(plan, offset=_offset(words))
 
 
 def _every(words: WordReader, product: str) -> Plan:
     plan = Plan(product, "every", step=_length(words, words.require(".+", "an interval, such as 15m")))
     if not plan.step:
-        raise words.fault("the interval must be above zero")
+        raise words.error_at("the interval must be above zero")
     if words.accept("from", "from TIME to TIME"):
         return replace(plan, window=_window(words))
     says_clock = words.peek(1) == "clock" or (words.peek(1), words.peek(2)) == ("the", "clock")
@@ -84,9 +84,9 @@ def _window(words: WordReader) -> tuple[Clock, Clock]:
     try:
         window = parse_window(f"{start.text}{f' {end.zone}' if is_bare and end.zone != FRANKFURT else ''} - {end.text}")
     except InputError as error:
-        raise words.fault(error) from None
+        raise words.error_at(error) from None
     if window.start == window.end:
-        raise words.fault("the window must end at another time than it starts")
+        raise words.error_at("the window must end at another time than it starts")
     return window.start, window.end
 
 
@@ -131,7 +131,7 @@ def _series(words: WordReader, of: str) -> str:
 def _shift(words: WordReader) -> int:
     shift = int(words.accept("[+-][0-9]{1,9}d", "trading days, such as -2d")[:-1] or 0)
     if abs(shift) > _MOST_DAYS:
-        raise words.fault(f"an offset may be {_MOST_DAYS} trading days at most")
+        raise words.error_at(f"an offset may be {_MOST_DAYS} trading days at most")
     return shift
 
 
@@ -143,15 +143,15 @@ def _offset(words: WordReader) -> int:
 def _length(words: WordReader, text: str) -> int:
     length = parse_duration(text)
     if length is None or length % SECOND or length > _LONGEST:
-        raise words.fault("write hours, minutes and whole seconds, up to a year, as one word: 30s, 15m or 1h30m")
+        raise words.error_at("write hours, minutes and whole seconds, up to a year, as one word: 30s, 15m or 1h30m")
     return length
 
 
 def _clock(words: WordReader, *stops: str) -> Clock:
     first, text = words.taken + 1, words.require_until(("on", *stops), _A_TIME)
     if not stops and text.split()[-1][0] in "+-":
-        raise words.fault("a time takes no offset after it")
+        raise words.error_at("a time takes no offset after it")
     try:
         return parse_clock(text)
     except InputError as error:
-        raise words.fault(Message(error, "; a window is from TIME to TIME") if stops else error, first) from None
+        raise words.error_at(Message(error, "; a window is from TIME to TIME") if stops else error, first) from None

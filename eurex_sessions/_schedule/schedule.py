@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from numpy.typing import NDArray
 
 from eurex_sessions._arrays.answer_types import AS_INSTANT
+from eurex_sessions._arrays.hints import Array, Instant, Instants, OneOrMany, PandasTimes, Times
 from eurex_sessions._arrays.instants import look_up
 from eurex_sessions._engine.cache import cached_table
 from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, LAST_DAY, MISSING, to_datetime
@@ -28,8 +29,6 @@ from eurex_sessions._vocabulary import Basis
 if TYPE_CHECKING:
     import pandas as pd
     import polars as pl
-
-    from eurex_sessions._arrays.hints import Array, Instant, Instants, OneOrMany, PandasTimes, Times
 
 
 @dataclass(frozen=True, repr=False)
@@ -140,7 +139,7 @@ def make_schedule(text: str, find: Callable[[str], ResolvedSymbol], *, is_stored
     try:
         resolved = find(plan.product)
     except InputError as error:
-        raise words.fault(error, 1) from None
+        raise words.error_at(error, 1) from None
     product = resolved.product
     if resolved.contract and plan.kinds:
         warn(f"{quoted(plan.product)} names one contract, but the schedule fires for every contract of {product.id}")
@@ -152,8 +151,8 @@ def make_schedule(text: str, find: Callable[[str], ResolvedSymbol], *, is_stored
         try:
             fires_of(plan, calendar_of(product))
         except InputError as error:
-            raise words.never(": ", error) from None
-        raise words.never(f" in the life of {product.id}")
+            raise words.never_fires(": ", error) from None
+        raise words.never_fires(f" in the life of {product.id}")
     if any(calendar_of(product).lacks_dates(kind, LAST_DAY, LAST_DAY) for kind in plan.kinds):
         warn(f"only some last trading days of {product.id} are known, so this schedule runs out with them")
     return schedule

@@ -34,14 +34,14 @@ class WordReader:
     def require(self, pattern: str, *forms: str) -> str:
         if word := self.accept(pattern, *forms):
             return word
-        raise self.mistake()
+        raise self.unexpected_word()
 
     def require_until(self, stops: Collection[str], form: str) -> str:
         """Consume the words before any of `stops`, and return them as written. There must be at least one."""
         count = next(ahead for ahead in range(len(self._words) + 1) if self.peek(ahead) in ("", *stops))
         if not count:
             self._possible.append(form)
-            raise self.mistake()
+            raise self.unexpected_word()
         return self._advance(count)
 
     def _advance(self, count: int) -> str:
@@ -51,22 +51,22 @@ class WordReader:
     def finish(self) -> None:
         if self.peek():
             if not self._possible:
-                raise self.fault("the schedule is complete without it", self.taken + 1)
+                raise self.error_at("the schedule is complete without it", self.taken + 1)
             self._possible.append("nothing more")
-            raise self.mistake()
+            raise self.unexpected_word()
 
-    def mistake(self) -> ScheduleError:
+    def unexpected_word(self) -> ScheduleError:
         *others, last = dict.fromkeys(self._possible)
         comma = "; " if "," in "".join(self._possible) else ", "
         forms = f"{comma.join(others)}{comma}or {last}" if others else last
         if not self.peek():
             return ScheduleError(f"the schedule {quoted(self._text)} ends too soon: add {forms}", argument="schedule")
-        return self.fault(f"write {forms}", self.taken + 1)
+        return self.error_at(f"write {forms}", self.taken + 1)
 
-    def never(self, *cause: Part) -> ScheduleError:
+    def never_fires(self, *cause: Part) -> ScheduleError:
         return ScheduleError(f"the schedule {quoted(self._text)} can never fire", *cause, argument="schedule")
 
-    def fault(self, cause: Part, number: int | None = None) -> ScheduleError:
+    def error_at(self, cause: Part, number: int | None = None) -> ScheduleError:
         number = number or self.taken
         return ScheduleError(
             f"in the schedule {quoted(self._text)}, word {number}, {quoted(self._words[number - 1])}: ",

@@ -1,17 +1,14 @@
 """Whether a fire is due: the guard for a job that another scheduler starts."""
 
 from datetime import UTC, datetime, timedelta
-from typing import TYPE_CHECKING
 
+from eurex_sessions._arrays.hints import Duration, Instant
 from eurex_sessions._catalog.catalog import as_schedule
 from eurex_sessions._engine.units import to_datetime
 from eurex_sessions._parse.duration import read_grace
 from eurex_sessions._parse.failures import Unit
 from eurex_sessions._parse.instant import Tz, one_instant
 from eurex_sessions._schedule.schedule import Schedule, fire_at_or_after, fire_due
-
-if TYPE_CHECKING:
-    from eurex_sessions._arrays.hints import Duration, Instant
 
 
 def due(

@@ -3,17 +3,15 @@
 import time
 from collections.abc import Iterator
 from datetime import UTC, datetime
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from eurex_sessions._arrays.hints import Duration, Instant
 from eurex_sessions._catalog.catalog import as_schedule
 from eurex_sessions._engine.units import to_datetime
 from eurex_sessions._errors import ScheduleError
 from eurex_sessions._parse.duration import read_grace
 from eurex_sessions._parse.instant import one_instant
 from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_due
-
-if TYPE_CHECKING:
-    from eurex_sessions._arrays.hints import Duration, Instant
 
 # One long sleep would miss a suspend or a clock jump, so the wall clock is read again this often.
 _NAP_SECONDS = 0.5
