@@ -56,6 +56,11 @@ def test_which_trades_count(window, seconds, used):
     assert ("the exchange decides" in found.reason) == (not used)
 
 
+@pytest.mark.parametrize(("count", "reason"), [(10, "the last 10 trades"), (11, "all 11 trades of the final minute")])
+def test_the_final_minutes_rule_needs_more_than_ten_trades(count, reason):
+    assert FINAL.price(trades(FINAL, *range(count, 0, -1))).reason == reason
+
+
 def test_delisting():
     found = es.delisting_reference("DE31", "2026-04-13")
     assert [f"{one:%d}" for one in found.days] == ["26", "27", "30", "31", "01", "02", "07", "08", "09", "10"]

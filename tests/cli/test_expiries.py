@@ -30,6 +30,12 @@ def test_spans(cli, arguments, contracts):
     assert [row["contract"] for row in json.loads(done.out)] == contracts.split()
 
 
+@pytest.mark.parametrize(("now", "first"), [("10:59:59", "2026-03"), ("11:00:00", "2026-06")])
+def test_without_a_span_a_contract_is_shown_until_its_last_trade(cli, now, first):
+    with time_machine.travel(utc(f"2026-03-20T{now}"), tick=False):  # The third Friday; it ends at 12:00 CET.
+        assert json.loads(cli("expiries", "FESX", "--format", "json").out)[0]["contract"] == first
+
+
 def test_a_years_calendar_holds_every_last_trade_of_that_year(cli):
     events = icalendar.Calendar.from_ical(cli("expiries", "OGBL", "--from", "2026", "--format", "ics").raw).walk(
         "VEVENT"

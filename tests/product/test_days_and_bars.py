@@ -69,6 +69,11 @@ def test_bars_of_whole_sessions():
         FBTP.bars("2026", "2027", "1s")
 
 
+def test_a_bar_of_several_months_is_not_taken_for_thirty_days_each():
+    with pytest.raises(es.InputError, match="1D, 1W or 1mo"):
+        FBTP.bars("2026", "2026", "P3M")
+
+
 @pytest.mark.parametrize("size", ["PT7M", "4h", "1D", "1W", "1mo"])
 @pytest.mark.parametrize(("label", "align"), [("left", "open"), ("right", "open"), ("left", "clock")])
 def test_bar_of_agrees_with_the_table(size, label, align):

@@ -77,6 +77,13 @@ def test_instants(product, at, spell):
     assert (one.notes, one.sources) == (row.notes, row.sources)
 
 
+def test_on_an_edge_the_next_change_is_the_one_after():
+    """FCEU closes at 17:00 in New York, and post-trading lasts five minutes."""
+    close, fceu = datetime(2026, 3, 9, 21, tzinfo=UTC), es.product("FCEU")
+    for at in (close, [close]):
+        assert plain(fceu.status(at).next_change) == close + timedelta(minutes=5)
+
+
 @many_examples
 @given(PRODUCTS, DAYS, st.integers(0, 1439), st.sampled_from(["CET", "ET", ZoneInfo("Australia/Lord_Howe")]))
 def test_wall_times(product, day, minutes, tz):

@@ -71,6 +71,24 @@ def test_every_way_of_asking(cli, rows, copies, has_contracts):
     assert [row["is_open"] == "true" for row in csv.DictReader(done.out.splitlines())] == right
 
 
+def test_symbols_that_differ_only_in_their_ninth_byte_stay_apart_in_a_long_column():
+    """In April 2026 the March contract of that year has expired, and that of the next is listed."""
+    symbols, times = ["FESXH2026", "FESXH2027"] * 5000, ["2026-04-14T12:00Z"] * 10_000
+    right = [False, True] * 5000
+    for name, contain in CONTAINERS.items():
+        assert np.array_equal(es.is_open(contain(symbols), times), right), name
+    for make in (pd.DataFrame, pl.DataFrame):
+        assert np.array_equal(es.label(make({"symbol": symbols, "time": times}))["is_open"], right)
+
+
+def test_unknown_hours_are_refused_at_the_first_row_whose_contract_is_listed(load):
+    desk, at = load('[[hours.FGBL]]\nfrom = 2027-01-01\ncontinuous = "08:00 - 22:00 CET"'), "2027-04-14T05:45Z"
+    assert not desk.is_open(["FGBLH27"] * 2, at, phase="pre_trading").any()
+    with pytest.raises(es.UnknownHoursError) as caught:
+        desk.is_open(["FGBLH27", "FGBLM27"], at, phase="pre_trading")
+    assert caught.value.row == 1
+
+
 def test_both_the_symbols_contract_and_the_cells_must_be_listed():
     frame = pd.DataFrame({"symbol": "FESXH26", "month": ["2026-06", "2026-06", None, None]})
     frame["time"] = ["2026-02-10T12:00Z", "2026-04-14T12:00Z"] * 2

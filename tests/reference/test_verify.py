@@ -78,6 +78,18 @@ def test_a_lacking_holiday_is_never_opened(cli, data):
     assert (done.code, "lacks the holiday on 2026-12-24 of SAP" in done.err) == (0, True)
 
 
+@pytest.mark.parametrize(("close", "code"), [("17:30:00", 1), ("17:30:01", 0), ("17:31:59", 0), ("17:32:00", 1)])
+def test_a_time_differs_once_it_is_a_minute_away(cli, data, close, code):
+    hours(data, "SAP")["EndContinuousTrading"] = close  # The rules have 17:31.
+    assert cli("verify", save(data)).code == code
+
+
+def test_a_holiday_counts_from_the_datas_own_day(cli, data):
+    data["Holidays"] += [{"Product": "SAP", "Holiday": one} for one in ("2026-07-02", "2026-07-03")]
+    found = json.loads(cli("verify", save(data), "--format", "json").out)
+    assert [(row["what"], row["day"], row["products"]) for row in found] == [("holiday", "2026-07-03", ["SAP"])]
+
+
 def test_hours_change_from_the_datas_day(mend, data):
     for id in ("SAP", "ADS"):
         hours(data, id)["EndContinuousTrading"] = "20:00:00"

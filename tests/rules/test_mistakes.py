@@ -29,6 +29,16 @@ NINE_TO_FIVE = 'continuous = "09:00 - 17:00 CET"'
             "hours.fgbl",
             "two eras overlap on 2028-01-01",
         ),
+        (
+            f"[[hours.FGBL]]\nuntil = 2027-06-04\n{NINE_TO_FIVE}\n[[hours.FGBL]]\nfrom = 2027-06-04\n{NINE_TO_FIVE}",
+            "hours.fgbl",
+            "two eras overlap on 2027-06-04",
+        ),
+        (
+            '[[halts]]\ndays = [2027-06-04]\napplies_to = "FGBL"\nstart = "10:00"\nend = "10:00"',
+            "halts, entry 1",
+            "not before its end",
+        ),
         (f"[[hours.FGBL]]\nfrom = 2028-01-01\nuntil = 2027-01-01\n{NINE_TO_FIVE}", "hours.fgbl", "after its end"),
         (f'[[hours.FGBL]]\n{NINE_TO_FIVE}\npre_trading = "08:00 - 09:30"', "hours.fgbl", "overlaps"),
         # These two overlap only in the weeks when New York is six hours behind.

@@ -78,6 +78,24 @@ def test_an_early_close_cuts_the_session_and_the_last_trade(load):
     assert fceu.session("2027-06-15").close == utc("2027-06-15T21:00")
 
 
+def test_an_early_close_may_let_off_book_trading_go_on(load):
+    desk = load('[[early_closes]]\ndays = [2027-06-04]\napplies_to = "FESX"\nat = "13:00 CET"\noff_book = false')
+    session = desk.product("FESX").session("2027-06-04")
+    assert (session.close, session.phases["off_book"].end) == (utc("2027-06-04T11:00"), utc("2027-06-04T20:00"))
+
+
+def test_a_home_market_counts_from_the_day_given(load):
+    """London is closed on the first and last Mondays of May, and the last of August."""
+    mine = load('products.MINE = { like = "FESX", home = "uk", home_from = 2027-05-31 }').product("MINE")
+    assert mine.is_trading_day(["2027-05-03", "2027-05-31", "2027-08-30"]).tolist() == [True, False, False]
+
+
+def test_an_era_may_last_one_day(load):
+    desk = load('[[hours.FBTP]]\nfrom = 2027-03-02\nuntil = 2027-03-02\ncontinuous = "08:00 - 22:00 CET"')
+    closes = [desk.product("FBTP").session(f"2027-03-0{number}").close for number in (1, 2, 3)]
+    assert closes == [utc("2027-03-01T18:00"), utc("2027-03-02T21:00"), utc("2027-03-03T18:00")]
+
+
 def test_a_new_era_leaves_the_past_alone(load):
     fbtp = load('[[hours.FBTP]]\nfrom = 2027-03-01\ncontinuous = "08:00 - 22:00 CET"').product("FBTP")
     assert fbtp.session("2027-02-26").close == utc("2027-02-26T18:00")

@@ -10,7 +10,7 @@ from celery import Celery
 from celery.beat import PersistentScheduler
 from celery.signals import after_task_publish
 
-from eurex_sessions.celery import EurexSchedule
+from eurex_sessions.celery import EurexSchedule, when_due
 from tests.support import python, utc
 
 
@@ -80,6 +80,14 @@ def test_a_missed_fire_stops_no_other_task():
 def test_a_slow_send_does_not_lose_the_next_fire():
     with beat_from("2026-03-09T20:50", flatten=EurexSchedule("FCEU close -5m")) as (_, run_until):
         assert run_until("2026-03-10T21:10", sending_takes=90) == ["flatten 09T20:55", "flatten 10T20:55"]
+
+
+@pytest.mark.parametrize(("now", "is_in_time"), [("20:55:30", True), ("20:55:30.000001", False)])
+def test_a_fire_counts_to_the_very_end_of_its_grace(now, is_in_time):
+    schedule, task = EurexSchedule("FCEU close -5m", grace="30s"), when_due("FCEU close -5m", grace="30s")(lambda: True)
+    with time_machine.travel(utc(f"2026-03-09T{now}"), tick=False):
+        assert schedule.is_due(utc("2026-03-09T12:00")).is_due is is_in_time
+        assert bool(task()) is is_in_time
 
 
 def test_an_old_celery_is_warned_of():

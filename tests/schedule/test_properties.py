@@ -11,7 +11,7 @@ from hypothesis import given, settings
 
 import eurex_sessions as es
 from tests.properties import oracle
-from tests.support import days_of
+from tests.support import days_of, utc
 
 TICK = np.timedelta64(1, "ns")
 TEXTS = [
@@ -59,6 +59,11 @@ def test_every_minute_is_every_open_minute(id, moment):
     start, end = span_from(moment.replace(second=0, microsecond=0), 5)
     minutes, schedule = np.arange(start, end, np.timedelta64(1, "m")), es.schedule(f"{id} every 1m", as_if_listed=True)
     assert np.array_equal(schedule.between(start, end), minutes[schedule.product.is_open(minutes)])
+
+
+def test_the_last_fire_at_the_close_is_the_one_before_it():
+    """The close itself is not open, though it falls on the hour."""
+    assert es.schedule("FCEU every 1h").last_at_or_before("2026-03-09T21:00Z") == utc("2026-03-09T20:00")
 
 
 @oracle.seeded

@@ -11,6 +11,7 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 import eurex_sessions as es
+from eurex_sessions._server.live_rules import LiveRules
 from tests.server.serving import DESK, serving
 from tests.support import EASTER_LINES, python, until
 
@@ -196,6 +197,22 @@ def test_changed_rules_reach_subscribers_and_broken_ones_do_not(tmp_path):
         rules.write_text("format = 1")
         until(lambda: service.get("/healthz").json()["status"] == "ok")
         assert service.get("/v1/is-open?product=FESX&at=2027-06-04T12:00Z").json()["is_open"]
+
+
+def test_a_rules_file_is_not_read_while_it_is_being_written(rules_file):
+    """Its first half is valid alone, and would open the day that the whole file keeps closed."""
+    closure = '[[closures]]\ndays = [2027-06-04]\napplies_to = "{}"\n'.format
+    rules = LiveRules([str(rules_file(closure("FESX")))], log=print)
+
+    def open_after_a_look():
+        rules.refresh()
+        return rules.catalog.is_open(["FGBL", "FESX"], "2027-06-04T12:00Z").tolist()
+
+    rules_file(closure("FGBL") + "\n")
+    assert open_after_a_look() == [True, False]
+    rules_file(closure("FGBL") + "\n" + closure("FESX"))
+    assert open_after_a_look() == [True, False]
+    assert open_after_a_look() == [False, False]
 
 
 def test_it_says_why_it_cannot_start(cli):

@@ -131,6 +131,18 @@ def test_every_column_comes_out_as_it_went_in(cli, tmp_path, write):
         assert pl.read_parquet("in.parquet").select(schema.names()).schema == schema
 
 
+def test_a_row_groups_sizes_are_the_sums_of_its_columns(cli):
+    """So parquet.thrift defines them, and readers plan their splits and their memory by them."""
+    pq.write_table(pa.table({"time": TIMES}), "in.parquet", row_group_size=2)
+    assert cli("tag", "in.parquet", "--product", "FCEU", "-o", "out.parquet").code == 0
+    groups = duckdb.sql("""
+        select count(*), row_group_bytes - sum(total_uncompressed_size),
+            row_group_compressed_bytes - sum(total_compressed_size)
+        from parquet_metadata('out.parquet') group by row_group_id, row_group_bytes, row_group_compressed_bytes
+    """)
+    assert groups.fetchall() == [(4, 0, 0)] * 2
+
+
 def test_a_far_time_is_refused_and_not_wrapped_round(cli):
     pq.write_table(
         pa.table({"time": [datetime(2610, 1, 1, 12)]}),
