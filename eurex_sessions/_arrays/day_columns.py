@@ -48,7 +48,8 @@ def without_zone(value: Any, argument: str) -> Column:
     column = Column(value)
     if column.zoned:
         raise InputTypeError(
-            "a time with a zone is an instant, not a day: give dates, or ask trading_day() for them", argument=argument
+            f"a time with a zone is an instant, not a day: if these are days, give {how_to_get_dates(value)}",
+            argument=argument,
         )
     return column
 
@@ -86,3 +87,19 @@ def read_contract_names(value: Any, argument: str = "contract") -> Argument:
         if months.first_where((months.values < FIRST_MONTH) | (months.values > LAST_MONTH)) is None:
             return months.holding(name_of(months.values, MONTH_ALONE))
     return ManyValues.of(read_distinct(column, parse_contract_name, argument).numbers(), 0, column.form)
+
+
+def how_to_get_dates(column: Any, zone_name: str | None = None) -> str:
+    """Return what turns a column of timestamps into dates, in the words of its library.
+
+    The dates are those in the named zone, or else in the column's own.
+    """
+    library = type(column).__module__.partition(".")[0]
+    own_zone = getattr(getattr(column, "dtype", None), "tz" if library == "pandas" else "time_zone", None)
+    converts = zone_name and own_zone and str(own_zone) != zone_name
+    if library == "pandas":
+        accessor = ".dt" if hasattr(column, "iloc") else ""
+        return "their " + (f'{accessor}.tz_convert("{zone_name}")' if converts else "") + f"{accessor}.date"
+    if library == "polars":
+        return "their " + (f'.dt.convert_time_zone("{zone_name}")' if converts else "") + ".dt.date()"
+    return "their dates"

@@ -17,7 +17,17 @@ from eurex_sessions._arrays.forms import SCALAR, Form
 from eurex_sessions._engine.one_or_many import IntOrArray
 from eurex_sessions._engine.units import DAY, END_INSTANT, EPOCH, FIRST_INSTANT, MICROSECOND, MISSING, Bools, Ints
 from eurex_sessions._errors import InputError
-from eurex_sessions._parse.failures import UNITS, ParseFailure, Unit, a_day, no_zone, outside, scale_of, unclear
+from eurex_sessions._parse.failures import (
+    UNDEFINED_TIMESTAMP,
+    UNITS,
+    ParseFailure,
+    Unit,
+    a_day,
+    no_zone,
+    outside,
+    scale_of,
+    unclear,
+)
 from eurex_sessions._parse.instant import (
     NAIVE_EPOCH,
     NUMPY_UNITS,
@@ -164,7 +174,8 @@ class Instants:
         if block.dtype.kind == "i":
             return block.astype(np.int64, copy=False), scale, False
         if block.dtype.kind == "u":
-            return np.minimum(block.astype(np.uint64), 2**62).astype(np.int64), scale, False
+            numbers = np.minimum(block.astype(np.uint64), 2**62).astype(np.int64)
+            return np.where(block.astype(np.uint64) == UNDEFINED_TIMESTAMP, MISSING, numbers), scale, False
         if block.dtype.itemsize < 8:
             raise too_coarse(block.dtype)
         fractions, wholes = np.modf(np.clip(np.where(absent, 0, block), -1, END_INSTANT // scale + 1))
@@ -220,7 +231,10 @@ class Instants:
                     instant = self._reader.read_next(Layout(item.strip()))
                 else:
                     instant = (READERS[type(item)] or from_other)(item, self._zone, self._unit)
-                if not (FIRST_INSTANT <= instant < END_INSTANT or (instant == MISSING and not isinstance(item, int))):
+                if not (
+                    FIRST_INSTANT <= instant < END_INSTANT
+                    or (instant == MISSING and not (isinstance(item, int) and item < 0))
+                ):
                     raise outside(self._unit)
                 instants.append(instant)
         except ParseFailure as failure:

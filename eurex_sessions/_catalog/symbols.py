@@ -23,7 +23,7 @@ _ENDINGS = (
     r"C(?P<place>[1-9]\d?)",
     r"(?P<place>[1-9]\d?)!",
     r"\.C\.(?P<from_zero>\d\d?)",
-    r"\.(?:FUT|OPT|[VN]\.\d\d?)|:",
+    r"\.(?:FUT|OPT|[VN]\.\d\d?|S\.[\w.]+)|:",
 )
 _BLOOMBERG_ENDINGS = (f" ?(?:{_MONTH}|{_DECADE})", r" ?(?P<place>[1-9]\d?)", " ?A")
 _LONGEST_ROOT, _LONGEST_ID = 32, 4

@@ -96,20 +96,20 @@ def days_of(texts: Iterable[str]) -> dict[str, int]:
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
-    """Return the decimal mark, "." or ",", of the first text that starts with `0.` or `0,`. None if none does."""
-    return next((text[1] for text in texts if text[:2] in ("0.", "0,")), None)
+    """Return the decimal mark, "." or ",", of the first number that shows it, as 0.05 or 12,5 do. None if none does."""
+    showing = (re.fullmatch(r"0([.,])\d+|\d+([.,])(?:\d\d?|\d{4,})|\d{4,}([.,])\d+", text) for text in texts)
+    return next(("".join(match.groups("")) for match in showing if match), None)
 
 
 @lru_cache(maxsize=1024)
 def number_of(text: str, mark: str | None) -> Decimal | None:
     """Parse a cell as a positive number, or return None if it is not one.
 
-    `mark` is the table's decimal mark. Without it, a text such as 1,000 is ambiguous and also gives None.
+    `mark` is the table's decimal mark. Where no number in the table shows one, 1,000 and 1.000 are both a thousand.
     """
-    if re.fullmatch(r"[1-9]\d{0,2}([.,' ]\d{3})+([.,]\d+)?", text):
-        if mark is None:
-            return None
-        text = re.sub(f"[^0-9{mark}]", "", text)
+    if grouped := re.fullmatch(r"[1-9]\d{0,2}([.,'’\s])\d{3}(\1\d{3})*(?:(?!\1)[.,]\d+)?", text):
+        is_decimal = grouped[1] == mark and text.count(grouped[1]) == 1 and text[-4] == mark
+        text = text if is_decimal else text.replace(grouped[1], "")
     try:
         number = Decimal(text.replace(",", "."))
     except InvalidOperation:

@@ -115,7 +115,7 @@ def _not_a_day(value: Any) -> InputError:
 
 
 def _an_instant(value: Any) -> InputError:
-    return InputTypeError(f"{quoted(value)} is an instant, not a day: give a date, or ask trading_day() for its day")
+    return InputTypeError(f"{quoted(value)} is an instant, not a day: give its date")
 
 
 def read_roll_days(value: Any) -> int:

@@ -17,6 +17,7 @@ from eurex_sessions._errors import (
 
 Unit: TypeAlias = Literal["s", "ms", "us", "ns"] | None
 UNITS = {"s": SECOND, "ms": 10**6, "us": 10**3, "ns": 1}
+UNDEFINED_TIMESTAMP = 2**64 - 1  # How Databento writes a time that is missing.
 NO_ZONE, UNCLEAR_ORDER = "missing_time_zone", "unclear_date_order"
 EXAMPLE = "2026-03-09T21:30Z"
 
@@ -50,10 +51,10 @@ def a_day() -> ParseFailure:
 def not_midnight() -> ParseFailure:
     return ParseFailure(
         InputTypeError,
-        "has a time of day, but other rows are days: say what the times are with ",
-        Arg("stamp", "instant"),
-        " or ",
+        "has a time of day, but earlier rows are days: to read every row as a day, give ",
         Arg("stamp", "day"),
+        "; if the earlier ones say 00:00 and mean it, give their zone with ",
+        Arg("tz"),
     )
 
 

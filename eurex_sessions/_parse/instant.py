@@ -27,6 +27,7 @@ from eurex_sessions._engine.zones import Zone, zone, zone_of_label
 from eurex_sessions._errors import InputError, InputTypeError, amended, quoted
 from eurex_sessions._parse.failures import (
     EXAMPLE,
+    UNDEFINED_TIMESTAMP,
     UNITS,
     ParseFailure,
     Unit,
@@ -161,7 +162,7 @@ def _from_text(text: str, clock: Zone | None, unit: Unit) -> int:
 
 
 def _from_whole_number(value: Any, clock: Zone | None, unit: Unit) -> int:
-    return int(value) * scale_of(unit)
+    return MISSING if int(value) == UNDEFINED_TIMESTAMP else int(value) * scale_of(unit)
 
 
 def _from_float(value: Any, clock: Zone | None, unit: Unit) -> int:

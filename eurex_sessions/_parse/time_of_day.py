@@ -26,3 +26,12 @@ def time_of_day(layout: Layout, *, allow_24: bool = False) -> IntOrArray:
     time = (hours * 3600 + minutes * 60 + seconds) * SECOND + layout.billionths()
     layout.refuse(impossible | (time >= DAY + allow_24), ParseFailure(InputError, "is not a valid time of day"))
     return time
+
+
+BARE_TIME = r"[0-9]{1,9}(?:[.,][0-9]+)?"
+CLOCK_SPELLINGS = {4: "HHMM", 6: "HHMMSS", 9: "HHMMSSmmm"}
+
+
+def clock_width(longest: int) -> int:
+    """Return how many digits the times of day in a column of bare numbers have, given its longest number's."""
+    return next((width for width in CLOCK_SPELLINGS if longest <= width), longest)

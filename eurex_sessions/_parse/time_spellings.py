@@ -71,7 +71,7 @@ Holds = Literal["instant", "date", "time", "number"]
 
 def instant_patterns() -> Iterator[re.Pattern[str]]:
     """Yield the patterns of a date with a time, compiling each only when it is reached."""
-    yield from (compiled(rf"{date}(?P<between>T|[,;]? +|[-_;]){_TIME}") for date in _DATES)
+    yield from (compiled(rf"{date}(?P<between>[TD]|[,;]? +|[-_;]){_TIME}") for date in _DATES)
     yield from (compiled(date + _COMPACT) for date in (_ISO_DATE, _ISO_OTHER))
 
 

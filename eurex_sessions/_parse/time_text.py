@@ -30,6 +30,7 @@ from eurex_sessions._errors import Arg, InputError, Message, Part, TimeZoneError
 from eurex_sessions._parse.failures import (
     EXAMPLE,
     UNCLEAR_ORDER,
+    UNDEFINED_TIMESTAMP,
     ParseFailure,
     Unit,
     a_day,
@@ -69,6 +70,7 @@ class TimeReader:
     unit: Unit = None
     date_order: str | None = None
     time_format: str | None = None
+    used_zone: bool = False  # Whether any text has lacked a zone of its own.
     _first_showing: dict[str, int] = field(default_factory=dict)  # The first row that showed dmy, mdy or summer.
 
     @property
@@ -85,14 +87,21 @@ class TimeReader:
             return self._in_utc(layout, self._days(layout) * DAY + time_of_day(layout))
         if not self.time_format and holds(layout.example) == "number":
             return self._read_numbers(layout)
+        if _is_undefined(layout):
+            return MISSING
         raise self._unreadable(layout, "an instant", f"{EXAMPLE} or 2026-03-09 22:30 CET")
 
     def read_days(self, layout: Layout, *, only_midnight: bool = True) -> IntOrArray:
-        """Parse a layout as days, with MISSING for a blank. A date is taken as written, whatever its zone."""
-        if is_blank(layout.example):
+        """Parse a layout as days, with MISSING for a blank.
+
+        A date is taken as it is written, unless both the text and this reader have a zone: then it is the day in ours.
+        """
+        if is_blank(layout.example) or _is_undefined(layout):
             return MISSING
         if self._matches(layout) or layout.matches(date_patterns()):
             layout.refuse((time_of_day(layout) != 0) & only_midnight, not_midnight())
+            if self.zone and not only_midnight and (layout.text("sign") or layout.text("zone")):
+                return self.zone.days_of(clamp(self.read(layout), FIRST_INSTANT - DAY, END_INSTANT))
             return self._days(layout)
         if only_midnight or holds(layout.example) != "number":
             raise self._unreadable(layout, "a day", EXAMPLE.partition("T")[0])
@@ -197,6 +206,12 @@ class TimeReader:
             return self.date_order == "dmy"
         either, other = layout.number("either"), layout.number("other")
         dmy, mdy = self._follows("dmy", layout), self._follows("mdy", layout)
+        layout.refuse(
+            (dmy & (other > 12)) | (mdy & (either > 12)),
+            ParseFailure(
+                InputError, "has its day and month in another order than an earlier row: write the year first"
+            ),
+        )
         is_unclear = ((either <= 12) & (other <= 12) & (either != other) & (dmy == mdy)) | (
             len(layout.text("year")) == 2
         )
@@ -238,7 +253,16 @@ class TimeReader:
             raise ParseFailure(TimeZoneError, f"has an {error}").at(layout.first_row()) from None
         if self.zone is None and not is_fix:
             raise no_zone().at(layout.first_row())
+        self.used_zone = True
         return self.zone or zone("UTC")
+
+
+def _is_undefined(layout: Layout) -> bool:
+    """Return whether the texts are UNDEFINED_TIMESTAMP. Any other number of that length is out of range."""
+    if len(layout.example) != len(str(UNDEFINED_TIMESTAMP)) or not layout.matches([compiled(r"(?P<whole>\d+)")]):
+        return False
+    layout.refuse(layout.converted(lambda text: int(text) != UNDEFINED_TIMESTAMP, "whole") != 0, outside(None))
+    return True
 
 
 @lru_cache(maxsize=4096)
@@ -252,6 +276,6 @@ def _by_pendulum(day_format: str | None, text: str) -> int:
             if day_format
             else pendulum.parse(text.upper(), exact=True)
         )
-    except (ValueError, KeyError, re.error):
+    except Exception:  # pendulum has no error of its own for a format that it cannot apply.
         return MISSING
     return day_number(found) if isinstance(found, date) else MISSING

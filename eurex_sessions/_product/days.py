@@ -8,10 +8,11 @@ from typing import Any
 
 from eurex_sessions._arrays.answer_types import AS_COUNT, AS_DAY, AS_INSTANT, AnswerType
 from eurex_sessions._arrays.arguments import Argument, paired
-from eurex_sessions._arrays.day_columns import read_days
+from eurex_sessions._arrays.day_columns import how_to_get_dates, read_days
 from eurex_sessions._arrays.instants import look_up
+from eurex_sessions._engine.midnights import zone_of_midnights
 from eurex_sessions._engine.one_or_many import IntOrArray
-from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, RANGE, to_date
+from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, RANGE, Ints, to_date
 from eurex_sessions._errors import (
     AS_IF_LISTED,
     InputError,
@@ -21,9 +22,11 @@ from eurex_sessions._errors import (
     OutOfRangeError,
     TimeZoneError,
     amended,
+    warn,
 )
 from eurex_sessions._parse.failures import NO_ZONE, Unit
 from eurex_sessions._parse.instant import Tz, checked_zone
+from eurex_sessions._parse.values import holds_many
 from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._results import Interval, Session
@@ -95,7 +98,7 @@ def look_up_on(
     """Like `look_up`, but `at` may hold days too. A midnight without a zone cannot be an instant, so it is a day."""
     try:
         if type(at) is not date:
-            return look_up(find, as_type, name, at, tz, unit)
+            return look_up(_watching_for_days(find, at) if holds_many(type(at)) else find, as_type, name, at, tz, unit)
         days = read_days(at, "at")
     except (InputTypeError, TimeZoneError) as error:
         try:
@@ -109,3 +112,20 @@ def look_up_on(
             hint = "; for daily rows give dates instead" if error.code == NO_ZONE else ""
             raise amended(error, after=hint) from None
     return days.answer(find(calendar.open_on(days.values)), as_type, name)
+
+
+def _watching_for_days(find: Callable[[Ints], IntOrArray], column: Any) -> Callable[[Ints], IntOrArray]:
+    """Return `find`, with a warning if the column's first instants are all midnights, which often stand for days."""
+    is_first = True
+
+    def watching(instants: Ints) -> IntOrArray:
+        nonlocal is_first
+        if is_first and len(instants) > 1 and (clock := zone_of_midnights(instants)):
+            warn(
+                f"every time is midnight in {clock.info}, which is before that day's open: if these are days, give "
+                f"{how_to_get_dates(column, str(clock.info))}"
+            )
+        is_first = False
+        return find(instants)
+
+    return watching

@@ -1,5 +1,7 @@
 """Python, the command line and files read the same text alike."""
 
+from datetime import date
+
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -7,7 +9,7 @@ import pytest
 import time_machine
 
 import eurex_sessions as es
-from eurex_sessions._parse.csv_table import seconds_of
+from eurex_sessions._parse.csv_table import days_of, seconds_of
 from tests.support import utc
 
 FCEU = es.product("FCEU")
@@ -109,3 +111,8 @@ def test_the_twelve_hour_clock_in_timestamps_windows_and_tables(text, hour):
     assert es.product("FESX").status(f"2026-03-09 {text} UTC").at == expected
     assert es.resolve(f"{text} UTC - 23:00 UTC", "2026-03-09").start == expected
     assert seconds_of(text) == hour * 3600 + 1800
+
+
+@pytest.mark.parametrize("text", ["24 Dec 2026", "24.12.2026", "12/24/26", "2026-12-24 00:00:00", "20261224"])
+def test_dates_in_eurexs_tables(text):
+    assert days_of([text, "9999-12-31"]) == {text: (date(2026, 12, 24) - date(1970, 1, 1)).days}

@@ -98,3 +98,23 @@ def test_every_column_of_a_product_list(tmp_path, text):
 def test_a_term_that_cannot_be_read_is_named(tmp_path, cli):
     (tmp_path / "list.csv").write_text(WHOLE.replace("0.005", "half a cent"))
     assert "1 term left out as unreadable, from line 2, MIN_PRICE_CHANGE 'half a cent'" in cli("check", "list.csv").err
+
+
+@pytest.mark.parametrize(
+    ("size", "tick", "right"),
+    [
+        *(
+            (size, tick, 1000)
+            for size in ("1,000", "1.000", "1'000", "1’000", "1 000", "1,000.00")
+            for tick in ("", "1")
+        ),
+        ("1,000", "0.01", 1000),
+        ("1.000", "0,01", 1000),
+        ("1,000", "0,01", 1),
+        ("1.000.000", "0.5", 1_000_000),
+    ],
+)
+def test_a_thousands_mark_in_a_size(tmp_path, size, tick, right):
+    text = f"PRODUCT_ID;PRODUCT_TYPE;GROUP_ID;CONTRACT_SIZE;MIN_PRICE_CHANGE\nXAA;OSTK;DE12;{size};{tick}\n"
+    (tmp_path / "list.csv").write_text(text, "utf-8")
+    assert es.load(tmp_path / "list.csv").product("XAA").terms.contract_size == right

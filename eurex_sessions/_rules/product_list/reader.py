@@ -47,7 +47,7 @@ def is_product_list(text: str) -> bool:
 def read_product_list(name: str, text: str, book: RuleBook) -> tuple[RulesFile, list[UnplacedRow]]:
     with errors_in(name):
         rows = list(read_rows(text, NEEDED, OPTIONAL))
-    mark = decimal_mark(row["MIN_PRICE_CHANGE"] for _, row in rows)
+    mark = decimal_mark(row[name] for name in ("MIN_PRICE_CHANGE", *TERMS) for _, row in rows)
     placer, unplaced, unread_in = _Placer(book, mark), [], cache(partial(unread_cells, mark))
     if unread := [f"line {line}, {cell}" for line, row in rows for cell in unread_in(*_TERM_CELLS(row))]:
         warn(f"{name}: {counted(len(unread), 'term')} left out as unreadable, from {unread[0]}")
