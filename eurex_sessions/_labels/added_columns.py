@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from eurex_sessions._arrays.answer_types import AS_BOOL, AS_DAY, AS_MONTH, AS_PHASE, AnswerType
-from eurex_sessions._engine.units import MISSING, Ints
+from eurex_sessions._arrays.answer_types import AS_BOOL, AS_DAY, AS_MONTH, AS_PHASE, Answer, AnswerType
+from eurex_sessions._engine.units import MISSING, Bools, Ints
 from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.rows import Rows
@@ -21,6 +21,13 @@ class AddedColumn(NamedTuple):
     type: AnswerType
     compute: Callable[[Rows, LabelOptions], NDArray[Any]]
     is_wanted: Callable[[LabelOptions], bool] = lambda options: True
+
+
+class Labels(NamedTuple):
+    """A block's added columns by name. In the rows that are `is_unknown`, every label is missing."""
+
+    columns: dict[str, Answer]
+    is_unknown: Bools
 
 
 def _front_months(rows: Rows, options: LabelOptions) -> Ints:

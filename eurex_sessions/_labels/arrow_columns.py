@@ -11,10 +11,8 @@ from eurex_sessions._arrays.columns import decoded_column
 from eurex_sessions._arrays.forms import months_as_text
 from eurex_sessions._arrays.text_columns import as_texts
 from eurex_sessions._engine.units import EPOCH, MISSING, Bools
-from eurex_sessions._labels.labeller import Labels
+from eurex_sessions._labels.added_columns import Labels
 from eurex_sessions._vocabulary import Word
-
-SAMPLED = 300
 
 
 def sample_of(column: Any) -> list[str]:
@@ -28,11 +26,21 @@ def sample_of(column: Any) -> list[str]:
             return [f"{EPOCH.date()} {'00' if days_only else '12'}:00"]
         if pa.types.is_date(column.type):
             return [str(EPOCH.date())]
-        return list(
-            as_texts(column.cast(pa.int64(), safe=False) if pa.types.is_floating(column.type) else column).to_pylist()
-        )
+        if pa.types.is_duration(column.type):
+            column = durations_as_times(column)
+        if pa.types.is_floating(column.type):  # Unix timestamps would be written with an exponent.
+            column = pa.array(
+                [None if value is None else f"{value:f}".removesuffix(".000000") for value in column.to_pylist()],
+                pa.string(),
+            )
+        return list(as_texts(column).to_pylist())
     except (pa.ArrowException, UnicodeError):
         return []
+
+
+def durations_as_times(column: Any) -> Any:
+    """Return lengths of time as times of day, which is how pandas and spreadsheets often hold those."""
+    return column.cast(pa.duration("ns")).cast(pa.int64()).cast(pa.time64("ns"))
 
 
 def in_arrow(labels: Labels) -> Any:

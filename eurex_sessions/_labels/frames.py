@@ -8,8 +8,10 @@ import pyarrow as pa
 from eurex_sessions._arrays.columns import decoded_column
 from eurex_sessions._arrays.forms import pandas_array
 from eurex_sessions._errors import InputTypeError
-from eurex_sessions._labels.arrow_columns import SAMPLED, in_arrow, sample_of
-from eurex_sessions._labels.labeller import Labeller, Labels
+from eurex_sessions._labels.added_columns import Labels
+from eurex_sessions._labels.arrow_columns import in_arrow, sample_of
+from eurex_sessions._labels.column_kinds import SAMPLED
+from eurex_sessions._labels.labeller import Labeller
 from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._parse.values import is_missing
 from eurex_sessions._product.resolved_symbol import ResolvedSymbol

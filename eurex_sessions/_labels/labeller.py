@@ -1,14 +1,13 @@
 """Labelling a table, a block of rows at a time."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import numpy as np
 import pyarrow as pa
 
-from eurex_sessions._arrays.answer_types import Answer
 from eurex_sessions._arrays.distinct import Distinct
 from eurex_sessions._arrays.forms import Form
 from eurex_sessions._arrays.text_columns import as_texts
@@ -22,25 +21,18 @@ from eurex_sessions._errors import (
     UnknownProductError,
     amended,
     located,
-    warn,
 )
-from eurex_sessions._labels.added_columns import columns_for
+from eurex_sessions._labels.added_columns import Labels, columns_for
 from eurex_sessions._labels.choosing import ChosenColumns, choose
 from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._labels.summary import Summary
 from eurex_sessions._labels.time_columns import TimeColumnReader
+from eurex_sessions._parse.time_of_day import CLOCK_SPELLINGS
 from eurex_sessions._parse.time_spellings import MIDNIGHT, is_blank
 from eurex_sessions._product.contract_ref import contract_in_cell
 from eurex_sessions._product.instrument import Instrument
 from eurex_sessions._product.resolved_symbol import ResolvedSymbol
 from eurex_sessions._product.rows import Instruments, Rows
-
-
-class Labels(NamedTuple):
-    """A block's added columns by name. In the rows that are `is_unknown`, every label is missing."""
-
-    columns: dict[str, Answer]
-    is_unknown: Bools
 
 
 class Labeller:
@@ -61,6 +53,14 @@ class Labeller:
         self.chosen = choose(self.options, headers, samples)
         self._times = TimeColumnReader(self.options, self.chosen)
         return self.chosen
+
+    @property
+    def needs_survey(self) -> bool:
+        """Whether `survey` should see the whole time column before any block is labelled."""
+        return self.chosen.has_bare_times
+
+    def survey(self, blocks: Iterable[Any]) -> None:
+        self._times.survey(blocks)
 
     def no_labels(self) -> Labels:
         """Return the labels of no rows, which show the columns' types."""
@@ -120,14 +120,15 @@ class Labeller:
             raise
 
     def warn_of_midnights(self) -> None:
-        if self._times.midnights > 1:
-            warn("every time is midnight: if the rows are days, say so with ", Arg("stamp", "day"))
+        self._times.warn_of_midnights()
 
     def summary(self) -> Message:
         assert self._summary
         noun = "daily row" if self._times.are_days else "row"
         counts = self._summary.message(noun, self.chosen.time_names, self.chosen.contract is not None)
-        return Message(counts, *(Message(" ", remark) for remark in self.remarks))
+        digits = self._times.clock_digits
+        spelling = [f"The times of day were read as {CLOCK_SPELLINGS[digits]}."] if digits else []
+        return Message(counts, *(Message(" ", remark) for remark in (*spelling, *self.remarks)))
 
 
 def _texts(column: Any, length: int) -> Distinct[str]:
