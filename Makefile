@@ -5,7 +5,7 @@ AIRFLOW_TESTS := -o addopts=--import-mode=importlib -o filterwarnings= tests/air
 NOT_QUICK := test_docs.py types export/test_page.py integration/test_engines.py integration/test_packaging.py \
 	properties/test_every_product.py schedule/test_crontab.py server/test_board.py
 
-.PHONY: demo test lint bench test-airflow test-lowest coverage markets refresh
+.PHONY: demo test lint bench test-airflow test-spark test-lowest coverage markets refresh
 
 demo: .venv/.installed
 	@$(BIN)/eurex-sessions status FCEU
@@ -30,6 +30,9 @@ bench: .venv/.bench
 test-airflow: .venv-airflow/.installed
 	.venv-airflow/bin/pytest $(AIRFLOW_TESTS)
 
+test-spark: .venv/.test .venv/.spark
+	$(BIN)/pytest -o addopts=--import-mode=importlib -o filterwarnings= tests/spark
+
 test-lowest: .venv-lowest/.installed .venv-airflow-lowest/.installed
 	.venv-lowest/bin/pytest -n auto --dist loadfile $(NOT_QUICK:%=--ignore=tests/%)
 	.venv-airflow-lowest/bin/pytest $(AIRFLOW_TESTS) --ignore=tests/airflow_adapter/test_real_scheduler.py
@@ -49,7 +52,7 @@ refresh: .venv/.installed
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
-.venv/.test .venv/.bench: .venv/.%: .venv/.installed
+.venv/.test .venv/.bench .venv/.spark: .venv/.%: .venv/.installed
 	$(BIN)/python -m pip install --quiet --group $*
 	@touch $@
 

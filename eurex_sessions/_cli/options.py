@@ -15,6 +15,7 @@ from eurex_sessions._reports.report import TABLE_FORMATS
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 _ENDINGS = {"json", "ics", "ical", "html", "htm", "parquet", "xls", "xlsx", "ods", "pdf", "xml", "gz", "zip", "zst"}
+_ENDINGS |= {"jsonl", "ndjson", "feather", "arrow", "orc", "avro", "h5", "pkl", "tar", "tgz", "7z"}
 
 
 def _note_rules(context: click.Context, _: click.Parameter, paths: tuple[str, ...]) -> None:

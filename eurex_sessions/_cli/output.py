@@ -1,6 +1,7 @@
 """Writing answers to standard output or a file, and remarks to standard error."""
 
 import os
+import shlex
 import sys
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
@@ -41,4 +42,4 @@ def tell(*parts: Any) -> None:
 def as_option(argument: Arg) -> str:
     """Spell an argument as the command line's option: `--tz`, or `--stamp day`."""
     name, value = argument
-    return f"--{name.replace('_', '-')}" + ("" if value is None or value is True else f" {value}")
+    return f"--{name.replace('_', '-')}" + ("" if value is None or value is True else f" {shlex.quote(str(value))}")

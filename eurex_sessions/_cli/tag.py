@@ -54,7 +54,8 @@ def tag(file: str, output: str | None, as_if_listed: bool, **reading: Any) -> No
     from eurex_sessions._labels.labeller import Labeller  # Arrow is slow to load, and --help does not need it.
     from eurex_sessions._tag import tag_file
 
-    options.refuse_other_endings(output, ("csv", "parquet", "xlsx", "gz", "zip", "zst"))
+    if output != file:  # In place, the error about the input says more.
+        options.refuse_other_endings(output, ("csv", "parquet", "xlsx", "gz", "zip", "zst"))
     labeller = Labeller(
         LabelOptions(**reading), partial(index_of(options.catalog()).resolve, as_if_listed=as_if_listed)
     )

@@ -10,7 +10,7 @@ from eurex_sessions._tag.csv_records import Records
 _MOST_LINES = 20
 
 
-def footer_start(records: Records, time_column: int, has_header: bool) -> int:
+def footer_start(records: Records, time_column: int, header_rows: int) -> int:
     """Where the footer starts among the bytes; their end if there is none.
 
     Its lines follow a row with a time. None starts with a digit or has one first in the time column. Each has few
@@ -18,7 +18,7 @@ def footer_start(records: Records, time_column: int, has_header: bool) -> int:
     """
     times, first = records.cells(time_column).view(pa.large_binary()), len(records)
     width = records.widths[0]
-    for row in range(len(records) - 1, max(len(records) - _MOST_LINES - 2, has_header - 1), -1):
+    for row in range(len(records) - 1, max(len(records) - _MOST_LINES - 2, header_rows - 1), -1):
         time = times[row].as_py().decode("latin-1")
         end = records.starts[row + 1] if row + 1 < len(records) else records.size
         line = records.data[records.starts[row] : end].decode("latin-1").strip(records.padding)

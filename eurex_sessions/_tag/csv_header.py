@@ -7,28 +7,28 @@ from dataclasses import dataclass
 from itertools import islice
 
 from eurex_sessions._errors import InputError, quoted
-from eurex_sessions._labels.choosing import fits_format, names_a_time
+from eurex_sessions._labels.column_kinds import SAMPLED, fits_format, names_a_time
 from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._parse.csv_table import split_rows
-from eurex_sessions._parse.time_spellings import fitting_unit, holds
+from eurex_sessions._parse.time_spellings import fitting_unit, holds, is_blank
 from eurex_sessions._text.column_names import column_key
 
 _DELIMITERS = ",;\t|"
-_HEADER_WITHIN, _SAMPLED = 40, 300
+_HEADER_WITHIN, _MOST_HEADER_ROWS = 40, 4
 
 
 @dataclass(frozen=True)
 class Header:
-    """It starts after `lines_before` lines. `samples` has the first cells of each column.
+    """A header of `rows` rows, which starts after `lines_before` lines. `samples` has each column's first cells.
 
-    In a file without one, the columns are named 1, 2 and so on, and it is the first row that starts there.
+    In a file without a header, `rows` is 0 and the columns are named 1, 2 and so on.
     """
 
     delimiter: str
     lines_before: int
     names: list[str]
     samples: list[list[str]]
-    has_names: bool = True
+    rows: int = 1
 
 
 def find_header(lines: list[str], options: LabelOptions) -> Header:
@@ -47,20 +47,54 @@ def find_header(lines: list[str], options: LabelOptions) -> Header:
             if options.header_line:
                 if before + 1 != options.header_line:
                     continue
-            elif any(holds(cell) in ("instant", "time") for cell in cells) or all(
-                holds(cell) for cell in cells if cell
-            ):
+            elif options.header_line is None and place == 0 and _is_written_by_pandas(rows, options):
+                return _header(delimiter, rows, 0, options)
+            elif any(holds(cell) in ("instant", "time") for cell in cells) or all(map(holds, filter(None, cells))):
                 continue
-            below = [row for _, row in rows[place + 1 :]]
-            score = _score(cells, below, wanted)
+            score = _score(cells, [row for _, row in rows[place + 1 :]], wanted)
             if best is None or score > best[0]:
-                samples = [[row[column] for row in below if column < len(row)] for column in range(len(cells))]
-                best = score, Header(delimiter, before, cells, samples)
+                best = score, _header(delimiter, rows, place, options)
     if best is not None and options.header_line != 0 and not _is_a_row(lines, best[1], options):
         return best[1]
     if header := _without_names(lines, named, options):
         return header
     raise InputError("neither a header nor a row with a time was found: name the header's line with --header-line")
+
+
+def _header(delimiter: str, rows: list[tuple[int, list[str]]], place: int, options: LabelOptions) -> Header:
+    """Return the header that has this row, with any further rows of it, such as pandas' levels or a row of units."""
+    names, first, end = rows[place][1], place, place + 1
+
+    def adjoins(row: int) -> bool:
+        """Return whether a row is a line of words, as wide as the header and directly below the row before it."""
+        pair = rows[row - 1], rows[row]
+        is_words = not any(holds(cell) or re.match(r"\d", cell) for cell in rows[row][1])
+        return is_words and pair[1][0] == pair[0][0] + 1 and len(pair[0][1]) == len(pair[1][1]) > 1
+
+    if not any(names[1:]) and not options.header_line:  # pandas puts the index's name on a row below the others.
+        while first and adjoins(first):
+            first -= 1
+        names = [names[0], *rows[first][1][1:]]
+    below = end
+    while below < min(len(rows), end + _MOST_HEADER_ROWS) and adjoins(below):
+        below += 1
+    timed = [column for column, cell in enumerate(rows[below][1]) if _is_time(cell, options)] if rows[below:] else []
+    # A row whose time is blank is data, so the header's last row has a word where the time stands.
+    while below > end and all(is_blank(cell) for column, cell in enumerate(rows[below - 1][1]) if column in timed):
+        below -= 1
+    samples = [[row[column] for _, row in rows[below:] if column < len(row)] for column in range(len(names))]
+    return Header(delimiter, rows[first][0], names, samples, below - first)
+
+
+def _is_written_by_pandas(rows: list[tuple[int, list[str]]], options: LabelOptions) -> bool:
+    """Return whether the first row is an unnamed index of times, then columns named by dates or by their places."""
+    (_, (index, *names)), (_, below) = rows[0], rows[min(1, len(rows) - 1)]
+    if index or not names or len(below) != len(names) + 1 or not _is_time(below[0], options):
+        return False
+    are_dates = all(
+        _is_time(name, options) and not _is_time(cell, options) for name, cell in zip(names, below[1:], strict=True)
+    )
+    return are_dates or names == list(map(str, range(len(names))))
 
 
 def _without_names(lines: list[str], named: str | None, options: LabelOptions) -> Header | None:
@@ -77,7 +111,7 @@ def _without_names(lines: list[str], named: str | None, options: LabelOptions) -
             width = len(rows[timed[0] if timed else 0][1])
             rows = rows[next(place for place, (_, cells) in enumerate(rows) if len(cells) == width) :]
             samples = [[cells[column] for _, cells in rows if column < len(cells)] for column in range(width)]
-            found.append(Header(delimiter, rows[0][0], [str(number + 1) for number in range(width)], samples, False))
+            found.append(Header(delimiter, rows[0][0], [str(number + 1) for number in range(width)], samples, 0))
     return max(found, key=lambda header: len(header.names), default=None)
 
 
@@ -126,5 +160,5 @@ def _rows(lines: list[str], delimiter: str) -> list[tuple[int, list[str]]]:
     """Return the first rows that are not empty, each with the number of lines before it."""
     rows: list[tuple[int, list[str]]] = []
     with suppress(InputError):  # The rows before a fault are sample enough. Reading the whole file will report it.
-        rows.extend(islice(split_rows(lines, delimiter, first_line=0), _SAMPLED))
+        rows.extend(islice(split_rows(lines, delimiter, first_line=0), SAMPLED))
     return rows

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from eurex_sessions._arrays.text_columns import contents
 from eurex_sessions._engine.units import Bools, Ints
+from eurex_sessions._labels.added_columns import Labels
 from eurex_sessions._labels.arrow_columns import in_arrow
-from eurex_sessions._labels.labeller import Labels
 from eurex_sessions._tag.csv_header import Header
 from eurex_sessions._tag.csv_records import Records
 from eurex_sessions._text.display import as_text
@@ -19,8 +19,20 @@ from eurex_sessions._text.display import as_text
 class CsvLabelWriter:
     """Rows mostly end alike, so each distinct ending of a block is written out once."""
 
-    def __init__(self, header: Header, line_end: bytes) -> None:
+    def __init__(self, header: Header, line_end: bytes, names: list[str]) -> None:
         self._delimiter, self._width, self._line_end = header.delimiter, len(header.names), line_end.decode()
+        self._names = "".join(map(self._cell, names))
+        self._no_labels = self._delimiter * len(names) * (self._width > 1)
+
+    def padded(self, text: bytes) -> bytes:
+        """Return a title or a footer. A line that is as wide as the table stays so, since readers may insist on it."""
+        delimiter, newline = self._delimiter.encode(), self._line_end[-1:].encode()
+        lines = []
+        for line in text.split(newline)[:-1]:
+            cells = line.removesuffix(b"\r")
+            is_as_wide = Records(cells + newline, delimiter, newline).widths.tolist() == [self._width]
+            lines.append(cells + self._no_labels.encode() * is_as_wide + line[len(cells) :] + newline)
+        return b"".join(lines)
 
     def labelled_bytes(self, records: Records, labels: Labels, skipped: Bools, has_header: bool) -> Any:
         """Return the records' bytes with their labels. Short rows are padded, so that the labels line up."""
@@ -30,10 +42,11 @@ class CsvLabelWriter:
         places, examples = _distinct_rows(columns)
         cells = [_texts(texts).take(codes[examples]) for codes, texts in columns]
         endings = pc.binary_join_element_wise(*cells, *_texts([self._line_end, ""]))
-        others = [self._line_end, "".join(map(self._cell, labels.columns)) + self._line_end]
-        by_record = np.full(len(skipped), len(endings))
+        others = [cells + self._line_end for cells in ("", self._no_labels, self._names)]
+        by_record = len(endings) + (records.widths >= self._width)
         by_record[~skipped] = places
-        by_record[0] += has_header
+        if has_header:
+            by_record[0] = len(endings) + 2
         return contents(records.followed_by(self._width, pa.concat_arrays([endings, _texts(others)]), by_record))[1]
 
     def _cells(self, column: Any) -> tuple[NDArray[Any], list[str]]:

@@ -1,12 +1,8 @@
 """A Parquet file's footer, to which columns are added. Field numbers are those of parquet.thrift."""
 
-import base64
-import json
-from contextlib import suppress
+from collections.abc import Callable
 from io import BytesIO
 from typing import Any, BinaryIO
-
-import pyarrow as pa
 
 from eurex_sessions._errors import InputError
 from eurex_sessions._tag import thrift
@@ -15,7 +11,6 @@ _SCHEMA, _ROW_GROUPS, _KEY_VALUES, _COLUMN_ORDERS, _ENCRYPTION = 2, 4, 5, 7, 8
 _CHILDREN = 5  # Of a schema's root.
 _COLUMNS, _SIZES = 1, (2, 6)  # Of a row group.
 _CHUNK_OFFSET, _CHUNK_METADATA, _PAGE_OFFSETS = 2, 3, (9, 10, 11)
-_SPARK_TYPES = {"bool": "boolean", "date32[day]": "date", "int64": "long", "timestamp[us, tz=UTC]": "timestamp"}
 
 
 class Footer:
@@ -23,7 +18,10 @@ class Footer:
 
     def __init__(self, file: BinaryIO) -> None:
         end = file.seek(-8, 2)
-        self.start = file.seek(end - int.from_bytes(file.read(4), "little"))
+        length, mark = int.from_bytes(file.read(4), "little"), file.read(4)
+        if mark != b"PAR1" or length > end:
+            raise ValueError("it has no footer at its end, so it may have been cut off")
+        self.start = file.seek(end - length)
         self._fields = thrift.read_struct(BytesIO(file.read(end - self.start)))
         if _ENCRYPTION in self._fields:
             raise InputError("it has encrypted columns, and its signed footer cannot be added to")
@@ -31,15 +29,15 @@ class Footer:
     def _list(self, number: int) -> list[Any]:
         return list[Any]() if number not in self._fields else self._fields[number][1][1]
 
-    def add_schema(self, other: "Footer", schema: Any) -> None:
-        """`other` is the footer of a file with the new columns alone."""
+    def add_schema(self, other: "Footer", update: Callable[[bytes, bytes], bytes]) -> None:
+        """Add the columns of a file that has only the new ones. `update` returns a metadata key's new value."""
         root, added = self._list(_SCHEMA)[0], other._list(_SCHEMA)[1:]
         _increase(root, _CHILDREN, len(added))
         self._list(_SCHEMA).extend(added)
         self._list(_COLUMN_ORDERS).extend(other._list(_COLUMN_ORDERS))
         for pair in self._list(_KEY_VALUES):
             if 2 in pair:
-                pair[2] = thrift.BINARY, _with_columns(pair[1][1], pair[2][1], schema)
+                pair[2] = thrift.BINARY, update(pair[1][1], pair[2][1])
 
     def add_chunks(self, number: int, other: "Footer", shift: int) -> None:
         """To one row group, from a file of one row group whose bytes now lie `shift` further on."""
@@ -61,17 +59,3 @@ def _increase(fields: thrift.Struct, number: int, by: int) -> None:
     """An offset of zero means none."""
     if fields.get(number, (0, 0))[1]:
         fields[number] = fields[number][0], fields[number][1] + by
-
-
-def _with_columns(key: bytes, value: bytes, added: Any) -> bytes:
-    """Arrow and Spark keep schemas of their own, and would not see a column that those lack."""
-    with suppress(ValueError, KeyError, TypeError, OSError, pa.ArrowException):
-        if key == b"ARROW:schema":
-            schema = pa.ipc.read_schema(pa.py_buffer(base64.b64decode(value)))
-            return base64.b64encode(pa.schema([*schema, *added], schema.metadata).serialize())
-        if key == b"org.apache.spark.sql.parquet.row.metadata":
-            schema = json.loads(value)
-            kinds = ((field.name, _SPARK_TYPES.get(str(field.type), "string")) for field in added)
-            schema["fields"] += [{"name": name, "type": kind, "nullable": True, "metadata": {}} for name, kind in kinds]
-            return json.dumps(schema).encode()
-    return value

@@ -10,11 +10,13 @@ Struct: TypeAlias = dict[int, tuple[int, Any]]
 
 TRUE, FALSE, BYTE, I16, I32, I64, DOUBLE, BINARY, LIST, SET, STRUCT, UUID = *range(1, 11), 12, 13
 _FIXED = {TRUE: 1, FALSE: 1, BYTE: 1, DOUBLE: 8, UUID: 16}  # In a list, a truth value takes a byte.
+DAMAGE = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
 
 
 def read_struct(source: BytesIO) -> Struct:
+    """Parse one struct. Damaged bytes raise one of DAMAGE."""
     fields, number = {}, 0
-    while head := source.read(1)[0]:
+    while head := _take(source, 1)[0]:
         number, kind = number + (head >> 4) if head >> 4 else _read(source, I16), head & 15
         fields[number] = kind, None if kind in (TRUE, FALSE) else _read(source, kind)
     return fields
@@ -25,17 +27,25 @@ def _read(source: BytesIO, kind: int) -> Any:
         number = _read_count(source)
         return (number >> 1) ^ -(number & 1)
     if kind in (LIST, SET):
-        head = source.read(1)[0]
+        head = _take(source, 1)[0]
         count = _read_count(source) if head >> 4 == 15 else head >> 4
         return head & 15, [_read(source, head & 15) for _ in range(count)]
     return (
-        read_struct(source) if kind == STRUCT else source.read(_read_count(source) if kind == BINARY else _FIXED[kind])
+        read_struct(source)
+        if kind == STRUCT
+        else _take(source, _read_count(source) if kind == BINARY else _FIXED[kind])
     )
+
+
+def _take(source: BytesIO, size: int) -> bytes:
+    if len(data := source.read(size)) < size:
+        raise ValueError("it ends too soon")
+    return data
 
 
 def _read_count(source: BytesIO) -> int:
     number = shift = 0
-    while (byte := source.read(1)[0]) > 127:
+    while (byte := _take(source, 1)[0]) > 127:
         number, shift = number | (byte & 127) << shift, shift + 7
     return number | byte << shift
 

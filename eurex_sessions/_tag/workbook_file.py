@@ -17,6 +17,7 @@ from eurex_sessions._export.csv_and_json import without_formula
 from eurex_sessions._export.workbook import Cell, to_workbook
 from eurex_sessions._labels.labeller import Labeller
 from eurex_sessions._tag.csv_file import tag_csv
+from eurex_sessions._tag.csv_source import CsvSource
 from eurex_sessions._text.display import as_text
 
 _MOST_BYTES, _MOST_CELLS = 100_000_000, 3_000_000
@@ -27,12 +28,11 @@ def tag_workbook(source: BinaryIO, target: BinaryIO, labeller: Labeller, as_work
     title, rows = _read(source, labeller.options.sheet)
     width, text = max(map(len, rows), default=0), io.StringIO()
     rows = [row + [(None, None)] * (width - len(row)) for row in rows]
-    csv.writer(text, lineterminator="\n").writerows([_text(*cell) for cell in row] for row in rows)
+    timed = [any(map(_has_time, column)) for column in zip(*rows, strict=True)]
+    csv.writer(text, lineterminator="\n").writerows(map(_text, row, timed) for row in rows)
     labeller.options = dataclasses.replace(labeller.options, delimiter=",")
     labelled = io.BytesIO()
-    yield from tag_csv(
-        io.BytesIO(text.getvalue().encode()).read, labelled if as_workbook else target, labeller, lambda: 1
-    )
+    yield from tag_csv(CsvSource(io.BytesIO(text.getvalue().encode())), labelled if as_workbook else target, labeller)
     labeller.remarks.append(
         f"The values of the sheet {quoted(title)} were copied; formulas, styles and other sheets were not."
     )
@@ -82,12 +82,25 @@ def _sheet(sheets: list[Any], name: str | None) -> Any:
     return found[0]
 
 
-def _text(value: Any, number_format: str | None) -> str:
+def _has_time(cell: Cell) -> bool:
+    value, number_format = cell
+    return isinstance(value, datetime) and (
+        value.time() != time() or bool(re.search("h|:s", number_format or "", re.I))
+    )
+
+
+def _text(cell: Cell, is_timed: bool) -> str:
+    """Return a cell as text. In a column that `is_timed`, midnight is a time like any other."""
+    value = cell[0]
     if isinstance(value, datetime):
-        is_day = value.time() == time() and "h" not in (number_format or "").lower()
-        return value.date().isoformat() if is_day else value.isoformat(" ")
+        return value.isoformat(" ") if is_timed else value.date().isoformat()
+    if not isinstance(value, str):
+        return as_text(value)
+    # A sign is no danger unless a function, a reference or another formula may follow it, as none does in -2,49%.
     return (
-        without_formula(value) if isinstance(value, str) and not re.fullmatch(r"[-+][\d.,]*", value) else as_text(value)
+        value
+        if re.fullmatch(r"(?! *[=@]|.*; *[-+=@])(?: *[-+](?![A-Za-z$]+\d)[^(|!]*)", value)
+        else without_formula(value)
     )
 
 

@@ -1,14 +1,14 @@
 """Writing files atomically, so that a failure leaves no partial output."""
 
 import os
-import stat
+import shutil
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from eurex_sessions._errors import InputError, quoted
+from eurex_sessions._errors import InputError, quoted, warn
 
 
 @contextmanager
@@ -31,11 +31,23 @@ def whole_file(path: str | None) -> Iterator[BinaryIO]:
     try:
         with _opened(partial, "xb", path) as file:
             if target.exists():
-                partial.chmod(stat.S_IMODE(target.stat().st_mode))
+                _take_over_access(partial, target)
             yield file
         partial.replace(target)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def _take_over_access(new: Path, old: Path) -> None:
+    """Give a new file the owner, group, mode and access lists of the one that it will replace."""
+    before = old.stat()
+    for owner, group in ((-1, before.st_gid), (before.st_uid, -1)) if hasattr(os, "chown") else ():
+        with suppress(OSError):  # Only the superuser can give a file away.
+            os.chown(new, owner, group)
+    shutil.copystat(old, new)
+    os.utime(new)
+    if (new.stat().st_uid, new.stat().st_gid) != (before.st_uid, before.st_gid):
+        warn(f"{quoted(old.name)} gets a new owner or group, since you may not keep the old ones")
 
 
 def _opened(path: Path, mode: str, name: str) -> BinaryIO:

@@ -30,7 +30,7 @@ def test_the_users_bytes_come_out_as_they_went_in(tag, save, delimiter):
         ("", ""),
         ("ID|ZEIT|Preis|Notiz", f"|{ADDED}"),
         ('007|13.03.2026 21:59|"1,0850"|"a ""b""; c"', f"|{OPEN}"),
-        ("|||", ""),
+        ("|||", "|||"),
         ("008| 13.03.2026 22:00 |1.10|Müller", f"|{POST}"),
         ("009||1e3|", "|false||"),
     ]

@@ -48,13 +48,18 @@ def test_shapes(cli, text, options):
 
 
 @pytest.mark.parametrize(
-    "footer", ['"Downloaded as of 03-14-2026 09:15am"', "Total,3", "\nMade by us, for you, today\nEnd of file,"]
+    ("footer", "padding"),
+    [
+        ('"Downloaded as of 03-14-2026 09:15am"', ""),
+        ("Total,3", ",,,"),
+        ("\nMade by us, for you, today\nEnd of file,", ",,,"),
+    ],
 )
 @pytest.mark.parametrize("rows", [1, 60_000])
-def test_a_footer_is_kept(cli, footer, rows):
+def test_a_footer_is_kept(cli, footer, padding, rows):
     Path("in.csv").write_bytes(TICKS + TICKS.partition(b"\n")[2] * rows + f"{footer}\n".encode())
     done = cli("tag", "in.csv", "--product", "FDAX")
-    assert done.out.endswith(f"21:30Z,2,false,closed,\n{footer}\n")
+    assert done.out.endswith(f"21:30Z,2,false,closed,\n{footer}{padding}\n")
     assert "footer" in done.err
 
 
@@ -86,7 +91,7 @@ PACKERS = {
         lambda data: pa.compress(data, "zstd", asbytes=True),
         lambda data: pa.input_stream(pa.py_buffer(data), "zstd").read(),
     ),
-    "zip": (zipped, lambda data: zipfile.ZipFile(io.BytesIO(data)).read("in.csv")),
+    "zip": (zipped, lambda data: zipfile.ZipFile(io.BytesIO(data)).read("ticks.csv")),
 }
 
 

@@ -56,7 +56,7 @@ def test_refusals(cli, tmp_path):
     assert "row 1" in unzoned
     assert "--tz" in unzoned
     (tmp_path / "cut.parquet").write_bytes((tmp_path / "ticks.parquet").read_bytes()[:-20])
-    assert "cannot read it as Parquet" in cli("tag", "cut.parquet", "--product", "FCEU", "-o", "out.parquet").err
+    assert "may have been cut off" in cli("tag", "cut.parquet", "--product", "FCEU", "-o", "out.parquet").err
     assert not (tmp_path / "out.parquet").exists()
 
 
