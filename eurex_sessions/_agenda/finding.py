@@ -55,7 +55,7 @@ def agenda_of(products: Sequence[Product], first: int, last: int, kind: str, rol
         f"No source gives the {what} of {some_of(ids)}, so the agenda lacks them." for what, ids in gaps.items() if ids
     ]
     if kind not in (Kind.MONTHLY, "all") and not any(Kind(kind) in product.kinds for product in products):
-        remarks.append(f"None of these products has {kind} contracts.")
+        remarks.append(f"No source says that any of these products has {kind} contracts.")
     return Agenda(shared(events), remarks)
 
 

@@ -2,7 +2,6 @@
 
 # A single value fits both of the first two overloads of is_open, and the first wins.
 # mypy: disable-error-code="overload-overlap"
-
 import os
 from collections.abc import Iterable
 from datetime import date
@@ -38,7 +37,7 @@ from eurex_sessions._parse.values import holds_many, single
 from eurex_sessions._product import open_rows
 from eurex_sessions._product.days import look_up_on
 from eurex_sessions._product.descriptions import describe
-from eurex_sessions._product.product import Product, calendar_of
+from eurex_sessions._product.product import Product, calendar_of, each_once
 from eurex_sessions._product.resolved_symbol import ResolvedSymbol
 from eurex_sessions._results import Contract
 from eurex_sessions._rules.assembly.validate import validate
@@ -220,8 +219,8 @@ class Catalog:
             0  (FSMI,)  Closed: Ascension Day (Swiss market)
         """
         symbols = products if isinstance(products, Iterable) and not isinstance(products, str) else [products]
-        chosen = {one.id: one for one in (self._resolve(symbol, bool(as_if_listed)).product for symbol in symbols)}
-        found = agenda_of(list(chosen.values()), *open_span(first, last, USUAL_DAYS), kind, roll_days)
+        chosen = each_once(self._resolve(symbol, bool(as_if_listed)).product for symbol in symbols)
+        found = agenda_of(chosen, *open_span(first, last, USUAL_DAYS), kind, roll_days)
         for remark in found.remarks:
             warn(remark)
         return agenda_frame(found.events)

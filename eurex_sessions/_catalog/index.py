@@ -1,7 +1,10 @@
 """Finding and building a rule book's products. Commands reach it through `index_of(catalog)`."""
 
+from msgspec.structs import replace
+
 from eurex_sessions._catalog.search import ranked
-from eurex_sessions._catalog.symbols import SymbolReader
+from eurex_sessions._catalog.symbols import SymbolReader, without_venue
+from eurex_sessions._engine.contract_names import SLOT_BY_SUFFIX
 from eurex_sessions._errors import AS_IF_LISTED, DelistedProductError, UnknownProductError, quoted
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.product import Product, calendar_of
@@ -9,7 +12,7 @@ from eurex_sessions._product.resolved_symbol import ResolvedSymbol
 from eurex_sessions._rules.assembly.product_rules import Assembler, ProductRules
 from eurex_sessions._rules.assembly.validate import is_id
 from eurex_sessions._rules.files.built_in import PRODUCTS
-from eurex_sessions._rules.files.other_names import OtherNames
+from eurex_sessions._rules.files.other_names import OtherNames, former_ids
 from eurex_sessions._rules.files.rulebook import RuleBook
 from eurex_sessions._rules.product_list import UnplacedRow
 
@@ -26,7 +29,7 @@ class ProductIndex:
         self.names = OtherNames(book)
 
     def product(self, id: str, as_if_listed: bool = False) -> Product:
-        """Return the product with this exact ID. For any other symbol, use `resolve`."""
+        """Return the product with this exact ID, or this former one. For any other symbol, use `resolve`."""
         if (id, as_if_listed) not in self._products:
             self._products.setdefault((id, as_if_listed), Product(ProductCalendar(self.rules(id), as_if_listed)))
         return self._products[id, as_if_listed]
@@ -57,17 +60,21 @@ class ProductIndex:
         return is_product or (is_id(text) and bool(self.book.holders("groups", name)))
 
     def rules(self, name: str) -> ProductRules:
-        return self.assembler.assemble(self.book.links(name, ("products", "groups")))
+        if links := self.book.links(name, ("products", "groups")):
+            return self.assembler.assemble(links)
+        former = former_ids()[name]
+        whole = self.rules(former.product)
+        return replace(whole, shared=whole.shared.of_slot(SLOT_BY_SUFFIX[former.suffix]), former_id=name)
 
     def _unknown(self, id: str) -> UnknownProductError:
         if row := next((row for row in self.unplaced if row.product == id), None):
             return UnknownProductError(f"the product was not placed: {row}", argument="product")
         # Among thousands of IDs, the nearest in spelling is mostly another product. So only two swapped letters count.
         swaps = {id[:at] + id[at + 1] + id[at] + id[at + 2 :] for at in range(min(len(id), 40) - 1)}
-        typos, roots = list(filter(self._is_id, swaps)), self.names.roots.get(id.partition(" ")[0], [])
+        typos, roots = list(filter(self._is_id, swaps)), self.names.roots.get(without_venue(id).partition(" ")[0], [])
         hint = "search with `eurex-sessions products TEXT`"
         if roots:
-            whose = " or ".join(f"{one.product} ({one.vendor})" for one in roots)
+            whose = " or ".join(dict.fromkeys(f"{one.product} ({one.vendor})" for one in roots))
             hint = f"a vendor's root alone is not a symbol, and this one may mean {whose}"
         elif len(typos) == 1 and len(id) >= 4:
             hint = f"did you mean {typos[0]}?"

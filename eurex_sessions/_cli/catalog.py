@@ -12,9 +12,10 @@ from eurex_sessions._cli.output import write, write_report
 from eurex_sessions._engine.provenance import combined
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, to_date
 from eurex_sessions._export.csv_and_json import Row
-from eurex_sessions._parse.span import open_span
+from eurex_sessions._parse.span import open_span, today
 from eurex_sessions._reports.products import products as products_report
 from eurex_sessions._reports.report import Report
+from eurex_sessions._reports.status import ends_of_dates
 from eurex_sessions._rules.assembly.markets import beyond_bounds
 from eurex_sessions._rules.assembly.validate import validate
 from eurex_sessions._rules.files.built_in import built_in_files
@@ -51,7 +52,9 @@ def check(files: tuple[str, ...]) -> None:
     lines = [f"{names}: valid. {counts}, data {catalog.revision}{unplaced}", *(f"  {row}" for row in catalog.unplaced)]
     markets = (layer.get("holidays", name).market for layer in book.layers for name in layer.names("holidays"))
     bounds = combined(era.provenance for market in markets if market for era in beyond_bounds(market))
-    write(map(printable, [*lines, *(f"  {note} Other days are inferred." for note in bounds.notes)]))
+    lines += [f"  {note} Other days are inferred." for note in bounds.notes]
+    products = (index_of(catalog).product(name.upper()) for name in book.names("products"))
+    write(map(printable, [*lines, *(f"  {remark}" for remark in ends_of_dates(products, today()))]))
 
 
 @click.command()

@@ -33,7 +33,7 @@ def show(product: str, format_: str | None, output: str | None) -> None:
     """A product's rules through time, terms, notes and sources."""
     catalog = options.catalog()
     try:
-        one = catalog.product(product)
+        one = catalog.product(catalog.product(product).id)
     except DelistedProductError:
         one = catalog.product(product, as_if_listed=True)
     rules = calendar_of(one).rules
@@ -91,6 +91,7 @@ def _about(product: Product) -> dict[str, Any]:
             )
         ),
         "holidays": ", ".join(filter(None, (entry.exchange, rules.shared.home))),
+        "paid_in": ", ".join(entry.paid_in or ()),
         "expiry": None if rules.shared.contracts else "none: it is perpetual",
         "daily_settlement": entry.daily_settlement and entry.daily_settlement.at,
     }
@@ -109,7 +110,8 @@ def _eras(rules: ProductRules) -> Iterator[dict[str, Any]]:
 
 
 def _listing(rule: Listing) -> dict[str, Any]:
-    return {"contracts": rule.text} | ({"no_new_after": to_date(rule.no_new_after)} if rule.no_new_after else {})
+    says: dict[str, Any] = {"contracts": rule.text} | ({"may_exist": "true"} if rule.may_exist else {})
+    return says | ({"no_new_after": to_date(rule.no_new_after)} if rule.no_new_after else {})
 
 
 def _expiry(rule: Expiry) -> dict[str, str]:

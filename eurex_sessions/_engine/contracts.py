@@ -8,7 +8,7 @@ from msgspec import Struct
 from numpy.typing import NDArray
 
 from eurex_sessions._engine.cache import TableOwner, cached_table, cached_tables
-from eurex_sessions._engine.contract_names import DATE, MONTH_ALONE, NAMES, SLOTS, name_of, names_of
+from eurex_sessions._engine.contract_names import DATE, MONTH_ALONE, NAMES, SLOTS, name_of, names_of, slot_in
 from eurex_sessions._engine.last_trading_days import Calendars, ContractDays, Expiry, days_of_era
 from eurex_sessions._engine.listing import Listing
 from eurex_sessions._engine.one_or_many import IntOrArray, pick
@@ -35,6 +35,12 @@ class ContractRules(Struct, frozen=True):
     expiry: tuple[Era[Expiry], ...]
     listing: tuple[Era[Listing], ...]
 
+    @property
+    def only_may_exist(self) -> bool:
+        """Whether no source names the product for these contracts, though its family has them."""
+        rules = [era.rule for era in self.listing if not era.rule.is_none]
+        return bool(rules) and all(rule.may_exist for rule in rules)
+
 
 class Contracts(TableOwner):
     """A product's contracts of one kind, as a table with one row for each, in order of expiry.
@@ -43,12 +49,13 @@ class Contracts(TableOwner):
     """
 
     def __init__(self, kind: Kind, rules: ContractRules, calendars: Calendars, monthly: "Contracts | None") -> None:
-        self.kind, self.rules, self._calendars, self._monthly = kind, rules, calendars, monthly
+        self.kind, self.rules, self.calendars, self._monthly = kind, rules, calendars, monthly
+        self.shown_kind = kind
 
     @cached_table
     def rows(self) -> ContractDays:
         monthly = self._monthly.rows if self._monthly else None
-        columns = np.hstack([days_of_era(era, self.kind, self._calendars, monthly) for era in self.rules.expiry])
+        columns = np.hstack([days_of_era(era, self.kind, self.calendars, monthly) for era in self.rules.expiry])
         every = ContractDays(*columns)
         last_days, keys = every.last_trading_day, self._keys(every)
         kept = np.any([era.covers(last_days) & era.rule.ever_lists(keys) for era in self.rules.listing], axis=0)
@@ -103,7 +110,7 @@ class Contracts(TableOwner):
     @cached_table
     def listing_starts(self) -> Edges:
         firsts = np.array([era.first for era in self.rules.listing[1:]], np.int64)
-        return Edges(self._calendars.timetable.zone.to_utc(firsts * DAY))
+        return Edges(self.calendars.timetable.zone.to_utc(firsts * DAY))
 
     def listing_at(self, instant: int) -> Era[Listing]:
         era: int = self.listing_starts.count(instant)
@@ -137,7 +144,10 @@ class Contracts(TableOwner):
         keys, named, ends = self._keys(rows), rows.named_day, rows.last_trade
         if listing.in_weeks and self._monthly:
             weeks = week_of(np.append(named, self._monthly.rows.last_trading_day))
-            ends, back = np.sort(np.append(ends, self._monthly.rows.last_trade)), week_of(named) - listing.runs[0][0]
+            ends, back = (
+                np.sort(np.append(ends, self._monthly.rows.last_trade)),
+                week_of(named) - listing.chains[0][0].size,
+            )
             found: Ints = np.append(0, ends)[np.sort(weeks).searchsorted(back, "right")]
             return found.clip(back * 7 * DAY)  # In a week without an expiry, on its Thursday.
         leads = listing.leads(keys)
@@ -149,6 +159,10 @@ class Contracts(TableOwner):
         bounds = pairwise([0, *self.listing_starts.edges.tolist(), NEVER])
         return tuple(span for span, era in zip(bounds, self.rules.listing, strict=True) if era.rule.is_unknown)
 
+    @property
+    def is_listing_ever_known(self) -> bool:
+        return len(self.unknown_spans) < len(self.rules.listing)
+
     @cached_tables
     def front_months(self, roll_days: int, nth: int, step: int, life: tuple[int, int]) -> Steps:
         """Return the nth listed month through time, counting only those that are a multiple of `step` into the year.
@@ -158,8 +172,8 @@ class Contracts(TableOwner):
         """
         rolls = self.expiries.edges
         if roll_days:
-            days = days_for(self._calendars.trading).add(self.rows.last_trading_day, -roll_days)
-            rolls = np.where(days < FIRST_DAY, FIRST_INSTANT, self._calendars.timetable.edge("first", days))
+            days = days_for(self.calendars.trading).add(self.rows.last_trading_day, -roll_days)
+            rolls = np.where(days < FIRST_DAY, FIRST_INSTANT, self.calendars.timetable.edge("first", days))
         edges = np.sort(np.concatenate([rolls, life, self.listing_starts.edges, self.expiries.edges]))
         from_on = np.append(FIRST_INSTANT - 1, edges)
         rolled, eras = rolls.searchsorted(from_on, "right"), self.listing_starts.count(from_on)
@@ -175,6 +189,30 @@ class Contracts(TableOwner):
                 places = (counted.cumsum(axis=1, dtype=np.int16) < nth).sum(axis=1)
             months[eras == place] = np.append(self.months[rows], MISSING)[places]
         return Steps.of(edges, np.where((from_on >= life[0]) & (from_on < life[1]), months, MISSING))
+
+
+class OneEachMonth(Contracts):
+    """One contract of each month from another table, such as each second week's. It stands in for the monthly ones."""
+
+    def __init__(self, whole: Contracts, slot: int) -> None:
+        super().__init__(Kind.MONTHLY, whole.rules, whole.calendars, None)
+        self._whole, self._slot, self.shown_kind = whole, slot, whole.kind
+
+    @cached_table
+    def _places(self) -> Ints:
+        return np.flatnonzero(slot_in(self._whole.names) == self._slot)
+
+    @cached_table
+    def rows(self) -> ContractDays:
+        return ContractDays(*(column[self._places] for column in self._whole.rows))
+
+    @cached_table
+    def names(self) -> Ints:
+        return self._whole.names[self._places]
+
+    @cached_table
+    def first_listed(self) -> Ints:
+        return self._whole.first_listed.reshape(len(self.rules.listing), -1)[:, self._places].ravel()
 
 
 def _rows_by_day(days: Ints) -> NDArray[np.int16]:

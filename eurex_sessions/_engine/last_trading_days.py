@@ -29,7 +29,7 @@ class Expiry(Struct, frozen=True):
     """The rule that gives a contract's days from its month or week. Each of `days` comes after any it depends on.
 
     With a `table`, the last trading days are those in it, and no others are known. `other_months` is the rule for the
-    months outside the quarterly cycle.
+    months outside the quarterly cycle. `unpaid` has the holidays of the currencies that are delivered or paid.
     """
 
     days: tuple[tuple[str, DateRule], ...]
@@ -41,6 +41,7 @@ class Expiry(Struct, frozen=True):
     other_months: "Expiry | None" = None
     exercise_until: Clock | None = None
     exercise_from: int = FIRST_DAY
+    unpaid: tuple[Closure, ...] = ()
 
     @property
     def weekday(self) -> int | None:
@@ -63,7 +64,8 @@ class ContractDays(NamedTuple):
     delivery_day: Ints
     last_trade: Ints
     exercise_until: Ints
-    guessed: Ints
+    guessed: Ints  # Whether an inferred step moved one of the days.
+    is_paid_late: Ints  # Whether a currency's holiday moved the delivery.
     counted_from: Ints  # A closure anywhere from here to `counted_until` may have moved the contract's days.
     counted_until: Ints
 
@@ -116,8 +118,12 @@ def _days_of_rule(rule: Expiry, named: Ints, calendars: Calendars) -> Ints:
     if rule.exercise_until:  # Sources say "the last day", which is clear only where trading and settlement share it.
         is_clear = (last_days >= rule.exercise_from) & (days.get("final_settlement_day", last_days) == last_days)
         exercise = np.where(is_clear, rule.exercise_until.on(last_days), MISSING)
-    dates = (days.get(name, unknown) for name in CONTRACT_DAYS)
-    return np.stack([named, *dates, last_trade, exercise, guessed, np.min(met, axis=0), np.max(met, axis=0)])
+    due = days.get("delivery_day", unknown)
+    if rule.unpaid and "delivery_day" in days:
+        days["delivery_day"] = days_for(calendars.exchange + rule.unpaid).add(due, 0)
+    dates, is_paid_late = (days.get(name, unknown) for name in CONTRACT_DAYS), days.get("delivery_day", due) != due
+    counted_span = np.min(met, axis=0), np.max(met, axis=0)
+    return np.stack([named, *dates, last_trade, exercise, guessed, is_paid_late, *counted_span])
 
 
 def _named_days(rule: Expiry, kind: Kind, calendars: Calendars, monthly: ContractDays | None) -> Ints:

@@ -1,59 +1,80 @@
 """Which contracts are listed, given the nearest one: `15 monthly, 3 quarterly` or `3 monthly and 5 quarterly`."""
 
 import re
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from msgspec import Struct
 
+from eurex_sessions._engine.date_rules import MONTHS
 from eurex_sessions._engine.units import Bools, Ints
 from eurex_sessions._errors import RulesError, quoted
 from eurex_sessions._vocabulary import Kind
 
 MONTHS_APART = {"monthly": 1, "quarterly": 3, "half-yearly": 6, "yearly": 12}
+CYCLES = {word: tuple(range(step - 1, 12, step)) for word, step in MONTHS_APART.items()}
 _OTHER_KINDS = {"weekly": Kind.WEEKLY, "weeks": Kind.WEEKLY, "month-end": Kind.MONTH_END, "daily": Kind.DAILY}
-_CYCLE_WORDS = {1: "every month", 3: "March, June, September and December", 6: "June and December", 12: "December"}
 UNKNOWN = "unknown"
 
 
-class Listing(Struct, frozen=True):
-    """A listing rule, as runs of (count, months apart).
+class Run(NamedTuple):
+    """The next `size` months of a cycle. `cycle` has its months of the year in order, with January as 0."""
 
-    Each run starts after the one before it or, with `together`, at the nearest contract.
+    size: int
+    cycle: tuple[int, ...]
+
+    def ends(self, fronts: Ints) -> tuple[Ints, Ints]:
+        """Return the run's first and last month, if it starts at or after each of `fronts`."""
+        cycle = np.array(self.cycle)
+        place = fronts // 12 * len(cycle) + cycle.searchsorted(fronts % 12)
+        first, last = (one // len(cycle) * 12 + cycle[one % len(cycle)] for one in (place, place + self.size - 1))
+        return first, last
+
+
+class Listing(Struct, frozen=True):
+    """A listing rule. Each of its `chains` starts at the nearest contract, and has runs that follow each other.
 
     It works on keys: month numbers for monthly contracts, and consecutive numbers for the other kinds. `in_weeks`
-    counts the weeks of monthly contracts too. Where it `is_unknown`, any month may have a contract.
+    counts the weeks of monthly contracts too. Where it `is_unknown`, any month may have a contract. With `may_exist`
+    it is the family's rule, and no source says whether the product has such contracts.
     """
 
-    runs: tuple[tuple[int, int], ...]
-    together: bool
+    chains: tuple[tuple[Run, ...], ...]
     kind: Kind
     text: str
     in_weeks: bool = False
     is_unknown: bool = False
     no_new_after: int | None = None
+    may_exist: bool = False
 
     @property
-    def step(self) -> int:
-        """The months between the nearest contracts."""
-        return min((step for _, step in self.runs), default=1)
+    def is_none(self) -> bool:
+        return not (self.chains or self.is_unknown)
+
+    @property
+    def months(self) -> list[int]:
+        """The months of the year that ever have a contract, with January as 0."""
+        return list(range(12)) if self.is_unknown else sorted({one for chain in self.chains for one in chain[0].cycle})
 
     @property
     def cycle(self) -> str:
-        return _CYCLE_WORDS[self.step]
+        *names, last = (MONTHS[month].title() for month in self.months)
+        return "every month" if len(names) == 11 else f"{', '.join(names)} and {last}" if names else last
 
     def ever_lists(self, keys: Ints) -> Bools:
-        return np.asarray(((keys + 1) % self.step == 0) & bool(self.runs or self.is_unknown))
+        return np.bincount(self.months, minlength=12).astype(bool)[keys % 12]
 
     def leads(self, keys: Ints) -> Ints:
         """Return how far ahead of the nearest contract each key can be and still be listed; -1 if it never is."""
         samples = np.arange(12)[:, None]
-        fronts = samples - np.arange(sum(count * step for count, step in self.runs) + 1)
-        listed = np.zeros(fronts.shape, bool)
-        for count, step in self.runs:
-            first = fronts + (-fronts - 1) % step
-            last = first + (count - 1) * step
-            listed |= (samples >= first) & (samples <= last) & ((samples + 1) % step == 0)
-            if not self.together:
+        reach = max((sum((run.size // len(run.cycle) + 1) * 12 for run in chain) for chain in self.chains), default=0)
+        listed = np.zeros((12, reach + 1), bool)
+        for chain in self.chains:
+            fronts = samples - np.arange(reach + 1)
+            for run in chain:
+                first, last = run.ends(fronts)
+                listed |= (samples >= first) & (samples <= last) & np.isin(samples, run.cycle)
                 fronts = last + 1
         leads: Ints = listed.sum(axis=1) - 1
         return leads[keys % 12]
@@ -61,21 +82,27 @@ class Listing(Struct, frozen=True):
 
 def parse_listing(text: str) -> Listing:
     tidy = " ".join(text.lower().split())
-    together = " and " in tidy
-    parts = [] if tidy in ("none", UNKNOWN) else tidy.split(" and " if together else ",")
-    matches = [
-        re.fullmatch(rf" ?([1-9]\d{{0,2}}) ({'|'.join([*MONTHS_APART, *_OTHER_KINDS])}) ?", part) for part in parts
-    ]
-    runs = [(int(match[1]), match[2]) for match in matches if match]
-    other = next((cycle for _, cycle in runs if cycle in _OTHER_KINDS), "")
-    if len(runs) < len(parts) or (other and len(runs) > 1):
-        raise RulesError(
-            f"cannot read {quoted(text)}: write runs that follow each other as '3 monthly, 3 quarterly, 2 half-yearly, "
-            "2 yearly', runs that count from the same month as '3 monthly and 5 quarterly', or one of '5 weekly', "
-            "'5 weeks', '3 month-end' and '10 daily'"
-        )
-    steps = [MONTHS_APART.get(cycle, 1) for _, cycle in runs]
-    if not together and steps != sorted(steps):
-        raise RulesError(f"in {quoted(text)} the shorter cycle must come first")
-    counted = tuple((count, step) for (count, _), step in zip(runs, steps, strict=True))
-    return Listing(counted, together, _OTHER_KINDS.get(other, Kind.MONTHLY), text, other == "weeks", tidy == UNKNOWN)
+    if tidy in ("none", UNKNOWN):
+        return Listing((), Kind.MONTHLY, text, is_unknown=tidy == UNKNOWN)
+    if other := re.fullmatch(rf"([1-9]\d{{0,2}}) ({'|'.join(_OTHER_KINDS)})", tidy):
+        return Listing(((Run(int(other[1]), CYCLES["monthly"]),),), _OTHER_KINDS[other[2]], text, other[2] == "weeks")
+    chains = tuple(tuple(_run(part.strip(), text) for part in chain.split(",")) for chain in tidy.split(" and "))
+    # Otherwise a contract would be listed, and then dropped as it came nearer.
+    if any(not set(later.cycle) <= set(earlier.cycle) for chain in chains for earlier, later in pairwise(chain)):
+        raise RulesError(f"in {quoted(text)} the shorter cycle must come first, and have every month of the next")
+    return Listing(chains, Kind.MONTHLY, text)
+
+
+def _run(part: str, text: str) -> Run:
+    size, _, words = part.partition(" ")
+    names = [name.strip() for name in words.split("/")]
+    if re.fullmatch(r"[1-9]\d{0,2}", size, re.A):
+        if words in CYCLES:
+            return Run(int(size), CYCLES[words])
+        if all(name in MONTHS for name in names):
+            return Run(int(size), tuple(sorted({MONTHS.index(name) for name in names})))
+    raise RulesError(
+        f"cannot read {quoted(text)}: write runs that follow each other as '3 monthly, 3 quarterly, 2 half-yearly, "
+        "2 yearly' or '13 monthly, 4 January/December', runs that count from the same month as '3 monthly and 5 "
+        "quarterly', or one of '5 weekly', '5 weeks', '3 month-end' and '10 daily'"
+    )

@@ -21,6 +21,17 @@ from eurex_sessions._vocabulary import BASES, OFF_BOOK, Basis, Kind
 _MOVED = Provenance(Basis.INFERRED, notes=("The phases after the early close are moved up with it.",))
 
 _ANY_MONTH = Provenance(Basis.INFERRED, notes=("No source says which months are listed, so this one may not be.",))
+_MAY_EXIST = Provenance(
+    Basis.INFERRED,
+    notes=("No source says whether this product has such contracts; this one follows its family's rule.",),
+)
+_PAID_LATE = Provenance(
+    Basis.INFERRED,
+    notes=(
+        "The delivery or payment would fall on a currency's holiday. By market convention it moves to the next day on "
+        "which each of its currencies is paid; Eurex's own rule was not read.",
+    ),
+)
 
 
 class Evidence(TableOwner):
@@ -69,14 +80,17 @@ class Evidence(TableOwner):
     def contract_bases(self, kind: Kind) -> NDArray[np.int8]:
         contracts = self._rules.shared.dated_contracts[kind].rows
         bases = [history.basis(first, last) for history, first, last in self._contract_evidence(kind, contracts)]
-        return np.max([*bases, contracts.guessed * BASES.index(Basis.INFERRED)], axis=0).astype(np.int8)  # type: ignore[no-any-return]
+        return np.max(
+            [*bases, (contracts.guessed | contracts.is_paid_late) * BASES.index(Basis.INFERRED)], axis=0
+        ).astype(np.int8)  # type: ignore[no-any-return]
 
     def contract_provenance(self, kind: Kind, rows: IntOrArray) -> Provenance:
         """Return the combined provenance of these contracts."""
         contracts = self._rules.shared.dated_contracts[kind].rows
         evidence = self._contract_evidence(kind, contracts)
         parts = [history.behind(pick(first, rows), pick(last, rows)) for history, first, last in evidence]
-        return combined([*parts, INFERRED] if any_of(pick(contracts.guessed, rows) > 0) else parts)
+        marks = (contracts.guessed, INFERRED), (contracts.is_paid_late, _PAID_LATE)
+        return combined([*parts, *(part for column, part in marks if any_of(pick(column, rows) > 0))])
 
     def _contract_evidence(self, kind: Kind, contracts: ContractDays) -> list[tuple[History, Ints, Ints]]:
         """Return each history that contracts rest on, with the first and last day on which each contract does."""
@@ -96,6 +110,7 @@ class Evidence(TableOwner):
         if any(era.rule.last_trade == "close" for era in rules.expiry):
             eras += shared.hours
         unknown = [replace(era, provenance=_ANY_MONTH) for era in rules.listing if era.rule.is_unknown]
+        eras += [replace(era, provenance=_MAY_EXIST | era.provenance) for era in rules.listing if era.rule.may_exist]
         return History([*rules.expiry, *unknown]), History(eras), History(shared.trading.history)
 
     @property

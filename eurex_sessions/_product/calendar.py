@@ -32,15 +32,20 @@ from eurex_sessions._rules.assembly.product_rules import ProductRules
 from eurex_sessions._vocabulary import Kind, Phase
 
 T = TypeVar("T")
+_NOTICE_DAYS = 90
 
 _TWINS: WeakValueDictionary[Hashable, "ProductCalendar"] = WeakValueDictionary()
 
 
 class ProductCalendar(TableOwner):
-    """One product's days, sessions and contracts. Its tables belong to the rules or to its `twin`, and are shared."""
+    """One product's days, sessions and contracts. Its tables belong to the rules or to its `twin`, and are shared.
+
+    `symbol` is the ID by which it is found again: its own, or a former one that stands for some of its contracts.
+    """
 
     def __init__(self, rules: ProductRules, as_if_listed: bool) -> None:
         self.rules, self.id, self.as_if_listed = rules, rules.id, as_if_listed
+        self.symbol = rules.former_id or rules.id
         self.book, self.is_delisted = rules.book, bool(rules.entry.delisted)
         self.first, self.last = (FIRST_DAY, LAST_DAY) if as_if_listed else (rules.shared.first, rules.shared.last)
         self.zone = zone(rules.shared.zone)
@@ -154,23 +159,41 @@ class ProductCalendar(TableOwner):
             raise UnknownHoursError(cause, argument="phase")
         return self.sessions.in_phase(phase)
 
-    @property
+    @cached_property
     def kinds(self) -> tuple[Kind, ...]:
-        return tuple(self.rules.shared.contracts)
+        """The kinds of contract for which a source names the product."""
+        return tuple(kind for kind, rules in self.rules.shared.contracts.items() if not rules.only_may_exist)
 
-    @property
+    @cached_property
     def dated_kinds(self) -> tuple[Kind, ...]:
-        """The kinds of contract whose last trading days are known."""
-        return tuple(self.rules.shared.dated_contracts)
+        """Those of `kinds` whose last trading days are known."""
+        return tuple(kind for kind in self.kinds if kind in self.rules.shared.dated_contracts)
+
+    @cached_property
+    def possible_kinds(self) -> tuple[Kind, ...]:
+        """The kinds of contract that the product's family has, and that the product may have too."""
+        return tuple(kind for kind in self.rules.shared.dated_contracts if kind not in self.kinds)
 
     def contracts(self, kind: Kind = Kind.MONTHLY) -> Contracts:
+        """Return the contracts of a kind for which a source names the product."""
+        if kind in self.possible_kinds:
+            raise NoContractError(
+                f"no source says whether {self.id} has {kind} contracts, so they are not listed; one that you ask for "
+                "by its code or expiry day follows the family's rule"
+            )
+        return self.possible_contracts(kind)
+
+    def possible_contracts(self, kind: Kind) -> Contracts:
+        """Return the contracts of a kind, even if they only may exist."""
         shared = self.rules.shared
         if contracts := shared.dated_contracts.get(kind):
             return contracts
         if kind in shared.contracts:
             raise UnknownRuleError(f"no source gives the last trading days of {self.id}; a rules file can add them")
-        cause = f"has no {kind} contracts" if shared.contracts else "is perpetual: it has no expiry"
-        raise NoContractError(f"{self.id} {cause}")
+        if not shared.contracts:
+            raise NoContractError(f"{self.id} is perpetual: it has no expiry")
+        doubt = "" if kind in shared.denied_kinds else " that a source names; a rules file can add them"
+        raise NoContractError(f"{self.id} has no {kind} contracts{doubt}")
 
     def lacks_dates(self, kind: Kind, first: int, last: int) -> bool:
         """Return whether no source gives the last trading days for some of these days of its life."""
@@ -182,6 +205,16 @@ class ProductCalendar(TableOwner):
                     return True
         return False
 
+    def end_of_dates(self, day: int) -> int | None:
+        """Return the last date of a table of last trading days that nothing continues, if it is near `day` or past."""
+        eras = self.rules.shared.contracts[Kind.MONTHLY].expiry if self.dated_kinds else ()
+        for end in (era.rule.table[-1] for era in eras if era.rule.table):
+            if end - _NOTICE_DAYS <= day <= self.last and end < self.last:
+                later = (days := self.contracts().rows.last_trading_day)[days > end]
+                if not len(later) or (later[0] > end + 366 and day < later[0]):
+                    return end
+        return None
+
     def knows_listing(self, kind: Kind, first: int, last: int) -> bool:
         """Return whether a source says which contracts are listed on all of these days."""
         eras = self.rules.shared.contracts[kind].listing if kind in self.dated_kinds else ()
@@ -189,14 +222,13 @@ class ProductCalendar(TableOwner):
 
     @cached_property
     def listed_kinds(self) -> tuple[Kind, ...]:
-        """The kinds of contract whose listing is known, at least for some days."""
-        found = self.rules.shared.dated_contracts.items()
-        return tuple(kind for kind, contracts in found if len(contracts.unknown_spans) < len(contracts.rules.listing))
+        """Those of `dated_kinds` whose listing is known, at least for some days."""
+        return tuple(kind for kind in self.dated_kinds if self.contracts(kind).is_listing_ever_known)
 
     def listed_contracts(self, kind: Kind = Kind.MONTHLY, instants: IntOrArray = None) -> Contracts:
         """Return the contracts of a kind whose listing is known: at all of `instants`, if they are given."""
         contracts = self.contracts(kind)
-        if kind not in self.listed_kinds:
+        if not contracts.is_listing_ever_known:
             raise self.unknown_listing()
         for start, end in () if instants is None else contracts.unknown_spans:
             if any_of(unknown := (instants >= start) & (instants < end)):

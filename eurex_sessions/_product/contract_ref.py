@@ -51,7 +51,9 @@ class ContractRef(Struct, frozen=True):
             fronts = calendar.front_months(0, self.number)
             edges = Steps.of(fronts.edges, (fronts.values != MISSING).astype(np.int64)).edges.tolist()
             return tuple(zip(edges[::2], edges[1::2], strict=True)), calendar.contracts().unknown_spans
-        candidates = [(calendar.listed_contracts(table.kind), rows) for table, rows in self._candidates(calendar)]
+        candidates = self._candidates(calendar)
+        if not all(table.is_listing_ever_known for table, _ in candidates):
+            raise calendar.unknown_listing()
         starts, ends = np.hstack([table.listed_spans(rows) for table, rows in candidates]).clip(*calendar.life)
         order = np.flatnonzero(starts < ends)[starts[starts < ends].argsort()]
         edges = Intervals(starts[order], np.maximum.accumulate(ends[order])).edges.tolist()
@@ -65,7 +67,7 @@ class ContractRef(Struct, frozen=True):
             ending = ((table, np.flatnonzero(table.rows.last_trading_day == self.number)) for table in others)
             return [(found.tables[0], one(found.rows.values)), *(pair for pair in ending if len(pair[1]))]
         names = self.number + np.arange(10 if self.by == "decade" else 1) * 120 * SLOTS
-        table = calendar.contracts(kind_of_name(self.number))
+        table = calendar.possible_contracts(kind_of_name(self.number))
         rows = table.row_by_name[names].astype(np.int64)
         if rows.max() < 0:
             find(calendar, OneValue(int(names[min(2, len(names) - 1)])))  # Raises the error that says why.

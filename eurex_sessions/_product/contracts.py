@@ -58,13 +58,17 @@ class ContractRows(Struct, frozen=True):
 
 def kinds_of(calendar: ProductCalendar, kind: str) -> tuple[Kind, ...]:
     """Return the kinds that a `kind` argument selects: that one, or for "all" each that the product has."""
-    return (calendar.kinds or (Kind.MONTHLY,)) if str(kind).lower() == "all" else (Kind(kind),)
+    is_all = str(kind).lower() == "all"
+    if calendar.rules.shared.part_of and (is_all or Kind(kind) is calendar.contracts().shown_kind):
+        return (Kind.MONTHLY,)  # A former ID means only its own contracts.
+    return (calendar.kinds or (Kind.MONTHLY,)) if is_all else (Kind(kind),)
 
 
 def find(
     calendar: ProductCalendar, names: Argument, kind: str | None = None, argument: str = "contract"
 ) -> ContractRows:
     """Find contracts by name. Without a `kind`, each name says which is meant."""
+    kind = kind and kinds_of(calendar, Kind(kind))[0]
     kinds = KINDS.index(Kind(kind)) if kind else pick(KIND_BY_SLOT, slot_in(names.values))
     rows = _rows_by_name(calendar, kinds, names.values)
     if (position := names.first_where(rows < 0)) is not None:
@@ -79,21 +83,21 @@ def find(
 
 def _rows_by_name(calendar: ProductCalendar, kinds: IntOrArray, names: IntOrArray) -> IntOrArray:
     if type(kinds) is int:
-        return pick(calendar.contracts(KINDS[kinds]).row_by_name, names)
+        return pick(calendar.possible_contracts(KINDS[kinds]).row_by_name, names)
     rows = np.full(len(names), -1)
-    for kind in calendar.dated_kinds:
+    for kind in (*calendar.dated_kinds, *calendar.possible_kinds):
         if (is_of_kind := kinds == KINDS.index(kind)).any():
-            rows = np.where(is_of_kind, calendar.contracts(kind).row_by_name.take(names), rows)
+            rows = np.where(is_of_kind, calendar.possible_contracts(kind).row_by_name.take(names), rows)
     return rows
 
 
 def _found(calendar: ProductCalendar, kinds: IntOrArray, asked: Argument, rows: IntOrArray) -> ContractRows:
     """Build the ContractRows for `rows`. `kinds` has each row's index into KINDS, or one index for all."""
     if type(asked) is OneValue:
-        return ContractRows((calendar.contracts(KINDS[kinds]),), OneValue(rows))
+        return ContractRows((calendar.possible_contracts(KINDS[kinds]),), OneValue(rows))
     met = [kinds] if type(kinds) is int else np.flatnonzero(np.bincount(asked.present(kinds))).tolist() or [0]
     which = np.searchsorted(met, kinds).clip(max=len(met) - 1) if len(met) > 1 else 0
-    tables = tuple(calendar.contracts(KINDS[kind]) for kind in met)
+    tables = tuple(calendar.possible_contracts(KINDS[kind]) for kind in met)
     return ContractRows(tables, asked.holding(rows), which)
 
 
@@ -116,17 +120,24 @@ def warn_of_expiry_dates(calendar: ProductCalendar, names: Argument) -> bool:
 
 
 def find_expiring(calendar: ProductCalendar, days: Argument, kind: str | None = None) -> ContractRows:
-    """Find contracts by last trading day, or else by final settlement day. Where kinds share a day, the first wins."""
-    tables = [calendar.contracts(one) for one in ((Kind(kind),) if kind else calendar.dated_kinds or (Kind.MONTHLY,))]
+    """Find contracts by last trading day, or else by final settlement day.
+
+    Where kinds share a day, the first wins. A contract that only may exist comes after all that are known.
+    """
+    known = kinds_of(calendar, Kind(kind)) if kind else calendar.dated_kinds or (Kind.MONTHLY,)
     rows: IntOrArray = -1
     kinds: IntOrArray = 0
-    for rows_by_day in (attrgetter("row_by_last_day"), attrgetter("row_by_settlement_day")):
-        for table in tables:
-            found = pick(rows_by_day(table), days.values - FIRST_DAY)
-            kinds, rows = where(rows < 0, KINDS.index(table.kind), kinds), where(rows < 0, found, rows)
-    if (position := days.first_where(rows < 0)) is None:
-        return _found(calendar, kinds, days, rows)
-    day, ends = days.at(position), np.concatenate([table.rows.last_trading_day for table in tables])
+    for group in (known, () if kind else calendar.possible_kinds):
+        for rows_by_day in (attrgetter("row_by_last_day"), attrgetter("row_by_settlement_day")):
+            for table in map(calendar.possible_contracts, group):
+                found = pick(rows_by_day(table), days.values - FIRST_DAY)
+                kinds, rows = where(rows < 0, KINDS.index(table.kind), kinds), where(rows < 0, found, rows)
+        if (position := days.first_where(rows < 0)) is None:
+            return _found(calendar, kinds, days, rows)
+    day, ends = (
+        days.at(position),
+        np.concatenate([calendar.possible_contracts(one).rows.last_trading_day for one in known]),
+    )
     nearest = to_date(ends[np.abs(ends - day).argmin()]) if len(ends) else "none"
     raise NoContractError(
         f"no known contract of {calendar.id} ends on {to_date(day)}: the nearest ends on {nearest}",
@@ -140,13 +151,17 @@ def last_trading_day(found: ContractRows) -> Any:
 
 
 def _not_found(calendar: ProductCalendar, kind: Kind, name: int) -> InputError:
-    contracts, month, slot = calendar.contracts(kind), month_in(name), slot_in(name)
+    contracts, month, slot = calendar.possible_contracts(kind), month_in(name), slot_in(name)
     day = int(first_day_of(one(month))[0])
     if slot < DATE and kind_of_name(name) is not kind and (slot, kind) != (MONTH_ALONE, Kind.MONTH_END):
         return InputError(
             f"{code_of(name)} does not name a {kind} contract: write a monthly one as 2026-03, a weekly one as "
             "2026-03-W2, a month-end one as 2026-03-EOM and a daily one as 2026-03-D09"
         )
+    if contracts.shown_kind is not kind:
+        return NoContractError(f"{calendar.symbol} has no contract for {month_text(month)}")
+    if kind is not Kind.MONTHLY and rule_on(contracts.rules.listing, day).is_none:
+        return NoContractError(f"{calendar.id} has no {kind} contracts in {month_text(month)}")
     if kind in (Kind.WEEKLY, Kind.DAILY):
         on = to_date(day + slot - DATE - 1)
         asked = code_of(name) if slot < DATE else f"the week of {on}" if kind is Kind.WEEKLY else on
@@ -164,7 +179,7 @@ def _not_found(calendar: ProductCalendar, kind: Kind, name: int) -> InputError:
         )
         return UnknownRuleError(f"no source gives the last trading day of {calendar.id} {month_text(month)}: {known}")
     listing = rule_on(contracts.rules.listing, day)
-    cause = f"its cycle then is {listing.cycle}" if listing.runs else "it lists none then"
+    cause = f"its cycle then is {listing.cycle}" if listing.chains else "it lists none then"
     if listing.ever_lists(one(month))[0]:
         cause = "it would expire outside the range or the cycle"
         if listing.no_new_after:

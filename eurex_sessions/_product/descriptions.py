@@ -37,7 +37,7 @@ def describe(calendar: ProductCalendar, found: ContractRows) -> Contract:
 @cached_tables
 def describe_one(calendar: ProductCalendar, kind: Kind, row: int, extra: Provenance | None) -> Contract:
     """Return the contract in a row of its kind's table. `extra` is added to its provenance."""
-    return _describe(calendar, ContractRows((calendar.contracts(kind),), OneValue(row)), extra)
+    return _describe(calendar, ContractRows((calendar.possible_contracts(kind),), OneValue(row)), extra)
 
 
 def of_product(contract: Contract, product: str) -> Contract:
@@ -66,7 +66,7 @@ def _describe(calendar: ProductCalendar, found: ContractRows, extra: Provenance 
         product=calendar.id,
         code=column("names", AS_CODE, "contract"),
         month=column("months", AS_MONTH, "contract_month"),
-        kind=kinds[0] if len(kinds) == 1 else rows.answer(found.which, labels(kinds), "kind"),
+        kind=_kind_field(found),
         last_trading_day=column("rows.last_trading_day", AS_DAY, "last_trading_day"),
         last_trade_time=column("rows.last_trade", AS_INSTANT, "last_trade_time"),
         final_settlement_day=column("rows.final_settlement_day", AS_DAY, "final_settlement_day"),
@@ -74,3 +74,11 @@ def _describe(calendar: ProductCalendar, found: ContractRows, extra: Provenance 
         exercise_until=column("rows.exercise_until", AS_INSTANT, "exercise_until"),
         **basis_fields(rows, bases, provenance),
     )
+
+
+def _kind_field(found: ContractRows) -> Any:
+    """Return the contracts' kind, or a column of kinds if they differ."""
+    shown = [table.shown_kind for table in found.tables]
+    if len(kinds := list(dict.fromkeys(shown))) == 1:
+        return kinds[0]
+    return found.rows.answer(np.take([kinds.index(kind) for kind in shown], found.which), labels(kinds), "kind")

@@ -1,8 +1,9 @@
 """A product and its queries. Type checkers read product.pyi instead, which has each query's overloads."""
 
+from collections.abc import Iterable
+
 # The helpers return Any, since a result's type depends on its argument's.
 # mypy: disable-error-code="no-any-return"
-
 from datetime import date, datetime, timedelta
 from typing import TYPE_CHECKING, Literal, NoReturn
 
@@ -72,7 +73,8 @@ class Product:
     __delattr__ = __setattr__
 
     def __repr__(self) -> str:
-        return f"<Product {self.id}: {self.name}{', as if listed' if self.as_if_listed else ''}>"
+        former = f", as {self._calendar.symbol}" if self._calendar.symbol != self.id else ""
+        return f"<Product {self.id}: {self.name}{former}{', as if listed' if self.as_if_listed else ''}>"
 
     def __eq__(self, other: object) -> bool:
         return self is other or (isinstance(other, Product) and product_state(self) == product_state(other))
@@ -127,7 +129,7 @@ class Product:
 
     @property
     def kinds(self) -> tuple[Kind, ...]:
-        """The kinds of contract that the product has, such as monthly and weekly. Empty if it is perpetual."""
+        """The product's known kinds of contract, such as monthly and weekly. Empty if it is perpetual."""
         return self._calendar.kinds
 
     @property
@@ -676,4 +678,9 @@ def calendar_of(product: Product) -> ProductCalendar:
 def product_state(product: Product) -> tuple[int, str, bool, str]:
     """All that makes a product what it is, as it is stored."""
     calendar = calendar_of(product)
-    return LAYOUT, calendar.id, calendar.as_if_listed, pack(calendar.book, calendar.rules)
+    return LAYOUT, calendar.symbol, calendar.as_if_listed, pack(calendar.book, calendar.rules)
+
+
+def each_once(products: Iterable[Product]) -> list[Product]:
+    """Return the products without repeats, in order. Former IDs of one product count as different."""
+    return list({calendar_of(product).symbol: product for product in products}.values())

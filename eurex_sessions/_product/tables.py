@@ -64,7 +64,7 @@ def contracts(calendar: ProductCalendar, kind: Kind, places: Ints) -> Table:
         "product": repeated(calendar.id, len(places)),
         "contract_month": built.months[places].view("M8[M]"),
         "contract": AS_CODE.many(built.names[places]),
-        "kind": repeated(kind, len(places)),
+        "kind": repeated(built.shown_kind, len(places)),
         "last_trading_day": built.rows.last_trading_day[places].view("M8[D]"),
         "last_trade_time": built.rows.last_trade[places].view("M8[ns]"),
         "final_settlement_day": built.rows.final_settlement_day[places].view("M8[D]"),

@@ -13,7 +13,7 @@ from eurex_sessions._errors import Arg, InputError
 from eurex_sessions._parse.duration import read_duration
 from eurex_sessions._parse.instant import one_instant, zone_of
 from eurex_sessions._parse.span import expiry_span, open_span
-from eurex_sessions._product.product import Product, calendar_of
+from eurex_sessions._product.product import Product, calendar_of, each_once
 from eurex_sessions._text.display import counted
 from eurex_sessions._vocabulary import Kind
 
@@ -32,7 +32,7 @@ def local_zone(tz: str | None, product: Product | None = None) -> Zone:
 
 def products_of(catalog: Catalog, symbols: Iterable[str], as_if_listed: bool) -> list[Product]:
     """Return the products of these symbols, each once."""
-    return list({one.id: one for one in (catalog.product(id, as_if_listed=as_if_listed) for id in symbols)}.values())
+    return each_once(catalog.product(id, as_if_listed=as_if_listed) for id in symbols)
 
 
 def days_asked(report: str, first: str | None, last: str | None, format_: str) -> tuple[int, int]:

@@ -28,7 +28,10 @@ def expiries(
     format_: str = "table",
 ) -> Report:
     chosen, days = products_of(catalog, products, as_if_listed), expiry_span(first, last)
-    local, by_id = local_zone(tz, chosen[0]), {product.id: product for product in chosen}
+    local, by_id = (
+        local_zone(tz, chosen[0]),
+        {one.id: catalog.product(one.id, as_if_listed=as_if_listed) for one in chosen},
+    )
     if (format_, by) == ("html", "month"):
         raise InputError("the page is a grid of days, so it cannot go by month: leave out ", Arg("by"), argument="by")
     is_calendar = format_ in ("ics", "html")
@@ -59,6 +62,8 @@ def expiries(
     remarks: list[Part] = [Message("Left out: ", error, ".") for error in lacking]
     if not rows and format_ == "table":
         remarks.insert(0, "No contract is found from {} to {}.".format(*map(to_date, days)))
+        if kind != "all" and any(len(product.kinds) > 1 for product in chosen):
+            remarks.append(Message(Arg("kind", "all"), " adds the other kinds of contract."))
     view = CalendarView("expiry calendar", chosen, days, events, kind)
     return Report("expiries", list(found), rows, lines, remarks, tz, view)
 

@@ -1,14 +1,15 @@
 """`is-open` and `status`."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
 import click
 
 from eurex_sessions._catalog.catalog import Catalog, index_of
-from eurex_sessions._engine.units import DAY, SECOND, day_number
+from eurex_sessions._engine.units import DAY, SECOND, day_number, to_date
 from eurex_sessions._engine.zones import Zone
 from eurex_sessions._errors import AS_IF_LISTED, Message, Part
 from eurex_sessions._parse.duration import duration_words
@@ -23,7 +24,7 @@ from eurex_sessions._reports.for_people import stamp
 from eurex_sessions._reports.report import Report
 from eurex_sessions._results import Session, Status
 from eurex_sessions._rules.files.built_in import checked_day
-from eurex_sessions._text.display import printable
+from eurex_sessions._text.display import printable, some_of
 from eurex_sessions._vocabulary import PHASE_WORDS, Basis
 
 _FIELDS = (
@@ -87,7 +88,22 @@ def status(
         yield click.style(f"The built-in data was last checked against Eurex's on {checked}.", dim=True)
 
     stale = f"This is over a year after the data was checked, on {checked}; `fetch` and `verify` check it again."
-    return Report("status", list(rows[0]), rows, lines, [stale] * (instant // DAY - day_number(checked) > 365), tz)
+    remarks: list[Part] = [stale] * (instant // DAY - day_number(checked) > 365)
+    remarks += ends_of_dates((product for product, _ in found), instant // DAY)
+    return Report("status", list(rows[0]), rows, lines, remarks, tz)
+
+
+def ends_of_dates(products: Iterable[Product], day: int) -> list[str]:
+    """Return a remark for each table of last trading days that runs out soon after `day`, or has run out."""
+    ids = defaultdict(list)
+    for calendar in map(calendar_of, products):
+        if end := calendar.end_of_dates(day):
+            ids[end].append(calendar.id)
+    return [
+        f"The table of last trading days of {some_of(sorted(set(ids[end])))} {'ends' if end >= day else 'ended'} on "
+        f"{to_date(end)}; upgrade, or add later `dates` in a rules file."
+        for end in sorted(ids)
+    ]
 
 
 def _card(product: Product, answer: InstrumentStatus, zone: Zone, terminal_width: int | None) -> Iterator[str]:

@@ -10,6 +10,7 @@ from eurex_sessions._engine.windows import Clock, Window
 from eurex_sessions._engine.zones import zone
 from eurex_sessions._errors import NoContractError
 from eurex_sessions._product.calendar import ProductCalendar
+from eurex_sessions._product.contracts import kinds_of
 from eurex_sessions._product.settlement_times import DailySettlement
 from eurex_sessions._schedule.fires import Fires
 from eurex_sessions._schedule.plan import CONTRACT_EVENTS, QUARTERLY, DayFilter, Plan, kind_of
@@ -116,7 +117,7 @@ def _of_contracts(plan: Plan, calendar: ProductCalendar) -> _Runs:
 
 def _contracts(series: str, calendar: ProductCalendar) -> tuple[Kind, Ints]:
     """Return a series' kind of contract, and the rows of its contracts that end within the product's life."""
-    kind = kind_of(series)
+    [kind] = kinds_of(calendar, kind_of(series))
     contracts = calendar.contracts(kind)
     days = contracts.rows.last_trading_day
     in_series = contracts.months % 3 == 2 if series == QUARTERLY else True

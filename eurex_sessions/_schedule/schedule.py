@@ -143,7 +143,9 @@ def make_schedule(text: str, find: Callable[[str], ResolvedSymbol], *, is_stored
     product = resolved.product
     if resolved.contract and plan.kinds:
         warn(f"{quoted(plan.product)} names one contract, but the schedule fires for every contract of {product.id}")
-    plan = replace(plan, product=product.id)
+    plan = replace(plan, product=calendar_of(product).symbol if plan.kinds else product.id)
+    if not plan.kinds and calendar_of(product).symbol != product.id:
+        product = find(product.id).product
     schedule = Schedule(product, plan)
     if is_stored:
         return schedule

@@ -64,6 +64,13 @@ class HolidayReader:
             self._calendars[name] = self.with_notices(regular, {name}, record.title)
         return self._calendars[name]
 
+    def of_currency(self, code: str) -> Closures:
+        """Return the days on which a currency is not paid."""
+        name = f"currency/{code.lower()}"
+        if not self._book.holders("holidays", name):
+            raise RulesError(f'paid_in: the holidays of {quoted(code)} are not known: add [holidays."{name}"]')
+        return self.calendar(name)
+
     def likes(self, name: str) -> list[str]:
         """Return a calendar's name, followed by the names of those that it inherits closures from through `like`."""
         names = [name.lower()]

@@ -1,6 +1,7 @@
 """Parsing the texts of an era into the engine's hours, expiries and listings."""
 
 from collections.abc import Callable
+from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import Any, TypeVar
@@ -48,21 +49,28 @@ def parse_listed(kind: Kind, fields: Fields) -> Listing:
     if "contracts" not in values:
         raise RulesError("the key contracts is missing")
     listing = parse_listing(values["contracts"])
-    if listing.runs and listing.kind is not kind:
+    if listing.chains and listing.kind is not kind:
         right, wrong = rule_key("listing", listing.kind), rule_key("listing", kind)
         raise RulesError(f"{listing.kind} contracts belong in {right}, not in {wrong}")
-    return replace(listing, no_new_after=in_range(values["no_new_after"])) if "no_new_after" in values else listing
+    if values.get("may_exist") and kind is Kind.MONTHLY:
+        raise RulesError(
+            'may_exist goes with weekly, month-end or daily contracts; for months, write basis = "inferred"'
+        )
+    no_new_after = in_range(values["no_new_after"]) if "no_new_after" in values else None
+    return replace(listing, no_new_after=no_new_after, may_exist=values.get("may_exist", False))
 
 
 def parse_expiry(holidays: HolidayReader, entry: Entry, kind: Kind, fields: Fields) -> Expiry:
     values = {"last_trade": entry.last_trade, "exercise_until": entry.exercise_until} | fields.values
-    expiry = replace(_expiry(holidays, kind, values), exercise_from=span(entry.exercise_from, None)[0])
+    unpaid = tuple(closure for code in entry.paid_in or () for closure in holidays.of_currency(code).closures)
+    of_entry = partial(replace, exercise_from=span(entry.exercise_from, None)[0], unpaid=unpaid)
+    expiry = of_entry(_expiry(holidays, kind, values))
     if "other_months" not in values or expiry.table is not None:
         return expiry
     if kind is not Kind.MONTHLY:
         raise RulesError("other_months goes with a rule for monthly contracts")
     other = _expiry(holidays, kind, values | stated(fields.values["other_months"]))
-    return replace(expiry, other_months=replace(other, exercise_from=expiry.exercise_from))
+    return replace(expiry, other_months=of_entry(other))
 
 
 def _is_given(values: dict[str, Any], key: str) -> bool:

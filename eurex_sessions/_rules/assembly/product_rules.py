@@ -1,7 +1,7 @@
 """Assembling one product's rules from its own entry and the entries that it inherits from."""
 
+import dataclasses
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
 from datetime import timedelta
 from functools import cached_property, partial
 from itertools import pairwise
@@ -9,7 +9,8 @@ from itertools import pairwise
 from msgspec import Struct
 from msgspec.structs import replace
 
-from eurex_sessions._engine.contracts import ContractRules, Contracts
+from eurex_sessions._engine.contract_names import kind_of_name
+from eurex_sessions._engine.contracts import ContractRules, Contracts, OneEachMonth
 from eurex_sessions._engine.last_trading_days import Calendars
 from eurex_sessions._engine.open_days import Days, days_for
 from eurex_sessions._engine.provenance import INFERRED, Era, Provenance, combined
@@ -32,9 +33,12 @@ _COUNTRY = Provenance(
 )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclasses.dataclass(frozen=True, eq=False)
 class RuleSet:
-    """The rules that many products share, and the engine's objects for them."""
+    """The rules that many products share, and the engine's objects for them.
+
+    Under a former ID, `part_of` has the whole product's rules, and the slot of the contracts that the ID stood for.
+    """
 
     first: int
     last: int
@@ -46,6 +50,15 @@ class RuleSet:
     hours_places: tuple[str, ...]
     early_closes: tuple[EarlyClose, ...]
     contracts: dict[Kind, ContractRules]
+    denied_kinds: tuple[Kind, ...]  # Those of which a source says that the product has none.
+    part_of: "tuple[RuleSet, int] | None" = None
+
+    def of_slot(self, slot: int) -> "RuleSet":
+        """Return these rules with one week's contracts, or the month ends, in place of the monthly ones."""
+        if (kind := kind_of_name(slot)) not in self.dated_contracts:
+            return self
+        contracts = self.contracts | {Kind.MONTHLY: self.contracts[kind]}
+        return dataclasses.replace(self, contracts=contracts, part_of=(self, slot))
 
     @cached_property
     def timetable(self) -> Timetable:
@@ -61,6 +74,9 @@ class RuleSet:
     @cached_property
     def dated_contracts(self) -> dict[Kind, Contracts]:
         """The kinds of contract whose last trading days are known, and those contracts."""
+        if self.part_of:
+            whole, slot = self.part_of[0].dated_contracts, self.part_of[1]
+            return whole | {Kind.MONTHLY: OneEachMonth(whole[kind_of_name(slot)], slot)}
         calendars = Calendars(self.exchange.closures, self.trading.closures, self.timetable)
         found: dict[Kind, Contracts] = {}
         for kind, rules in self.contracts.items():
@@ -76,6 +92,7 @@ class ProductRules(Struct, frozen=True):
     line: tuple[Definition, ...]
     labels: frozenset[str]  # Every name in a notice's `applies_to` that selects this product.
     shared: RuleSet
+    former_id: str | None = None
 
     @property
     def provenance(self) -> Provenance:
@@ -127,6 +144,8 @@ class Assembler:
                 for era in hours
             ]
         calendars = frozenset(name for one in (entry.exchange, home) if one for name in self.holidays.likes(one))
+        contracts = self._contracts(entry, through_time)
+        never = [kind for kind, rules in contracts.items() if all(era.rule.is_none for era in rules.listing)]
         shared = RuleSet(
             first=life[0],
             last=life[1],
@@ -137,7 +156,10 @@ class Assembler:
             hours=parsed(hours, parse_hours),
             hours_places=tuple(era.rule.where for era in hours),
             early_closes=tuple(self.holidays.early_closes({*labels, *calendars}, exchange)),
-            contracts=self._contracts(entry, through_time),
+            contracts={kind: rules for kind, rules in contracts.items() if kind is Kind.MONTHLY or kind not in never},
+            denied_kinds=tuple(
+                kind for kind in never if all(era.provenance.sources for era in contracts[kind].listing)
+            ),
         )
         return shared, calendars
 
@@ -184,9 +206,7 @@ class Assembler:
                 )
             if expiry:
                 expiries = parsed(expiry, partial(parse_expiry, self.holidays, entry, kind))
-                rules = ContractRules(expiries, parsed(listing, partial(parse_listed, kind)))
-                if kind is Kind.MONTHLY or any(era.rule.runs or era.rule.is_unknown for era in rules.listing):
-                    found[kind] = rules
+                found[kind] = ContractRules(expiries, parsed(listing, partial(parse_listed, kind)))
         return found
 
 

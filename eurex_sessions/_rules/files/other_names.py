@@ -17,12 +17,24 @@ class Root(NamedTuple):
     vendor: str
     product: str
     key: str = ""  # Bloomberg's market sector, such as COMDTY.
+    is_option: bool | None = None  # None if it is not known.
+
+
+class FormerId(NamedTuple):
+    """The product into which Eurex merged an ID, and the suffix of the contracts that it stood for, such as W2."""
+
+    product: str
+    suffix: str
 
 
 @cache
-def former_ids() -> dict[str, str]:
-    """Map each ID that Eurex merged into another product to that product's ID."""
-    return {former: row["id"] for row in built_in_table("other-names.csv") for former in row["former_ids"].split()}
+def former_ids() -> dict[str, FormerId]:
+    return {
+        id: FormerId(row["id"], suffix)
+        for row in built_in_table("former-ids.csv")
+        for suffix, id in row.items()
+        if id and suffix != "id"
+    }
 
 
 @cache
@@ -51,10 +63,10 @@ class OtherNames:
         """
         found = defaultdict(list)
         for row in built_in_table("other-names.csv"):
-            for vendor, cell in list(row.items())[2:]:
-                if cell and self._book.is_built_in(row["id"].lower()):
+            for vendor, cell in list(row.items())[1:]:
+                if cell and vendor != "is_option" and self._book.is_built_in(row["id"].lower()):
                     root, _, key = cell.upper().partition(" ")
-                    found[root].append(Root(vendor, row["id"], key))
+                    found[root].append(Root(vendor, row["id"], key, bool(row["is_option"])))
         built_in = {(root, one.vendor) for root in found for one in found[root]}
         for vendor, pattern in ((BLOOMBERG, rf"(\w+)A ({YELLOW_KEYS})"), (REUTERS, r"0#(\w+):()")):
             for code, product in self._given(vendor.lower()):

@@ -72,6 +72,7 @@ class ExpiryRecord(EraRecord, kw_only=True, frozen=True):
 class ListingRecord(EraRecord, kw_only=True, frozen=True):
     contracts: str | None = None
     no_new_after: date | None = None
+    may_exist: bool | None = None
 
 
 class AnnualRecord(Record, kw_only=True, frozen=True):
@@ -179,6 +180,7 @@ class Entry(Cited, kw_only=True, frozen=True):
     last_trade: str | None = None
     exercise_until: str | None = None
     exercise_from: date | None = None
+    paid_in: tuple[str, ...] | None = None
     not_before: date | None = None
     first_day: date | None = None
     last_day: date | None = None

@@ -13,7 +13,7 @@ from eurex_sessions._errors import InputError, RulesError, did_you_mean, quoted
 from eurex_sessions._rules.files import records
 
 LIST_KEYS = frozenset(
-    {"source", "notes", "applies_to", "days", "inferred", "cash_markets", "dates", "only_homes", "unchecked"}
+    {"source", "notes", "applies_to", "days", "inferred", "cash_markets", "dates", "only_homes", "unchecked", "paid_in"}
 )
 _LOWER = frozenset({"basis", "inferred", "settlement", "only_homes"})
 _UPPER = frozenset(
