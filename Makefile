@@ -3,6 +3,7 @@ BIN := .venv/bin
 AIRFLOW_TESTS := -o addopts=--import-mode=importlib -o filterwarnings= tests/airflow_adapter
 # These need a browser, a server or another program's engine, or take long.
 NOT_QUICK := test_docs.py types export/test_page.py integration/test_engines.py integration/test_packaging.py \
+	integration/test_payment_days.py \
 	properties/test_every_product.py schedule/test_crontab.py server/test_board.py
 
 .PHONY: demo test lint bench test-airflow test-spark test-lowest coverage markets refresh

@@ -97,7 +97,7 @@ def test_users_rules_and_their_basis(load):
 def test_it_says_what_it_cannot_know(cli):
     with pytest.warns(es.InputWarning, match="No source gives the last trading days of TESX"):
         es.agenda("TESX", "2026-03")
-    assert "FEMP, so the agenda lacks them" in cli("agenda", "FEMP", "--from", "2027-02").err
+    assert "FEMP, so the agenda lacks them" in cli("agenda", "FEMP", "--from", "2029-02").err
     assert cli("agenda", "FEMP", "--from", "2026-02").err == ""
     assert "the rolls of FCCO" in cli("agenda", "FCCO", "--roll-days", 2).err
     assert "has weekly contracts" in cli("agenda", "FESX", "--kind", "weekly").err

@@ -1,8 +1,11 @@
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import eurex_sessions as es
+from eurex_sessions._rules.files.built_in import built_in_table
 from tests.support import day
 
 JUNE_BUND = [
@@ -124,3 +127,45 @@ def test_a_date_is_its_month_but_warns_of_another_expiry():
 @pytest.mark.parametrize("month", ["20260300", "Mrz 26", "MÄR26", "03/2026", "Mar '26"])
 def test_spellings_of_a_month(month):
     assert es.product("FGBL").contract(month).code == "2026-03"
+
+
+@pytest.mark.parametrize(
+    ("symbol", "expected"),
+    [
+        ("P ODAX 20230915 15500 M", "ODAX 2023-09"),
+        ("C IFX  DEC 22  3600", "IFX 2022-12"),
+        ("DAX 15SEP23 15500 P", "ODAX 2023-09"),
+        ("ESTX50 15SEP23 4200 C", "OESX 2023-09"),
+        ("LEG 17MAR23 69 P", "LEG 2023-03"),
+        ("ESTX50 15SEP23", "FESX 2023-09"),
+        ("ODX5 P11350.00 29MAR19", "ODAX 2019-03-W5"),
+        ("DBK C9.00 15OKT21", "DBK 2021-10"),
+        ("SX5E 12/19/25 C6000 Index", "OESX 2025-12"),
+        ("SX7E 12/19/25 P150", "OESB 2025-12"),
+        ("SMI 12/19/25 C12000 Index", "OSMI 2025-12"),
+        ("OESX241220P2050:XEUR", "OESX 2024-12"),
+        ("/FESX211217:XEUR", "FESX 2021-12"),
+        ("FESXH6.XEUR", "FESX 2026-03"),
+        ("FESXH6.EUREX", "FESX 2026-03"),
+        ("ESTX50 FESX 20240315.EUREX", "FESX 2024-03"),
+        ("EUREX_DLY:FDAX1!", "FDAX 2026-03"),
+        ("FGBLM6^2", "FGBL 2026-06"),
+        ("STXEM6^1", "FESX 2016-06"),
+    ],
+)
+def test_brokers_and_venues(symbol, expected):
+    found = es.contract(symbol, near="2026-01-15")
+    assert f"{found.product} {found.code}" == expected
+
+
+def test_no_root_is_read_as_another_product_and_a_month():
+    ids, months = {one.id for one in es.products()}, {}
+    for row in built_in_table("other-names.csv"):
+        for root in {row[vendor].partition(" ")[0] for vendor in list(row)[1:5]} - {""} - ids:
+            for written in (root, root.lower(), f"{root}.EUREX"):
+                with pytest.raises(es.UnknownProductError, match=f"may mean .*{row['id']}"):
+                    es.product(written)
+            with suppress(es.UnknownProductError):
+                months.setdefault(root, ({es.product(f"{root}H26").id}, set()))[1].add(row["id"])
+    assert "DESX5" in months
+    assert [root for root, (found, meant) in months.items() if not found <= meant] == []

@@ -1,6 +1,8 @@
 """Which contracts a span selects. Bond options end in the month before their own."""
 
 import json
+import re
+from datetime import date, timedelta
 
 import icalendar
 import pytest
@@ -64,11 +66,25 @@ def test_python_goes_by_day_if_asked():
 
 def test_past_the_end_of_a_table_of_dates_nothing_is_known():
     with pytest.raises(es.UnknownRuleError):
-        es.product("FEMP").expiries("2027", "2027")
+        es.product("FEMP").expiries("2029", "2029")
     with pytest.warns(es.InputWarning, match="some may be missing"):
-        assert es.product("FEMP").expiries("2026-12", "2027-03")["contract"].tolist() == ["2026-12"]
+        assert es.product("FEMP").expiries("2028-12", "2029-03")["contract"].tolist() == ["2028-12"]
     with pytest.warns(es.InputWarning, match="runs out"):
         es.schedule("FEMP close on expiry day")
+
+
+@pytest.mark.parametrize(("at", "said"), [("2028-09-13", ""), ("2028-09-14", "ends"), ("2029-01-02", "ended")])
+def test_status_says_when_a_table_of_dates_has_90_days_left(cli, at, said):
+    remarks = cli("status", "FEMP", "FESX", "--at", f"{at}T10:00Z").err
+    assert re.findall(r"days of (\w+) (\w+) on 2028-12-13", remarks) == ([("FEMP", said)] if said else [])
+
+
+def test_check_says_so_of_a_users_table_but_not_of_one_corrected_month(cli, rules_file):
+    soon = date.today() + timedelta(60)
+    since = f"from = {soon.replace(day=1)}\nlike = 'FVS'\ndates = [{soon}]"
+    said = cli("check", rules_file(f"[[expiry.FVS]]\n{since}\n[[expiry.OVS2]]\n{since}\nuntil = {soon}")).out
+    assert f"last trading days of FVS ends on {soon}" in said
+    assert "OVS2" not in said
 
 
 @pytest.mark.parametrize("command", ["expiries", "sessions", "agenda"])

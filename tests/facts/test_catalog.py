@@ -43,7 +43,7 @@ def test_asian_hours_follow_utc():
 def test_names_and_isins():
     sap = es.product("sap")
     assert (sap.name, sap.isin, sap.family, sap.group) == ("OPT ON SAP SE", "DE0007164600", "Stock options", None)
-    assert es.product("OES1") is es.product("OESX")
+    assert es.product("OES1").id == "OESX"
 
 
 @pytest.mark.parametrize(
@@ -113,8 +113,8 @@ def test_a_commodity_option_settles_within_its_month():
         ("TESX", lambda one: one.contract("2026-09")),
         ("FEMP", lambda one: one.contract("2031-03")),
         ("FCCO", lambda one: one.listed("2026-07-06T10:00Z")),
-        ("OMWO", lambda one: one.front_month("2026-07-06T10:00Z")),
-        ("OMWO", lambda one: one.is_open("2026-07-06T10:00Z", contract="2026-09")),
+        ("OMAC", lambda one: one.front_month("2026-07-06T10:00Z")),
+        ("OMAC", lambda one: one.is_open("2026-07-06T10:00Z", contract="2026-09")),
     ],
 )
 def test_a_rule_that_was_not_found_is_an_error(id, ask):

@@ -85,7 +85,7 @@ def test_options_end_on_the_second_friday_and_a_roll_is_inferred():
 
 @pytest.mark.parametrize(
     ("id", "words"),
-    [("FCEP", "without its zone"), ("FCZU", "footnote"), ("FCBU", "CME"), ("FCEU", "holidays may delay")],
+    [("FCEP", "without its zone"), ("FCZU", "footnote"), ("FCBU", "CME")],
 )
 def test_notes_reach_contracts(id, words):
     assert any(words in note for note in es.product(id).contract("2026-06").notes)

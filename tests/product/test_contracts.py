@@ -39,16 +39,16 @@ def test_products_that_share_their_rules_keep_their_own_id():
 
 
 def test_a_users_listing_is_known_from_its_day(load):
-    desk = load('[[listing.OGDV]]\nfrom = 2027-01-01\ncontracts = "2 quarterly"')
-    ogdv, before, after = desk.product("OGDV"), "2026-12-15T12:00Z", "2027-01-12T12:00Z"
-    assert [one.code for one in ogdv.listed(after)] == ["2027-03", "2027-06"]
-    assert ogdv.front_month(after) == "2027-03"
-    assert ogdv.is_open(after, contract=["2027-06", "2027-09"]).tolist() == [True, False]
-    for ask in (ogdv.listed, ogdv.front_month, lambda at: ogdv.is_open(at, contract="2027-03")):
+    desk = load('[[listing.FCCO]]\nfrom = 2027-01-01\ncontracts = "2 quarterly"')
+    fcco, before, after = desk.product("FCCO"), "2026-12-15T12:00Z", "2027-01-12T12:00Z"
+    assert [one.code for one in fcco.listed(after)] == ["2027-03", "2027-06"]
+    assert fcco.front_month(after) == "2027-03"
+    assert fcco.is_open(after, contract=["2027-06", "2027-09"]).tolist() == [True, False]
+    for ask in (fcco.listed, fcco.front_month, lambda at: fcco.is_open(at, contract="2027-03")):
         for at in (before, [after, before]):
             with pytest.raises(es.UnknownRuleError, match="at 2026-12-15"):
                 ask(at)
-    rows = pd.DataFrame({"time": [after, before], "symbol": "OGDVH27"})
+    rows = pd.DataFrame({"time": [after, before], "symbol": "FCCOH27"})
     assert desk.label(rows, unknown="keep")["is_open"].tolist() == [True, pd.NA]
 
 
