@@ -37,8 +37,8 @@ from eurex_sessions._parse.values import holds_many, single
 from eurex_sessions._product import open_rows
 from eurex_sessions._product.days import look_up_on
 from eurex_sessions._product.descriptions import describe
-from eurex_sessions._product.product import Product, calendar_of, each_once
-from eurex_sessions._product.resolved_symbol import ResolvedSymbol
+from eurex_sessions._product.product import Product, calendar_of
+from eurex_sessions._product.resolved_symbol import ResolvedSymbol, each_once
 from eurex_sessions._results import Contract
 from eurex_sessions._rules.assembly.validate import validate
 from eurex_sessions._rules.files.rulebook import RuleBook

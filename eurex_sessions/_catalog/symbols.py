@@ -47,7 +47,10 @@ def without_venue(symbol: str) -> str:
 
 class SymbolReader:
     def __init__(self, names: OtherNames, is_id: Callable[[str], bool]) -> None:
-        self._names, self._is_id = names, lambda text: is_id(text) or text in former_ids()
+        self._names, self._is_present_id = names, is_id
+
+    def _is_id(self, text: str) -> bool:
+        return self._is_present_id(text) or text in former_ids()
 
     def read(self, given: str) -> tuple[str, ContractRef | None] | None:
         """Parse a symbol as a product ID and its contract, if any. None if it is no symbol; an error if ambiguous."""

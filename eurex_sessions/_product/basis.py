@@ -80,9 +80,8 @@ class Evidence(TableOwner):
     def contract_bases(self, kind: Kind) -> NDArray[np.int8]:
         contracts = self._rules.shared.dated_contracts[kind].rows
         bases = [history.basis(first, last) for history, first, last in self._contract_evidence(kind, contracts)]
-        return np.max(
-            [*bases, (contracts.guessed | contracts.is_paid_late) * BASES.index(Basis.INFERRED)], axis=0
-        ).astype(np.int8)  # type: ignore[no-any-return]
+        bases.append((contracts.guessed | contracts.is_paid_late) * BASES.index(Basis.INFERRED))
+        return np.asarray(np.max(bases, axis=0), np.int8)
 
     def contract_provenance(self, kind: Kind, rows: IntOrArray) -> Provenance:
         """Return the combined provenance of these contracts."""

@@ -127,13 +127,15 @@ def find_expiring(calendar: ProductCalendar, days: Argument, kind: str | None = 
     known = kinds_of(calendar, Kind(kind)) if kind else calendar.dated_kinds or (Kind.MONTHLY,)
     rows: IntOrArray = -1
     kinds: IntOrArray = 0
+    position = 0
     for group in (known, () if kind else calendar.possible_kinds):
         for rows_by_day in (attrgetter("row_by_last_day"), attrgetter("row_by_settlement_day")):
             for table in map(calendar.possible_contracts, group):
                 found = pick(rows_by_day(table), days.values - FIRST_DAY)
                 kinds, rows = where(rows < 0, KINDS.index(table.kind), kinds), where(rows < 0, found, rows)
-        if (position := days.first_where(rows < 0)) is None:
+        if (lacking := days.first_where(rows < 0)) is None:
             return _found(calendar, kinds, days, rows)
+        position = lacking
     day, ends = (
         days.at(position),
         np.concatenate([calendar.possible_contracts(one).rows.last_trading_day for one in known]),

@@ -1,7 +1,5 @@
 """A product and its queries. Type checkers read product.pyi instead, which has each query's overloads."""
 
-from collections.abc import Iterable
-
 # The helpers return Any, since a result's type depends on its argument's.
 # mypy: disable-error-code="no-any-return"
 from datetime import date, datetime, timedelta
@@ -679,8 +677,3 @@ def product_state(product: Product) -> tuple[int, str, bool, str]:
     """All that makes a product what it is, as it is stored."""
     calendar = calendar_of(product)
     return LAYOUT, calendar.symbol, calendar.as_if_listed, pack(calendar.book, calendar.rules)
-
-
-def each_once(products: Iterable[Product]) -> list[Product]:
-    """Return the products without repeats, in order. Former IDs of one product count as different."""
-    return list({calendar_of(product).symbol: product for product in products}.values())

@@ -1,5 +1,6 @@
 """What a symbol stands for."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from eurex_sessions._product.contract_ref import ContractRef
@@ -16,3 +17,8 @@ class ResolvedSymbol(NamedTuple):
     def instrument(self) -> Instrument:
         calendar = calendar_of(self.product)
         return Instrument(calendar, self.contract) if self.contract else Instrument(calendar)
+
+
+def each_once(products: Iterable[Product]) -> list[Product]:
+    """Return the products without repeats, in order. Former IDs of one product count as different."""
+    return list({calendar_of(product).symbol: product for product in products}.values())

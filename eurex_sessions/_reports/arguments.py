@@ -13,7 +13,8 @@ from eurex_sessions._errors import Arg, InputError
 from eurex_sessions._parse.duration import read_duration
 from eurex_sessions._parse.instant import one_instant, zone_of
 from eurex_sessions._parse.span import expiry_span, open_span
-from eurex_sessions._product.product import Product, calendar_of, each_once
+from eurex_sessions._product.product import Product, calendar_of
+from eurex_sessions._product.resolved_symbol import each_once
 from eurex_sessions._text.display import counted
 from eurex_sessions._vocabulary import Kind
 
