@@ -2,10 +2,11 @@
 
 import ipaddress
 import json
+import re
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from datetime import date
+from datetime import date as Date
 from email.utils import parsedate_to_datetime
 
 import httpx
@@ -16,6 +17,7 @@ from eurex_sessions._errors import InputError
 from eurex_sessions._reference.api_tables import KEY_VARIABLE
 
 _PAGE, _TRIES, _LONGEST_WAIT = 1000, 5, 120
+_PAST_A_MINUTE = 61.0  # No figure is published for the rate limit, so it is taken to count by the minute.
 TIMEOUT = httpx.Timeout(60, connect=10)
 
 
@@ -25,9 +27,17 @@ class _PageInfo(Struct, rename="camel"):
 
 
 class Page(Struct, rename="camel"):
-    date: date
     data: list[dict[str, str | int | float | None]]
-    page_info: _PageInfo
+    date: Date | None = None
+    page_info: _PageInfo | None = None
+
+    @property
+    def is_last(self) -> bool:
+        return not (self.page_info and self.page_info.has_next_page)
+
+
+class _NoPagingError(Exception):
+    """The service does not know the `page` argument."""
 
 
 class Client:
@@ -47,19 +57,28 @@ class Client:
         self.http = httpx.Client(headers={"X-DBP-APIKEY": key}, timeout=TIMEOUT, trust_env=not is_local)
 
     def pages(self, table: str, fields: tuple[str, ...]) -> Iterator[Page]:
-        after, seen = "", set[str]()
+        """Yield the pages of a table, or all of it as one page if the service has no paging."""
+        after, seen, wanted = "", set[str](), f"date data {{ {' '.join(fields)} }}"
         while True:
-            wanted = f"date data {{ {' '.join(fields)} }} pageInfo {{ hasNextPage endCursor }}"
-            page = self._page(table, fields, f"{{ {table}(page: {{first: {_PAGE}{after}}}) {{ {wanted} }} }}")
-            yield page
-            cursor = page.page_info.end_cursor
-            if not page.page_info.has_next_page:
+            query = (
+                f"{{ {table}(page: {{first: {_PAGE}{after}}}) {{ {wanted} pageInfo {{ hasNextPage endCursor }} }} }}"
+            )
+            try:
+                page = self._page(table, fields, query, is_first=not after)
+            except _NoPagingError:
+                yield self._page(table, fields, f"{{ {table} {{ {wanted} }} }}", is_first=False)
                 return
+            if page.page_info is None:
+                raise self._error(f"{table}: the reply does not say whether more pages follow")
+            yield page
+            if page.is_last:
+                return
+            cursor = page.page_info.end_cursor
             if cursor is None or cursor in seen:
                 raise self._error(f"{table}: the service's pages go round in a circle")
             after, seen = f", after: {json.dumps(cursor)}", seen | {cursor}
 
-    def _page(self, table: str, fields: tuple[str, ...], query: str) -> Page:
+    def _page(self, table: str, fields: tuple[str, ...], query: str, *, is_first: bool) -> Page:
         response = self._post(table, query)
         try:
             reply = response.json()
@@ -68,6 +87,8 @@ class Client:
         if isinstance(reply, dict) and (errors := reply.get("errors")):
             first = errors[0] if isinstance(errors, list) else errors
             message = str(first.get("message", first) if isinstance(first, dict) else first)
+            if is_first and _denies_paging(message):
+                raise _NoPagingError
             is_renamed = "field" in message.lower() and any(field in message for field in (*fields, table))
             hint = "; if Eurex has renamed it, upgrade eurex-sessions" if is_renamed else ""
             raise self._error(f"{table}: the service reports an error: {self._blanked(message)[:300]}{hint}")
@@ -94,9 +115,12 @@ class Client:
                     raise self._error(f"the service refused the key ({status}): check {KEY_VARIABLE}")
                 if 300 <= status < 400:
                     raise self._error(f"the service redirects ({status}), and the key is not sent on: set --url")
+                if status == 404:
+                    raise self._error(f"the service answered 404 at {self._url}: try --url {_other_form(self._url)}")
                 if status != 429 and status < 500:
                     return response
-                cause, wait = f"the service answered {status}", _retry_after(response.headers.get("Retry-After"), wait)
+                cause = f"the service answered {status}"
+                wait = _retry_after(response.headers.get("Retry-After"), _PAST_A_MINUTE if status == 429 else wait)
             if wait > _LONGEST_WAIT:
                 raise self._error(f"{table}: {cause}, and asks to wait {wait:,.0f} s: try again then")
             if attempt < _TRIES:
@@ -109,6 +133,18 @@ class Client:
 
     def _error(self, message: str) -> InputError:
         return InputError(self._blanked(message))
+
+
+def _denies_paging(message: str) -> bool:
+    """Return whether a GraphQL error says that `page` or `pageInfo` is not in the schema. Wordings differ."""
+    denial = r"unknown|undefined|not defined|cannot query|n[o']t (exist|accept)"
+    return bool(re.search(r"\bpage(info)?\b", message, re.I) and re.search(denial, message, re.I))
+
+
+def _other_form(url: httpx.URL) -> httpx.URL:
+    """Return the address with `graphql` added as the last part of its path, or removed if it is there."""
+    path = url.path.rstrip("/")
+    return url.copy_with(path=path.removesuffix("graphql") if path.endswith("/graphql") else f"{path}/graphql")
 
 
 def _is_loopback(host: str) -> bool:
