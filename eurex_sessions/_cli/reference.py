@@ -17,7 +17,7 @@ from eurex_sessions._parse.span import today
 from eurex_sessions._reference.api_tables import ADDRESS, KEY_VARIABLE
 from eurex_sessions._reference.comparing import Comparison, Difference
 from eurex_sessions._reference.mending import Mender
-from eurex_sessions._reference.snapshot import read_snapshot
+from eurex_sessions._reference.snapshot import Snapshot, read_snapshot
 from eurex_sessions._reports.for_people import table
 from eurex_sessions._reports.report import Report
 from eurex_sessions._text.display import counted, printable, some_of
@@ -40,10 +40,11 @@ def fetch(folder: str, url: str) -> None:
     service = client.Client(url, key, tell)
     try:
         with service.http:
-            day = fetching.fetch(Path(folder).expanduser(), service, progress)
+            days = fetching.fetch(Path(folder).expanduser(), service, progress)
     except InputError as error:
         raise amended(error, after=". Nothing was saved") from None
-    write([printable(f"Saved the data of {day} in {folder}.")])
+    dates = " and ".join(map(str, sorted(set(days.values()))))
+    write([printable(f"Saved the data{f' of {dates}' if dates else ', which has no date,'} in {folder}.")])
 
 
 @click.command()
@@ -60,15 +61,14 @@ def verify(data: str, day: str | None, mend: str | None, format_: str | None, ou
     snapshot, index = read_snapshot(path, one_day(day) if day else None), index_of(options.catalog())
     comparison = Comparison(index, snapshot, today())
     found = comparison.differences()
+    if mend and snapshot.day is None:
+        _refuse_to_guess_the_day(found)
 
     def lines() -> list[str]:
         cells = ((one.what, one.day, some_of(one.products), _short(one.rules), _short(one.eurex)) for one in found)
-        verdict = counted(len(found), "difference") if found else "No difference"
-        verdict += f" in {counted(len(snapshot.products), 'product')}"
-        dated = f" of {to_date(snapshot.day)}" if snapshot.day is not None else ""
         return [
             *(table(["what", "day", "products", "the rules", "Eurex"], cells) if found else ()),
-            f"{verdict}{dated}.",
+            _verdict(snapshot, len(found)),
         ]
 
     rows = [one._asdict() for one in found]
@@ -87,12 +87,33 @@ def _refuse_to_replace(mend: str, read: Sequence[str | Path]) -> None:
         raise InputError(f"{quoted(mend)} is being read, and what it holds would be lost: give --write another name")
 
 
+def _refuse_to_guess_the_day(found: list[Difference]) -> None:
+    """Raise InputError if a mend would bring back or end products. That is right only if the data is recent."""
+    back = [id for one in found if (one.what, one.rules) == ("new product", "gone") for id in one.products]
+    ended = [id for one in found if one.what == "vanished" for id in one.products]
+    if changes := [f"{verb} {some_of(ids)}" for verb, ids in (("bring back", back), ("end", ended)) if ids]:
+        raise InputError(
+            f"the data has no day, and --write would {', and '.join(changes)} from today: give its day with --day"
+        )
+
+
+def _verdict(snapshot: Snapshot, differences: int) -> str:
+    text = counted(differences, "difference") if differences else "No difference"
+    text += f" in {counted(len(snapshot.products), 'product')}"
+    if snapshot.day is not None:
+        text += f" of {to_date(snapshot.day)}"
+    text += "".join(f", {subject} of {to_date(day)}" for subject, day in snapshot.other_days.items())
+    return f"{text}; not compared: {', '.join(snapshot.lacking)}." if snapshot.lacking else f"{text}."
+
+
 def _short(text: str) -> str:
     return text if len(text) <= 60 else f"{text[:57].rpartition(' ')[0]} ..."
 
 
 def _remarks(comparison: Comparison) -> Iterator[str]:
     yield from comparison.snapshot.remarks
+    for subject, day in comparison.snapshot.other_days.items():
+        yield f"The {subject} are compared as of their own day, {to_date(day)}; --day sets one day for all."
     if comparison.snapshot.day is None:
         yield "The data has no day, so a time of either season agrees, and a mend starts today; --day sets it."
     if not comparison.is_whole:

@@ -2,7 +2,7 @@
 
 ADDRESS = "https://api.developer.deutsche-boerse.com/eurex-prod-graphql/"
 KEY_VARIABLE = "EUREX_API_KEY"
-DAY_TABLE = "Date"
+DAY_TABLE, TABLE_COLUMN = "Date", "Table"
 HOURS = {
     "open": "StartContinuousTrading",  # Despite its name, the start of the opening auction.
     "auction end": "EndOpeningAuction",

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from datetime import date
+from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from eurex_sessions._catalog.index import ProductIndex
+from eurex_sessions._engine.contracts import Contracts
 from eurex_sessions._engine.provenance import rule_on
 from eurex_sessions._engine.units import DAY, day_number, to_date
 from eurex_sessions._product.calendar import ProductCalendar
@@ -25,17 +27,28 @@ class Difference(NamedTuple):
     products: tuple[str, ...] = ()
 
 
+class ListedDays(NamedTuple):
+    """The last trading days that the data must have, and those that it may have.
+
+    A contract that ends on the data's day, or was only just listed, may or may not be in the data.
+    """
+
+    sure: set[int]
+    possible: set[int]
+
+
 class Comparison:
-    """Compares the rules with a snapshot.
+    """Compares the rules with a snapshot, each table as of its own day.
 
     A snapshot without a date is taken to be of `today`, and its times may be those of either summer or winter.
     """
 
     def __init__(self, index: ProductIndex, snapshot: Snapshot, today: int) -> None:
         self.snapshot, self.day = snapshot, today if snapshot.day is None else snapshot.day
-        self._seasons = (
-            (self.day,) if snapshot.day is not None else (self.day, *(self.day + step for step in (-182, -91)))
+        self.hours_day, self.holidays_day, self.contracts_day = (
+            snapshot.other_days.get(subject, self.day) for subject in ("hours", "holidays", "contracts")
         )
+        self._seasons = [self.hours_day + step for step in ((0, -182, -91) if snapshot.day is None else (0,))]
         every = (calendar_of(index.product(name.upper())) for name in index.book.names("products"))
         self.known = {one.id: one for one in every}
         self.listed = {id: one for id, one in self.known.items() if one.last >= self.day and not one.is_delisted}
@@ -70,7 +83,7 @@ class Comparison:
         return self._each(self._hours, lambda seen: tuple(seen.hours.items()))
 
     def _hours(self, calendar: ProductCalendar, seen: Sighting) -> Iterator[Difference]:
-        clocks, said = clocks_of(rule_on(calendar.rules.shared.hours, self.day)), times_to_check(calendar, seen)
+        clocks, said = clocks_of(rule_on(calendar.rules.shared.hours, self.hours_day)), times_to_check(calendar, seen)
         wrong = min(
             (
                 [name for name in said if name not in clocks or not agree(seconds_on(clocks[name], day), said[name])]
@@ -80,7 +93,7 @@ class Comparison:
         )
         if wrong:
             ours = (
-                f"{name} {time_text(seconds_on(clocks[name], self.day)) if name in clocks else 'unknown'}"
+                f"{name} {time_text(seconds_on(clocks[name], self.hours_day)) if name in clocks else 'unknown'}"
                 for name in wrong
             )
             yield Difference(
@@ -92,7 +105,7 @@ class Comparison:
 
     def _holidays(self, calendar: ProductCalendar, seen: Sighting) -> Iterator[Difference]:
         for day in seen.holidays or ():
-            if day >= self.day and calendar.trades_on(day):
+            if day >= self.holidays_day and calendar.trades_on(day):
                 yield Difference("holiday", to_date(day), "trades", "closed")
 
     def lacking_holidays(self) -> list[Difference]:
@@ -103,7 +116,7 @@ class Comparison:
         return sorted(self._each(self._lacking_holidays, attrgetter("holidays")))
 
     def _lacking_holidays(self, calendar: ProductCalendar, seen: Sighting) -> Iterator[Difference]:
-        days = np.arange(self.day, self._last_holiday + 1)
+        days = np.arange(self.holidays_day, self._last_holiday + 1)
         for day in (
             sorted(set(days[calendar.days.holiday_on(days) >= 0].tolist()) - seen.holidays) if seen.holidays else ()
         ):
@@ -119,28 +132,28 @@ class Comparison:
         """
         if seen.last_trade is not None and calendar.dated_kinds:
             rows = calendar.contracts().rows
-            ours = frankfurt_seconds(rows.last_trade[rows.last_trading_day >= self.day][:3]).tolist()
+            ours = frankfurt_seconds(rows.last_trade[rows.last_trading_day >= self.hours_day][:3]).tolist()
             if ours and not any(agree(time, seen.last_trade) for time in ours):
                 yield Difference("last trade", None, time_text(ours[0]), time_text(seen.last_trade))
 
     def contracts(self) -> list[Difference]:
+        return self._contract_differences
+
+    @cached_property
+    def _contract_differences(self) -> list[Difference]:
+        """Kept, since a mend asks several times, and it needs a table of contracts for every set of rules."""
         return self._each(self._contracts, attrgetter("last_days"))
 
     def _contracts(self, calendar: ProductCalendar, seen: Sighting) -> Iterator[Difference]:
-        """Yield a difference if the listed contracts differ from the data's.
-
-        A contract that ends on the data's day, or was only just listed, may or may not be in the data.
-        """
+        """Yield a difference if the listed contracts differ from the data's. One that only may exist is not listed."""
         if seen.last_days is None:
             return
-        theirs, sure, possible = {day for day in seen.last_days if day > self.day}, set(), set()
+        day = self.contracts_day
+        theirs, sure, possible = {one for one in seen.last_days if one > day}, set[int](), set[int]()
         for contracts in map(calendar.contracts, calendar.listed_kinds):
-            days, since = (
-                contracts.rows.last_trading_day,
-                contracts.listed_from(np.arange(len(contracts.names)), self.day * DAY),
-            )
-            sure |= set(days[(days > self.day) & (since < calendar.days.add(self.day, -1) * DAY)].tolist())
-            possible |= set(days[since < (self.day + 1) * DAY].tolist())
+            if not rule_on(contracts.rules.listing, day).may_exist:
+                listed = listed_days(calendar, contracts, day)
+                sure, possible = sure | listed.sure, possible | listed.possible
         if sure - theirs or theirs - possible:
             yield Difference("contracts", None, _only(sure - theirs), _only(theirs - possible))
 
@@ -156,6 +169,16 @@ class Comparison:
                 found[key] = list(find(self.listed[id], seen))
             pairs += [(id, difference) for difference in found[key]]
         return _grouped(pairs)
+
+
+def listed_days(calendar: ProductCalendar, contracts: Contracts, day: int) -> ListedDays:
+    """Return the last trading days that the rules expect in the data of `day`."""
+    days = contracts.rows.last_trading_day
+    since = contracts.listed_from(np.arange(len(days)), day * DAY + DAY // 2)
+    return ListedDays(
+        set(days[(days > day) & (since < calendar.days.add(day, -1) * DAY)].tolist()),
+        set(days[(days >= day) & (since < (day + 1) * DAY)].tolist()),
+    )
 
 
 def times_to_check(calendar: ProductCalendar, seen: Sighting) -> dict[str, int]:

@@ -10,13 +10,14 @@ from eurex_sessions._engine.units import to_date
 from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._parse.csv_table import days_of, read_rows, seconds_of
 from eurex_sessions._parse.day import one_day
-from eurex_sessions._reference.api_tables import DAY_TABLE, HOURS
+from eurex_sessions._reference.api_tables import DAY_TABLE, HOURS, TABLE_COLUMN
 from eurex_sessions._rules.assembly.validate import is_id
 from eurex_sessions._rules.files.rules_file import errors_in
 from eurex_sessions._rules.product_list.columns import NEEDED, OPTIONAL, TIMES, texts_of
 from eurex_sessions._text.small_files import read_text
 
 _LIST_HOURS = dict(zip(("pre-trading", "open", "close", "off-book start", "off-book end"), TIMES, strict=True))
+_SUBJECTS = {"TradingHours": "hours", "Holidays": "holidays", "Expirations": "contracts"}
 _VENDORS = {"bloomberg": "bloomberg", "reuters": "reuters", "refinitiv": "reuters"}
 
 
@@ -36,7 +37,11 @@ class Sighting:
 
 @dataclass
 class Snapshot:
-    """Eurex's data for one day. `named` has the IDs in any table. `day` is None if neither data nor user gives it."""
+    """Eurex's data for one day. `named` has the IDs in any table. `day` is None if neither data nor user gives it.
+
+    `other_days` has the day of the hours, holidays or contracts where it is not `day`. `lacking` names those of the
+    three of which a folder has no data.
+    """
 
     source: str
     day: int | None
@@ -44,6 +49,8 @@ class Snapshot:
     named: set[str]
     without_clearing: set[int] = field(default_factory=set)
     remarks: list[str] = field(default_factory=list)
+    other_days: dict[str, int] = field(default_factory=dict)
+    lacking: list[str] = field(default_factory=list)
 
 
 def read_snapshot(path: Path, day: int | None) -> Snapshot:
@@ -142,13 +149,13 @@ class _Folder:
         snapshot = Snapshot("Eurex reference data API", day, products, set(products))
         self._add_hours(snapshot)
         holidays = self._days("Holidays", "Holiday")
-        if "expirations.csv" in self._files:
-            last_days = self._days("Expirations", "LastTradingDate")
-        else:  # The date is the third word of a contract's name.
+        last_days = self._days("Expirations", "LastTradingDate")
+        if not last_days:  # The date is the third word of a contract's name.
             last_days = self._days("Contracts", "Contract", lambda name: "".join(name.split()[2:3]) or name)
+        has_hours = any(seen.hours for seen in products.values())
         for id, seen in products.items():
             # A product without hours has only some of the exchange's holidays.
-            seen.holidays = holidays.get(id) if seen.hours or "tradinghours.csv" not in self._files else None
+            seen.holidays = holidays.get(id) if seen.hours or not has_hours else None
             seen.last_days = last_days.get(id)
         for _, id, row in self._table("VendorCodes", ("Vendor", "Code")):
             if id in products and row["Code"] and (key := _VENDORS.get(row["Vendor"].lower())):
@@ -156,11 +163,11 @@ class _Folder:
         snapshot.without_clearing = self._without_clearing()
         if day is None:
             self._find_day(snapshot, [*holidays.values(), *last_days.values()])
-        snapshot.remarks += [
-            f"There is no {name}.csv, so that is not compared."
-            for name in ("TradingHours", "Holidays")
-            if f"{name.lower()}.csv" not in self._files
-        ]
+        for (name, subject), found in zip(_SUBJECTS.items(), (has_hours, holidays, last_days), strict=True):
+            if not found:
+                cause = f"{name}.csv has no data" if f"{name.lower()}.csv" in self._files else f"There is no {name}.csv"
+                snapshot.lacking.append(subject)
+                snapshot.remarks.append(f"{cause}, so {subject} are not compared.")
         return snapshot
 
     def _add_hours(self, snapshot: Snapshot) -> None:
@@ -178,14 +185,26 @@ class _Folder:
         marked = {row["Holiday"] for row in rows if row["ExchangeHoliday"].lower() in ("1", "true")}
         return {day for text, day in days.items() if text in marked}
 
+    def _saved_days(self) -> list[tuple[str, int]]:
+        """Return the rows of Date.csv, each as a table's name in lower case (or "") and a day."""
+        if not (file := self._files.get(f"{DAY_TABLE.lower()}.csv")):
+            return []
+        rows = [(row[TABLE_COLUMN].lower(), row[DAY_TABLE]) for _, row in _rows(file, [DAY_TABLE], [TABLE_COLUMN])]
+        rows = [row for place, row in enumerate(rows) if row[0] or not place]
+        try:
+            days = days_of(text for _, text in rows)
+            return [(table, days.get(text) or one_day(text)) for table, text in rows]
+        except InputError as error:
+            raise InputError(f"{file.name}: {error}, or give --day") from None
+
     def _find_day(self, snapshot: Snapshot, columns: list[frozenset[int]]) -> None:
         earliest = min(map(min, columns), default=None)
-        if file := self._files.get(f"{DAY_TABLE.lower()}.csv"):
-            text = "".join([row[DAY_TABLE] for _, row in _rows(file, [DAY_TABLE])][:1])
-            try:
-                snapshot.day = days_of([text]).get(text) or one_day(text)
-            except InputError as error:
-                raise InputError(f"{file.name}: {error}, or give --day") from None
+        if saved := self._saved_days():
+            snapshot.day = saved[0][1]
+            by_table = dict(saved)
+            for name, subject in _SUBJECTS.items():
+                if (day := by_table.get(name.lower(), snapshot.day)) != snapshot.day:
+                    snapshot.other_days[subject] = day
         elif earliest is not None:
             snapshot.day = earliest
             snapshot.remarks.append(

@@ -48,11 +48,14 @@ class Handler(BaseHTTPRequestHandler):
             self.reply(200, graphql_sync(build_schema(server.schema), query, resolvers).formatted)
 
     def resolver(self, rows):
-        def resolve(_, page):
+        def resolve(info, page=None):
+            day = self.server.day(self.server.requests, info.field_name)
+            if page is None:
+                return {"date": day, "data": rows}
             start = int(page.get("after", 0))
             end = start + min(page["first"], 20)
-            info = {"hasNextPage": end < len(rows), "endCursor": str(end)}
-            return {"date": self.server.day(self.server.requests), "data": rows[start:end], "pageInfo": info}
+            more = {"hasNextPage": end < len(rows), "endCursor": str(end)}
+            return {"date": day, "data": rows[start:end], "pageInfo": more}
 
         return resolve
 
@@ -71,7 +74,7 @@ class Handler(BaseHTTPRequestHandler):
 def server(monkeypatch):
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as made:
         vars(made).update(data=tables(), schema=SCHEMA, troubles=[], requests=0, waits=[], released=threading.Event())
-        made.day = lambda _: "2026-07-03"
+        made.day = lambda *_: "2026-07-03"
         monkeypatch.setattr(time, "sleep", made.waits.append)
         monkeypatch.setenv("EUREX_API_KEY", KEY)
         threading.Thread(target=made.serve_forever, args=[0.01]).start()
@@ -82,7 +85,7 @@ def server(monkeypatch):
 
 @pytest.fixture
 def fetch(cli, server):
-    return lambda: cli("fetch", "data", "--url", f"http://127.0.0.1:{server.server_port}/")
+    return lambda path="/": cli("fetch", "data", "--url", f"http://127.0.0.1:{server.server_port}{path}")
 
 
 def saved():
@@ -104,6 +107,47 @@ def test_it_waits_and_tries_again(fetch, server, monkeypatch):
     assert (fetch().code, server.waits) == (0, [7, 2, 4, 8])
 
 
+def test_each_table_keeps_its_date(cli, fetch, server):
+    server.day = lambda _, table: {"ProductInfos": "2026-07-04", "VendorCodes": None}.get(table, "2026-07-06")
+    assert fetch().out == "Saved the data of 2026-07-04 and 2026-07-06 in data.\n"
+    assert saved()["Date.csv"].split() == [
+        "Date,Table",
+        "2026-07-04,ProductInfos",
+        *(f"2026-07-06,{table}" for table in ("TradingHours", "Holidays", "Expirations")),
+    ]
+    done = cli("verify", "data")
+    assert (done.code, "of 2026-07-04, hours of 2026-07-06" in done.out) == (0, True)
+
+
+def test_data_without_a_date_replaces_the_saved_one(cli, fetch, server):
+    fetch()
+    server.day = lambda *_: None
+    assert (fetch().out, saved()["Date.csv"]) == ("Saved the data, which has no date, in data.\n", "Date\n")
+    assert "taken to be its earliest date" in cli("verify", "data").err
+    assert cli("verify", "data", "--day", "2026-07-03").code == 0
+
+
+def test_a_service_without_paging(fetch, server):
+    fetch()
+    paged = saved()
+    server.schema = SCHEMA.replace("(page: Page)", "").replace("pageInfo: PageInfo", "")
+    assert (fetch().code, saved()) == (0, paged)
+
+
+def test_a_rate_limit_that_names_no_wait(fetch, server):
+    server.troubles = [(429, {})]
+    assert (fetch().code, server.waits) == (0, [61])
+
+
+@pytest.mark.parametrize(
+    ("path", "other"), [("/prod-graphql/", "/prod-graphql/graphql"), ("/prod-graphql/graphql", "/prod-graphql/")]
+)
+def test_a_404_names_the_other_address_without_asking_it(fetch, server, path, other):
+    server.troubles = [(404, {"errors": [{"message": "Not found"}]})]
+    assert f"try --url http://127.0.0.1:{server.server_port}{other}." in fetch(path).err
+    assert server.requests == 1
+
+
 def fail(*_):
     raise RuntimeError(f"no luck with {KEY}")
 
@@ -120,7 +164,7 @@ def fail(*_):
         (lambda server: server.troubles.append((429, {}, ("Retry-After", "3600"))), "wait 3,600 s"),
         (lambda server: server.troubles.append((307, {}, ("Location", "/elsewhere"))), "the key is not sent on"),
         (lambda server: server.troubles.append((404, "no")), "404"),
-        (lambda server: setattr(server, "day", lambda number: f"2026-07-{number:02}"), "some data is of"),
+        (lambda server: setattr(server, "day", lambda number, _: f"2026-07-{number:02}"), "some data is of"),
         (lambda server: server.data.update(ProductInfos=[]), "no rows"),
     ],
 )
