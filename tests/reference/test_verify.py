@@ -2,6 +2,7 @@ import json
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -45,6 +46,12 @@ def with_a_copy(data, model, id):
     for rows in data.values():
         rows += [row | {"Product": id} for row in rows if row["Product"] == model]
     return data
+
+
+def with_contracts(data, id, days):
+    if not any(row["Product"] == id for row in data["ProductInfos"]):
+        data["ProductInfos"].append({"Product": id, "Name": "", "ProductType": ""})
+    return data | {"Expirations": last_days(id, days)}
 
 
 def test_true_data_is_clean(cli, data):
@@ -152,15 +159,106 @@ def test_a_last_trade(mend, data):
         ("FGBL", "2026-09-07 2026-12-08 2027-03-08"),
         ("SAP", "2026-07-10 2026-07-17 2026-07-24 2026-08-21 2026-09-18 2026-12-18 2027-03-19 2027-06-18"),
         ("TESX", "2026-09-17 2026-12-17 2027-03-18"),
+        ("TESX", "2026-09-17 2026-12-15 2027-03-10"),
+        ("FEXD", "2026-09-18 2026-12-18 2027-03-19 2027-06-18 2027-12-17 2028-12-15"),
+        ("FGBL", "2026-07-09 2026-07-16 2026-07-23 2026-09-08 2026-12-08 2027-03-08"),
+        ("OGBM", "2026-07-23 2026-08-21 2026-09-25 2026-11-20"),
     ],
 )
 def test_listed_contracts(mend, data, id, days):
-    data["Expirations"] = last_days(id, days)
-    found, desk = mend(save(data))
+    found, desk = mend(save(with_contracts(data, id, days)))
     assert found == [("contracts", id)]
     assert (
         " ".join(str(one.last_trading_day) for one in desk.product(id).listed("2026-07-03T20:00Z", kind="all")) == days
     )
+
+
+def test_a_fitted_rule_is_inferred_beyond_the_data_and_leaves_the_past(mend, data):
+    _, desk = mend(save(with_contracts(data, "FESX", "2026-09-22 2026-12-22 2027-03-23")))
+    past, shown, later = map(desk.product("FESX").contract, ("2026-06", "2026-09", "2027-06"))
+    assert past == es.product("FESX").contract("2026-06")
+    assert (shown.last_trading_day, later.last_trading_day) == (day("2026-09-22"), day("2027-06-22"))
+    assert (shown.basis, later.basis) == ("published", "inferred")
+
+
+def test_a_settlement_day_never_comes_before_a_moved_last_trade(mend, data):
+    _, desk = mend(save(with_contracts(data, "FGBL", "2026-09-21 2026-12-08 2027-03-08")))
+    days = [desk.product("FGBL").contract(month).delivery_day for month in ("2026-09", "2026-12")]
+    assert days == [None, day("2026-12-10")]
+
+
+def test_weeklies_that_may_exist_are_confirmed_for_many_products_by_one_rule(cli, mend, data):
+    ids, months = ("AAI", "7AA"), "2026-07-17 2026-08-21 2026-09-18"
+    data["ProductInfos"] += [{"Product": id, "Name": "", "ProductType": ""} for id in ids]
+    data["Expirations"] = [row for id in ids for row in last_days(id, f"{months} 2026-07-10 2026-07-24 2026-07-31")]
+    _, desk = mend(save(data))
+    assert len(desk.product("AAI").listed("2026-07-03T10:00Z", kind="weekly")) == 4  # Today's too.
+    assert desk.product("AAI").contract("2026-06-W1") == es.product("AAI").contract("2026-06-W1")
+    written = tomllib.loads(Path("mend.toml").read_text("utf-8"))
+    assert written["products"]["AAI"]["weekly_listing"] == written["products"]["7AA"]["weekly_listing"]
+    assert "expiry" not in written
+
+
+@pytest.mark.parametrize(
+    ("id", "days"),
+    [
+        ("FGBL", "2026-09-08 2026-09-15 2026-09-23 2026-12-07"),  # Three in a month, by no rule.
+        ("FGBL", "2026-09-12 2026-12-08"),  # A Saturday.
+        ("FEXD", "2026-12-18 2028-12-15"),  # A year is left out.
+    ],
+)
+def test_no_rule_is_written_that_does_not_mend(cli, data, id, days):
+    done = cli("verify", save(with_contracts(data, id, days)), "--write", "mend.toml")
+    assert f"Not mended: contracts of {id}" in done.err
+    assert tomllib.loads(Path("mend.toml").read_text("utf-8")).keys() == {"format", "revision", "sources"}
+
+
+def test_contracts_are_mended_over_the_users_eras_and_for_those_like_them(cli, data, rules_file):
+    desk = rules_file('products.MINE = { like = "FGBL" }\n[[listing.FGBL]]\ncontracts = "2 quarterly"')
+    data = with_contracts(data, "MINE", "2026-09-08 2026-12-08")
+    data["Expirations"] += last_days("FGBL", "2026-09-08 2026-12-08 2027-03-08 2027-06-08")
+    assert cli("verify", save(data), "--rules", desk, "--write", "mend.toml").code == 1
+    assert cli("verify", "data", "--rules", desk, "--rules", "mend.toml").code == 0
+
+
+def test_each_table_is_compared_as_of_its_own_day(cli, data):
+    # The clocks change on 25 October, and FESX starts at 00:10 UTC all year. September has expired by then.
+    data["TradingHours"] = [hours(data, "FESX") | {"StartContinuousTrading": "01:10:00"}]
+    data["TradingHours"][0].update(EndOpeningAuction="01:15:00", StartTES="01:15:00")
+    data["Expirations"] = last_days("FGBL", "2026-12-08 2027-03-08 2027-06-08")
+    dates = {"ProductInfos": "2026-07-03", "TradingHours": "2026-10-26", "Expirations": "2026-10-27"}
+    done = cli("verify", save(data | {"Date": [{"Date": date, "Table": table} for table, date in dates.items()]}))
+    assert done.out == "No difference in 7 products of 2026-07-03, hours of 2026-10-26, contracts of 2026-10-27.\n"
+    found = json.loads(cli("verify", "data", "--day", "2026-07-03", "--format", "json").out)
+    assert [row["what"] for row in found] == ["hours", "contracts"]
+
+
+def test_a_mend_starts_on_the_day_of_its_table(mend, data):
+    hours(data, "SAP")["EndContinuousTrading"] = "20:00:00"
+    data["Date"] = [{"Date": "2026-07-02", "Table": "ProductInfos"}, {"Date": "2026-07-06", "Table": "TradingHours"}]
+    _, desk = mend(save(data))
+    assert [desk.product("SAP").session(one).close.hour for one in ("2026-07-03", "2026-07-06")] == [15, 18]
+
+
+def test_a_table_with_only_a_header_is_said_not_to_be_compared(cli, data):
+    save(data)
+    for file in (Path("data/TradingHours.csv"), Path("data/Expirations.csv")):
+        file.write_text(file.read_text().splitlines()[0])
+    done = cli("verify", "data")
+    assert (done.code, done.out) == (0, "No difference in 7 products of 2026-07-03; not compared: hours, contracts.\n")
+    assert "TradingHours.csv has no data, so hours are not compared." in done.err
+
+
+def test_a_list_without_a_day_brings_back_and_ends_no_product(cli, data):
+    def write(*ids):
+        Path("list.csv").write_text("".join(["PRODUCT_ID;PRODUCT_TYPE;GROUP_ID\n", *(f"{id};OSTK;\n" for id in ids)]))
+        return cli("verify", "list.csv", "--write", "mend.toml")
+
+    every = [row["Product"] for row in with_every_product(data, but=["NESN"])["ProductInfos"]]
+    for done, words in ((write("SAP", "1COV"), "bring back 1COV"), (write(*every), "end NESN")):
+        assert (done.code, words in done.err, "--day" in done.err) == (2, True, True)
+    assert not Path("mend.toml").exists()
+    assert (cli("verify", "list.csv").code, write("SAP", "NEW1").code) == (1, 1)
 
 
 def test_the_users_rules_are_verified_too(cli, mend, data, rules_file):
