@@ -76,9 +76,9 @@ def events_of(product: Product, first: int, last: int, kinds: Sequence[Kind]) ->
 
 def contracts_met(calendar: ProductCalendar, kind: Kind, first: int, last: int) -> Ints:
     """Return the rows of the contracts that last trade, or are delivered, from `first` to `last`."""
-    rows = calendar.contracts(kind).rows
-    days = np.stack([rows.last_trading_day, rows.delivery_day])
-    return np.flatnonzero(((days >= first) & (days <= last)).any(axis=0))
+    table = calendar.contracts(kind)
+    days = np.stack([table.rows.last_trading_day, table.rows.delivery_day])
+    return np.flatnonzero(((days >= first) & (days <= last)).any(axis=0) & table.is_confirmed)
 
 
 def holiday(row: Mapping[str, Any], product: Product) -> Event:

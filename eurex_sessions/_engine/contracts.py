@@ -22,6 +22,7 @@ from eurex_sessions._engine.units import (
     LAST_DAY,
     MISSING,
     NEVER,
+    Bools,
     Ints,
     first_day_of,
     month_of,
@@ -73,6 +74,12 @@ class Contracts(TableOwner):
     @cached_table
     def names(self) -> Ints:
         return names_of(self.kind, self.rows.named_day)
+
+    @cached_table
+    def is_confirmed(self) -> Bools:
+        """Whether each contract ends at a time for which a source gives the product this kind."""
+        days = self.rows.last_trading_day
+        return np.asarray(np.any([era.covers(days) & (not era.rule.may_exist) for era in self.rules.listing], axis=0))
 
     def _keys(self, rows: ContractDays) -> Ints:
         named = rows.named_day

@@ -92,6 +92,8 @@ def _listed_in(calendar: ProductCalendar, kinds: tuple[Kind, ...], stretch: int)
 
 def _listed_at(calendar: ProductCalendar, kind: Kind, instant: int) -> Iterator[Contract]:
     table = calendar.contracts(kind)
+    if table.listing_at(instant).rule.may_exist:
+        return
     listing = table.listing_at(instant).provenance
     if BASES[calendar.evidence.history.basis(calendar.zone.days_of(instant))] is Basis.HYPOTHETICAL:
         listing |= HYPOTHETICAL

@@ -48,7 +48,7 @@ def expiries(calendar: ProductCalendar, first: int, last: int, kinds: Sequence[K
         keys, (low, high) = (
             (built.rows.last_trading_day, (first, last)) if by == "day" else (built.months, whole_months(first, last))
         )
-        places = np.flatnonzero((keys >= low) & (keys <= high))
+        places = np.flatnonzero((keys >= low) & (keys <= high) & built.is_confirmed)
         if calendar.lacks_dates(kind, first, last):
             gap = f"no source gives all the last trading days of {calendar.id} from {to_date(first)} to {to_date(last)}"
             if not len(places):

@@ -90,3 +90,16 @@ def test_a_month_without_that_week_is_refused():
 
 def test_an_id_that_was_given_away_is_the_new_products():
     assert [es.product(id).id for id in ("ASM1", "ASM2", "OSM1", "OSM4")] == ["ASM", "ASM2", "OSM1", "OSMI"]
+
+
+def test_a_kind_is_in_lists_from_the_day_on_which_it_is_confirmed(load):
+    acerinox = load('''
+        products.ACE.weekly_listing = "confirmed"
+        listing.confirmed = [
+            { until = 2026-12-31, contracts = "5 weeks", may_exist = true },
+            { from = 2027-01-01, contracts = "5 weeks" },
+        ]
+    ''').product("ACE")
+    assert [len(acerinox.listed(at, kind="weekly")) for at in ("2026-12-07", "2027-01-05")] == [0, 4]
+    assert acerinox.expiries("2026-12", "2027-01", kind="weekly")["contract"][0] == "2027-01-W1"
+    assert acerinox.last_trading_day("2026-12-W2") == day("2026-12-11")
