@@ -1,6 +1,6 @@
 """A parsed schedule: one event, and the days on which it counts. `str(plan)` is its standard spelling."""
 
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from msgspec import Struct
 
@@ -12,7 +12,8 @@ from eurex_sessions._vocabulary import Kind
 
 CONTRACT_EVENTS = ("expiry", "delivery", "exercise")
 QUARTERLY = "quarterly"
-SERIES = (*Kind, QUARTERLY)
+ALL = "all"
+SERIES = (*Kind, QUARTERLY, ALL)
 PERIODS = ("week", "month", "quarter", "year")
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday")
 
@@ -20,10 +21,11 @@ WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday")
 class DayFilter(Struct, frozen=True):
     """A schedule's `on DAYS` part.
 
-    `of` is the period for "first" and "last", or the series for "expiry". `shift` is in trading days.
+    `of` is the period for "first" and "last", the series for "expiry", or a day such as `third Friday` for "monthly".
+    `shift` is in trading days.
     """
 
-    rule: Literal["first", "last", "weekdays", "before", "after", "expiry"]
+    rule: Literal["first", "last", "weekdays", "before", "after", "expiry", "monthly"]
     of: str = ""
     weekdays: tuple[int, ...] = ()
     shift: int = 0
@@ -31,11 +33,26 @@ class DayFilter(Struct, frozen=True):
     def __str__(self) -> str:
         if self.rule == "weekdays":
             days = ", ".join(WEEKDAYS[day] for day in self.weekdays)
+        elif self.rule == "monthly":
+            days = f"{self.of} of month"
         elif self.rule == "expiry":
             days = _joined(_series_text(self.of), "expiry day")
         else:
             days = f"{self.rule} trading day of {self.of}" if self.of else f"day {self.rule} holiday"
         return _joined("on", days, _shift_text(self.shift))
+
+
+class SessionTime(Struct, frozen=True):
+    """A time that follows the session: `open`, `close`, `settlement` or a phase's edge, and an offset from it."""
+
+    event: str
+    offset: int = 0
+
+    def __str__(self) -> str:
+        return _joined(self.event, _offset_text(self.offset))
+
+
+End: TypeAlias = Clock | SessionTime
 
 
 class Plan(Struct, frozen=True):
@@ -48,7 +65,7 @@ class Plan(Struct, frozen=True):
     at: Clock | None = None
     offset: int = 0
     step: int = 0
-    window: tuple[Clock, Clock] | None = None
+    window: tuple[End, End] | None = None
     on_the_clock: bool = False
     days: DayFilter | None = None
 
@@ -61,7 +78,7 @@ class Plan(Struct, frozen=True):
             _window_text(*self.window) if self.window else "",
             "on the clock" if self.on_the_clock else "",
             _shift_text(self.shift),
-            f"{'-' if self.offset < 0 else '+'}{duration_text(abs(self.offset))}" if self.offset else "",
+            _offset_text(self.offset),
             f"at {self.at.text if self._keeps_time_as_written else _clock_text(self.at)}" if self.at else "",
             str(self.days or ""),
         )
@@ -79,7 +96,7 @@ class Plan(Struct, frozen=True):
 
 
 def kind_of(series: str) -> Kind:
-    return Kind.MONTHLY if series == QUARTERLY else Kind(series)
+    return Kind.MONTHLY if series in (QUARTERLY, ALL) else Kind(series)
 
 
 def _joined(*words: str) -> str:
@@ -94,6 +111,10 @@ def _shift_text(shift: int) -> str:
     return f"{shift:+}d" if shift else ""
 
 
+def _offset_text(offset: int) -> str:
+    return f"{'-' if offset < 0 else '+'}{duration_text(abs(offset))}" if offset else ""
+
+
 def _clock_text(clock: Clock) -> str:
     if clock.second or clock.time < 0:  # It was given in two zones, and needs both.
         return clock.text
@@ -102,7 +123,9 @@ def _clock_text(clock: Clock) -> str:
     return f"{time} {zone_word(clock.zone)}"
 
 
-def _window_text(start: Clock, end: Clock) -> str:
-    first, last = _clock_text(start), _clock_text(end)
+def _window_text(start: End, end: End) -> str:
+    first, last = (_clock_text(one) if isinstance(one, Clock) else str(one) for one in (start, end))
+    if not (isinstance(start, Clock) and isinstance(end, Clock)):
+        return f"from {first} to {last}"
     time, _, zone = first.partition(" ")
     return f"from {time if zone == last.partition(' ')[2] else first} to {last}"

@@ -1,6 +1,7 @@
 """The schedule that users hold."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Any, overload
@@ -13,8 +14,17 @@ from eurex_sessions._arrays.answer_types import AS_INSTANT
 from eurex_sessions._arrays.hints import Array, Instant, Instants, OneOrMany, PandasTimes, Times
 from eurex_sessions._arrays.instants import look_up
 from eurex_sessions._engine.cache import cached_table
-from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, LAST_DAY, MISSING, to_datetime
-from eurex_sessions._errors import InputError, InputTypeError, NoContractError, UnknownHoursError, quoted, warn
+from eurex_sessions._engine.units import END_INSTANT, FIRST_INSTANT, LAST_DAY, MINUTE, MISSING, to_datetime
+from eurex_sessions._errors import (
+    InputError,
+    InputTypeError,
+    NoContractError,
+    ScheduleError,
+    UnknownHoursError,
+    amended,
+    quoted,
+    warn,
+)
 from eurex_sessions._parse.failures import Unit
 from eurex_sessions._parse.instant import Tz, aware_nanoseconds, one_instant
 from eurex_sessions._product.product import Product, calendar_of, product_state
@@ -131,33 +141,71 @@ class Schedule:
 
 
 def make_schedule(text: str, find: Callable[[str], ResolvedSymbol], *, is_stored: bool = False) -> Schedule:
-    """One that `is_stored` opens even if corrected rules have left it without a fire."""
+    """Parse a schedule, and warn of what may be a mistake. A refusal suggests the nearest text that works.
+
+    One that `is_stored` opens without a word, even if corrected rules have left it without a fire.
+    """
     if not isinstance(text, str):
         raise InputTypeError(f"{quoted(text)} is not a schedule: give one line of text, a product and an event")
     words = WordReader(text)
+    if is_stored:
+        return _parsed(words, find)
+    try:
+        schedule = _firing(words, find)
+    except ScheduleError as error:
+        nearest = _nearest(words, find)
+        raise amended(
+            error, after=f". The nearest schedule that works is {nearest.text!r}" if nearest else ""
+        ) from None
+    for doubt in words.doubts:
+        warn(doubt)
+    return schedule
+
+
+def _parsed(words: WordReader, find: Callable[[str], ResolvedSymbol]) -> Schedule:
     plan = parse(words)
     try:
-        resolved = find(plan.product)
+        product, contract = find(plan.product)
     except InputError as error:
         raise words.error_at(error, 1) from None
-    product = resolved.product
-    if resolved.contract and plan.kinds:
-        warn(f"{quoted(plan.product)} names one contract, but the schedule fires for every contract of {product.id}")
-    plan = replace(plan, product=calendar_of(product).symbol if plan.kinds else product.id)
-    if not plan.kinds and calendar_of(product).symbol != product.id:
+    if contract and plan.kinds:
+        words.doubts.append(
+            f"{quoted(plan.product)} names one contract, but the schedule fires for every contract of {product.id}"
+        )
+    if not plan.kinds and calendar_of(product).symbol != product.id:  # A former ID has its parent's sessions.
         product = find(product.id).product
-    schedule = Schedule(product, plan)
-    if is_stored:
-        return schedule
+    return Schedule(product, replace(plan, product=calendar_of(product).symbol))
+
+
+def _firing(words: WordReader, find: Callable[[str], ResolvedSymbol]) -> Schedule:
+    """Parse a schedule, and refuse it if it has no fire."""
+    schedule = _parsed(words, find)
+    plan, calendar = schedule._plan, calendar_of(schedule.product)
     if not schedule._fires:
         try:
-            fires_of(plan, calendar_of(product))
+            fires_of(plan, calendar)
         except InputError as error:
             raise words.never_fires(": ", error) from None
-        raise words.never_fires(f" in the life of {product.id}")
-    if any(calendar_of(product).lacks_dates(kind, LAST_DAY, LAST_DAY) for kind in plan.kinds):
-        warn(f"only some last trading days of {product.id} are known, so this schedule runs out with them")
+        raise words.never_fires(f" in the life of {calendar.id}")
+    if any(calendar.lacks_dates(kind, LAST_DAY, LAST_DAY) for kind in plan.kinds):
+        words.doubts.append(
+            f"only some last trading days of {calendar.id} are known, so this schedule runs out with them"
+        )
     return schedule
+
+
+def _nearest(words: WordReader, find: Callable[[str], ResolvedSymbol]) -> Schedule | None:
+    from eurex_sessions._schedule.suggesting import near_texts  # Its patterns take time to load.
+
+    for text in dict.fromkeys(near_texts(words.words)):
+        with suppress(ScheduleError):
+            return _firing(WordReader(text), find)
+    return None
+
+
+def fires_within_a_minute(schedule: Schedule) -> bool:
+    """Return whether some fires are less than a minute apart."""
+    return 0 < schedule._plan.step < MINUTE
 
 
 def schedule_state(schedule: Schedule) -> dict[str, Any]:

@@ -4,11 +4,14 @@ import re
 from collections.abc import Collection
 
 from eurex_sessions._errors import Part, ScheduleError, quoted
+from eurex_sessions._parse.duration import parse_duration
 
 _SYMBOL = re.compile(r"""\s*(["“][^"”]+["”]|'[^']+'|\S*)""")  # One with spaces is in quotation marks.
 _GLUED_OFFSET = re.compile(
-    r"(?i)(open|close|start|end|expiry|ment|delivery|exercise|day|week|month|quarter|year)(?=[+-]\d)"
+    r"(?i)(open|close|start|end|expiry|ment|delivery|exercise|day|week|month|quarter|year)(?=[+-] ?\d)"
 )
+_LOOSE_SIGN = re.compile(r"(?<!\S)([+-])\s+(?=\d)")
+_LONGEST_LENGTH = 6  # In words, as in 1 hour 30 minutes 15 seconds.
 
 
 class WordReader:
@@ -16,13 +19,15 @@ class WordReader:
 
     def __init__(self, text: str) -> None:
         _, symbol, rest = _SYMBOL.split(re.sub("[−–]", "-", text), maxsplit=1)
-        self._text, self._words = text, [symbol, *_GLUED_OFFSET.sub(r"\1 ", rest).split()] if symbol else []
+        rest = _LOOSE_SIGN.sub(r"\1", _GLUED_OFFSET.sub(r"\1 ", " ".join(rest.split())))
+        self._text, self.words = text, [symbol, *rest.split()] if symbol else []
         self.taken = 0
+        self.doubts: list[str] = []  # What was accepted, but probably meant something else.
         self._possible: list[str] = []
 
     def peek(self, ahead: int = 0) -> str:
         place = self.taken + ahead
-        return self._words[place].lower() if place < len(self._words) else ""
+        return self.words[place].lower() if place < len(self.words) else ""
 
     def accept(self, pattern: str, *forms: str) -> str:
         """Consume and return the next word if it matches, else return "". Errors show `forms` as what would match."""
@@ -36,9 +41,16 @@ class WordReader:
             return word
         raise self.unexpected_word()
 
+    def accept_length(self) -> str:
+        """Consume the most words that spell one length, perhaps with a sign, and return them as written; else ""."""
+        for count in range(min(_LONGEST_LENGTH, len(self.words) - self.taken), 0, -1):
+            if parse_duration(re.sub("^[+-]", "", " ".join(self.words[self.taken : self.taken + count]))) is not None:
+                return self._advance(count)
+        return ""
+
     def require_until(self, stops: Collection[str], form: str) -> str:
         """Consume the words before any of `stops`, and return them as written. There must be at least one."""
-        count = next(ahead for ahead in range(len(self._words) + 1) if self.peek(ahead) in ("", *stops))
+        count = next(ahead for ahead in range(len(self.words) + 1) if self.peek(ahead) in ("", *stops))
         if not count:
             self._possible.append(form)
             raise self.unexpected_word()
@@ -46,7 +58,7 @@ class WordReader:
 
     def _advance(self, count: int) -> str:
         self.taken, self._possible = self.taken + count, []
-        return " ".join(self._words[self.taken - count : self.taken])
+        return " ".join(self.words[self.taken - count : self.taken])
 
     def finish(self) -> None:
         if self.peek():
@@ -69,7 +81,7 @@ class WordReader:
     def error_at(self, cause: Part, number: int | None = None) -> ScheduleError:
         number = number or self.taken
         return ScheduleError(
-            f"in the schedule {quoted(self._text)}, word {number}, {quoted(self._words[number - 1])}: ",
+            f"in the schedule {quoted(self._text)}, word {number}, {quoted(self.words[number - 1])}: ",
             cause,
             argument="schedule",
         )

@@ -22,6 +22,7 @@ TEXTS = [
     *("FESX every 7m from 09:00 to 17:30 CET", "FCEU every 50m from 22:00 to 06:00 ET on expiry day"),
     *("USD-EUR every 5h on the clock", "FEU3 quarterly expiry -5d at 09:00 CET", "FGBL delivery -1d at 09:00 CET"),
     *("FESX settlement -1m on first trading day of week", "OESX exercise -30m", "OESX month_end expiry"),
+    *("FCEU every 7m from close -1h to close +20h", "OESX all expiry -1h", "FESX open on last Monday of month"),
 ]
 SCHEDULES = [es.schedule(text, as_if_listed=True) for text in TEXTS]
 END = np.datetime64("2100-01-01", "ns")

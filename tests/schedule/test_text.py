@@ -2,6 +2,7 @@
 
 import dataclasses
 import pickle
+import re
 
 import pytest
 
@@ -42,6 +43,17 @@ from tests.support import utc
         ("FEU3 quarterly expiry -5d at 09:00 CET", "2026-01-01T00:00", "2026-03-09T08:00 2026-06-08T07:00"),
         ("FGBL delivery at 09:00 CET", "2026-01-01T00:00", "2026-03-10T08:00 2026-06-10T07:00"),
         ("FGBL expiry on Friday", "2026-01-01T00:00", "2026-03-06T11:30"),
+        ("FESX close on last Friday of month", "2026-11-01T00:00", "2026-11-27T21:00 2027-01-29T21:00"),
+        ("FESX close on third Friday of month -1d", "2025-03-01T00:00", "2025-03-20T21:00 2025-05-15T20:00"),
+        ("FCEU every 5m from close -10m to close", "2026-03-06T21:52", "2026-03-06T21:55 2026-03-09T20:50"),
+        (
+            "FESX every 5m from open -5m to open +5m",
+            "2026-03-06T00:00",
+            "2026-03-06T00:05 2026-03-06T00:10 2026-03-09T00:05",
+        ),
+        ("FSMI every 4h from 06:00 to close", "2026-03-06T00:00", "2026-03-06T09:00 2026-03-06T13:00"),
+        ("OGBL all expiry", "2026-03-14T00:00", "2026-03-20T16:15 2026-03-27T16:15 2026-04-02T15:15"),
+        ("OESX close on all expiry day", "2026-07-18T00:00", "2026-07-24T15:30 2026-07-31T15:30 2026-08-07T15:30"),
         ("FESX settlement -1m", "2026-07-06T00:00", "2026-07-06T15:29 2026-07-07T15:29"),
         ("OESX exercise -30m", "2026-03-01T00:00", "2026-03-20T19:00 2026-04-17T18:00"),
     ],
@@ -73,6 +85,21 @@ def test_the_ends_of_the_range_and_of_a_life():
         ("FESX every 60m from 09:00 CET to 4pm ET on Friday", "FESX every 1h from 09:00 CET to 16:00 ET on Friday"),
         ("FGBL Delivery -1d at 9am", "FGBL delivery -1d at 09:00 CET"),
         ("OESX month-end expiry", "OESX month_end expiry"),
+        ("FESX every 5 minutes", "FESX every 5m"),
+        ("FESX every hour", "FESX every 1h"),
+        ("FESX close - 5m", "FESX close -5m"),
+        ("FESX open+ 1 hour 30 min", "FESX open +1h30m"),
+        ("FESX 5 minutes before the close on Fri", "FESX close -5m on Friday"),
+        ("FBTP 1 hour after open", "FBTP open +1h"),
+        ("OESX 2h before weekly expiry", "OESX weekly expiry -2h"),
+        ("FDAX at 09:00", "FDAX daily at 09:00"),
+        ("FESX close on Mon-Wed, Fri", "FESX close on Monday, Tuesday, Wednesday, Friday"),
+        ("FESX close on Tue to Thu", "FESX close on Tuesday, Wednesday, Thursday"),
+        ("FESX close on business days", "FESX close"),
+        ("FESX close on first business day of week", "FESX close on first trading day of week"),
+        ("FESX close on the 3rd Fri", "FESX close on third Friday of month"),
+        ("FESX every 1 min from open to close", "FESX every 1m"),
+        ("FESX every 1m from 9am to close - 600s", "FESX every 1m from 09:00 CET to close -10m"),
         ("FESX daily at 5pm", "FESX daily at 5pm"),  # As in stored layout 1.
     ],
 )
@@ -100,11 +127,11 @@ def test_it_is_a_value():
         ("", "ends too soon"),
         ("FCEU", "ends too soon"),
         ("FECU open", "word 1, 'FECU'.*did you mean FCEU"),
-        ("FCEU clsoe", "word 2, 'clsoe': write open; close; .*every LENGTH.*delivery; or exercise"),
+        ("FCEU clsoe", "word 2, 'clsoe': write every LENGTH.*open; close; .*delivery; or exercise"),
         ("FGBL delivery", "ends too soon: add trading days.*or at TIME"),
-        ("FCEU close on last trading day of mnth", "word 8, 'mnth': write week, month, quarter, or year$"),
+        ("FCEU close on last trading day of mnth", "word 8, 'mnth': write week, month, quarter, or year\\."),
         ("FCEU close on Saturday", "word 4.*last trading day of week, month.*Thursday or Friday.*expiry day"),
-        ("FCEU close on day of holiday", "word 5, 'of': write before holiday, or after holiday$"),
+        ("FCEU close on day of holiday", "word 5, 'of': write before holiday, or after holiday\\."),
         ("FCEU every 5m between", "word 4.*from TIME to TIME; on the clock; on DAYS"),
         ("FCEU every 5m from 1:00 to 5pm", "could be a.m. or p.m."),
         ("FCEU every 5m from 09:00 to 09:00", "another time"),
@@ -134,6 +161,45 @@ def test_it_is_a_value():
 def test_refusals(text, words):
     with pytest.raises(es.ScheduleError, match=words):
         es.schedule(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "nearest"),
+    [
+        ("FESX close on day after expiry", "FESX close on expiry day +1d"),
+        ("FESX day before expiry", "FESX expiry -1d"),
+        ("FGBL 2 days before expiry at 09:00", "FGBL expiry -2d at 09:00"),
+        ("FCEU clsoe", "FCEU close"),
+        ("FESX at the market close", "FESX close"),
+        ("FESX every day at 9am", "FESX daily at 9am"),
+        ("FESX every Friday at close", "FESX close on Friday"),
+        ("FESX month-end close", "FESX close on last trading day of month"),
+        ("FESX every 5m between 09:00 and 17:30", "FESX every 5m from 09:00 to 17:30 CET"),
+        ("FESX close except Friday", "FESX close on Monday, Tuesday, Wednesday, Thursday"),
+        ("FESX end of pre-trading", "FESX pre_trading.end"),
+        ("5 minutes before FESX close", "FESX close -5m"),
+        ("FESX close on Friday -5m", "FESX close -5m on Friday"),
+        ("FESX close on Saturday", "FESX close"),
+    ],
+)
+def test_a_refusal_suggests_the_nearest_schedule_that_works(text, nearest):
+    with pytest.raises(es.ScheduleError, match=re.escape(f"works is '{nearest}'") + "$"):
+        es.schedule(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "fire"),
+    [
+        ("FESX every 1M", "minutes, not months", "2026-07-06T12:01"),
+        ("FESX every 168h", "every trading day", "2026-07-07T00:10"),
+        ("FESX every 1h from 9:00 to 5:30", "overnight.*17:30", "2026-07-06T13:00"),
+        ("FESX daily at 8:00 GMT", "Europe/London", "2026-07-07T08:00"),
+    ],
+)
+def test_text_that_probably_means_something_else_works_with_a_warning(text, words, fire):
+    with pytest.warns(es.InputWarning, match=words):
+        schedule = es.schedule(text)
+    assert pickle.loads(pickle.dumps(schedule)).next_after("2026-07-06T12:00Z") == utc(fire)
 
 
 def test_too_many_fires_are_refused_at_once():
