@@ -10,31 +10,35 @@ from eurex_sessions._catalog.catalog import as_schedule
 from eurex_sessions._errors import MissingExtraError
 from eurex_sessions._parse.duration import read_grace
 from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_due
-from eurex_sessions._schedulers.guard import due
+from eurex_sessions._schedulers.guard import fire_in_minute, warn_if_too_often
 from eurex_sessions._schedulers.versions import warn_if_older
+from eurex_sessions._schedulers.waiting import sleep_until
 
 try:
     from celery import Celery, current_task
     from celery.schedules import BaseSchedule, schedstate
     from celery.signals import before_task_publish
+
+    from eurex_sessions._schedulers.celery_beat import IS_REPEAT, SENT_AT, before_sending
 except ImportError as error:
     raise MissingExtraError.of("celery", "Celery") from error
 
 __all__ = ["EurexSchedule", "when_due"]
 
 warn_if_older("celery", "5.7.0", "stops every task of beat after one missed fire")
+before_task_publish.connect(before_sending)
 _log = logging.getLogger(__name__)
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
-_SENT_AT = "eurex_sent_at"
 _NO_MORE_FIRES = timedelta(days=365)
 
 
 class EurexSchedule(BaseSchedule):  # type: ignore[misc]
     """A Celery beat schedule that is due once at each fire.
 
-    After an outage only the latest fire is sent, and only if it is within `grace`.
+    After an outage only the latest fire is sent, and only if it is within `grace`. Beat is made to save its state
+    before it sends, so a crash cannot repeat a fire.
 
     Args:
         text: A schedule such as "FCEU close -5m", or `catalog.schedule(text)` to use your own rules.
@@ -102,8 +106,8 @@ def when_due(
 ) -> Callable[[Callable[_Arguments, _Result]], Callable[_Arguments, _Result | None]]:
     """Return a decorator for a task that beat sends every minute, so that it runs only at a schedule's fires.
 
-    The task runs if a fire falls in the minute in which it was sent, and otherwise returns None. So a queue that has
-    backed up neither loses a fire nor repeats it.
+    If a fire falls in the minute in which the task was sent, it waits for that fire and runs. Otherwise it returns
+    None. So a queue that has backed up neither loses a fire nor repeats it. A retry always runs.
 
     Args:
         text: A schedule such as "FCEU close -5m", or `catalog.schedule(text)` to use your own rules.
@@ -112,15 +116,22 @@ def when_due(
     Raises:
         ScheduleError: The text is malformed, names an unknown product, or can never fire.
         InputError: `grace` is not a length above zero and up to a year.
+
+    Warns:
+        InputWarning: The schedule fires more often than once a minute, so some fires would be lost.
     """
     schedule, limit = as_schedule(text), read_grace(grace)
-    before_task_publish.connect(_note_time_of_sending)
+    warn_if_too_often(schedule)
 
     def guard(work: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result | None]:
         @wraps(work)
         def guarded(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result | None:
-            fire = due(schedule, current_task.request.get(_SENT_AT) if current_task else None)
-            if fire and datetime.now(UTC) - fire > limit:
+            request = current_task.request if current_task else {}
+            if request.get("retries"):  # Only an attempt that did work can have asked for one.
+                return work(*arguments, **keywords)
+            sent = datetime.fromisoformat(stamp) if (stamp := request.get(SENT_AT)) else datetime.now(UTC)
+            fire = None if request.get(IS_REPEAT) else fire_in_minute(schedule, sent)
+            if fire and sleep_until(fire) > limit:
                 _log.warning("%s was not run for the fire of %s at %s: it is too late", work.__name__, schedule, fire)
             elif fire:
                 return work(*arguments, **keywords)
@@ -129,8 +140,3 @@ def when_due(
         return guarded
 
     return guard
-
-
-def _note_time_of_sending(headers: dict[str, Any], **_: Any) -> None:
-    if headers.get("celery_beat_task"):
-        headers.setdefault(_SENT_AT, datetime.now(UTC).isoformat())  # A retry keeps the first.

@@ -12,8 +12,8 @@ from eurex_sessions._parse.instant import aware_nanoseconds
 from eurex_sessions._reports.arguments import instant_at, local_zone
 from eurex_sessions._reports.fires import fires_after, next_fires
 from eurex_sessions._reports.for_people import stamp
-from eurex_sessions._schedule.schedule import fire_after
-from eurex_sessions._schedulers import guard, waiting
+from eurex_sessions._schedule.schedule import fire_after, fire_due
+from eurex_sessions._schedulers import guard, timer_dates, waiting
 from eurex_sessions._text.display import as_text
 
 schedule_options = options.together(
@@ -33,14 +33,29 @@ def next_(format_: str | None, output: str | None, **arguments: Any) -> None:
 
 @click.command()
 @click.option("--grace", metavar="LENGTH", help="Ask instead whether a fire has come within this long, such as 5m.")
+@click.option("--once", metavar="FILE", help="Claim the fire in this file, so that only one caller is told it is due.")
+@click.option("--wait", is_flag=True, help="Return at the fire itself, not at the top of its minute.")
+@click.option("--timer", hidden=True)  # The fingerprint in a service that `timer --run` wrote.
 @options.at_option
 @options.quiet_option
 @schedule_options
-def due(schedule: str, grace: str | None, at: str | None, tz: str | None, quiet: bool, as_if_listed: bool) -> int:
+def due(
+    schedule: str,
+    grace: str | None,
+    once: str | None,
+    wait: bool,
+    timer: str | None,
+    at: str | None,
+    tz: str | None,
+    quiet: bool,
+    as_if_listed: bool,
+) -> int:
     """Whether a fire falls in this minute. Exit 0 if so, 1 if not, and 255 on any error."""
     now = to_datetime(instant_at(at, tz))  # Before the rules load, which takes time.
     made = options.catalog().schedule(schedule, as_if_listed=as_if_listed)
-    fire = guard.due(made, now, grace=grace)
+    if timer and timer_dates.is_stale(made, timer) and not fire_due(made, now, timer_dates.STILL_ON_TIME):
+        raise timer_dates.stale_error(made)
+    fire = guard.due(made, now, grace=grace, once=once, wait=wait)
     if not quiet:
         write(["due" if fire else "not due"])
         if not (fire or fire_after(made, now)):

@@ -14,6 +14,7 @@ import click
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import tell, write
 from eurex_sessions._cli.schedules import schedule_options
+from eurex_sessions._engine.units import to_datetime
 from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._export.systemd import SERVICE_MARK, to_service, to_timer
 from eurex_sessions._parse.duration import read_grace
@@ -21,6 +22,7 @@ from eurex_sessions._reports.arguments import instant_at, local_zone
 from eurex_sessions._reports.fires import fires_after
 from eurex_sessions._reports.for_people import stamp
 from eurex_sessions._schedule.schedule import Schedule
+from eurex_sessions._schedulers.timer_dates import check_timer, fingerprint
 
 _MOST_FIRES = 1000
 
@@ -32,6 +34,7 @@ _MOST_FIRES = 1000
 @click.option("--service", metavar="NAME", help="The unit to start. Default: the service named as the timer is.")
 @click.option("--run", metavar="COMMAND", help="Also write that service, beside the timer, to run this command.")
 @click.option("--grace", metavar="LENGTH", help="With --run: skip a fire that is later than this. Default: 1m.")
+@click.option("--check", hidden=True)  # The fingerprint in a service that --run wrote.
 @options.at_option
 @options.output_option
 @schedule_options
@@ -41,6 +44,7 @@ def timer(
     service: str | None,
     run: str | None,
     grace: str | None,
+    check: str | None,
     at: str | None,
     tz: str | None,
     as_if_listed: bool,
@@ -53,12 +57,19 @@ def timer(
     if grace is not None and run is None:
         raise InputError("--grace belongs to the service: add --run")
     made, now = options.catalog().schedule(schedule, as_if_listed=as_if_listed), instant_at(at, tz)
+    if check:
+        check_timer(made, check, to_datetime(now))
+        return
     fires = fires_after(made, now, count or _MOST_FIRES)
     if count is None:
         fires = [fire for fire in fires if fire - fires[0] <= timedelta(days=366)]
     if run is not None:
         path = _service_path(output, service)
-        write(to_service(made.text, _guard(made, grace or "1m"), _command(run), os.getcwd()), str(path))
+        read_grace(grace or "1m")
+        dates = fingerprint(made, fires)
+        before = _own_command("due", made, "--grace", grace or "1m", "--timer", dates)
+        after = _own_command("timer", made, "--check", dates)
+        write(to_service(made.text, before, _command(run), after, os.getcwd()), str(path))
         tell(f"Wrote {path}.")
     write(to_timer(made.text, fires, service), output)
     until = stamp(fires[-1], local_zone(tz, made.product))
@@ -77,14 +88,13 @@ def _service_path(output: str | None, service: str | None) -> Path:
     return path
 
 
-def _guard(schedule: Schedule, grace: str) -> list[str]:
-    """Return the `due` command line for the service. Paths are absolute, since systemd has another environment."""
-    read_grace(grace)
+def _own_command(name: str, schedule: Schedule, *arguments: str) -> list[str]:
+    """Return one of our command lines for the service. Paths are absolute, since systemd has another environment."""
     script = shutil.which("eurex-sessions", path=sysconfig.get_path("scripts"))
     rules = [word for path in options.rules_paths() for word in ("--rules", os.path.abspath(os.path.expanduser(path)))]
     return [
         *([script] if script else [sys.executable, "-m", "eurex_sessions"]),
-        *("due", schedule.text, "--grace", grace, *rules),
+        *(name, schedule.text, *arguments, *rules),
         *(["--as-if-listed"] if schedule.product.as_if_listed else []),
     ]
 

@@ -30,8 +30,11 @@ def to_timer(text: str, fires: Sequence[datetime], service: str | None) -> bytes
     return _file(lines)
 
 
-def to_service(text: str, guard: Sequence[str], command: Sequence[str], folder: str) -> bytes:
-    """Return a service unit that runs `command`. `guard` runs first, to skip a fire delayed by a suspend."""
+def to_service(text: str, guard: Sequence[str], command: Sequence[str], check: Sequence[str], folder: str) -> bytes:
+    """Return a service unit that runs `command`.
+
+    `guard` runs first, to skip a fire that a suspend has delayed. `check` runs last, to fail the unit of a stale timer.
+    """
     if not all(word.isprintable() for word in (*guard, folder)) or folder.endswith("\\"):
         raise InputError(f"a systemd unit cannot hold the paths of {quoted(folder)} and its rules")
     lines = (
@@ -45,6 +48,7 @@ def to_service(text: str, guard: Sequence[str], command: Sequence[str], folder: 
         f"WorkingDirectory={folder.replace('%', '%%')}",
         f"ExecCondition={_command_line(guard)}",
         f"ExecStart={_command_line(command)}",
+        f"ExecStartPost={_command_line(check)}",
     )
     return _file(lines)
 

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from eurex_sessions._arrays.hints import Duration, Instant
@@ -11,7 +11,7 @@ from eurex_sessions._engine.units import to_datetime
 from eurex_sessions._errors import ScheduleError
 from eurex_sessions._parse.duration import read_grace
 from eurex_sessions._parse.instant import one_instant
-from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_due
+from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_at_or_after
 
 # One long sleep would miss a suspend or a clock jump, so the wall clock is read again this often.
 _NAP_SECONDS = 0.5
@@ -60,15 +60,31 @@ async def wait_async(
     return fire
 
 
+def sleep_until(fire: datetime) -> timedelta:
+    """Block until an instant has come, and return how long ago that is."""
+    for nap in _naps(fire):
+        time.sleep(nap)
+    return datetime.now(UTC) - fire
+
+
+def _naps(fire: datetime) -> Iterator[float]:
+    while (now := datetime.now(UTC)) < fire:
+        yield min((fire - now).total_seconds(), _NAP_SECONDS)
+
+
 def _watch(schedule: Schedule, after: Any, grace: Any) -> Iterator[tuple[datetime, float]]:
-    """The awaited fire and how long to sleep, until the fire has come."""
+    """Yield the awaited fire and how long to sleep, until the fire has come."""
     limit = None if grace is None else read_grace(grace)
     since = datetime.now(UTC) if after is None else to_datetime(one_instant(after))
-    while fire := fire_after(schedule, since):
-        while (now := datetime.now(UTC)) < fire:
-            yield fire, min((fire - now).total_seconds(), _NAP_SECONDS)
-        if due := fire if limit is None or now - fire <= limit else fire_due(schedule, now, limit):
-            yield due, 0
+    fire = fire_after(schedule, since)
+    while fire:
+        yield from ((fire, nap) for nap in _naps(fire))
+        now = datetime.now(UTC)
+        if limit is None or now - fire <= limit:
+            yield fire, 0
             return
-        since = now
+        since, fire = fire, fire_at_or_after(schedule, now - limit)
+        if fire and fire <= now:
+            yield fire, 0
+            return
     raise ScheduleError(f"{schedule} has no fire after {since:%Y-%m-%dT%H:%M:%SZ}")

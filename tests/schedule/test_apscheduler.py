@@ -114,3 +114,14 @@ def test_the_contract_of_a_trigger():
     assert trigger.get_next_fire_time(fire, utc("2027-01-01")) == utc("2026-03-10T21:00")
     assert trigger.get_next_fire_time(None, utc("1970-01-01")) == utc("2014-07-07T21:00")
     assert trigger.get_next_fire_time(None, utc("2500-01-01")) is None
+
+
+def test_start_and_end_dates_are_on_the_schedulers_clock_and_are_stored():
+    with running("2026-03-02T12:00") as (scheduler, _, _):
+        dates = {"start_date": "2026-03-10 06:00:00", "end_date": "2026-03-11 06:00:00"}  # Both are closes, in Tokyo.
+        scheduler.add_job(TASK, "eurex", text="FCEU close", id="week", **dates)
+        trigger = scheduler.get_job("week").trigger
+    first, last = utc("2026-03-09T21:00"), utc("2026-03-10T21:00")
+    assert [trigger.get_next_fire_time(one, utc("2026-03-02")) for one in (None, first, last)] == [first, last, None]
+    with pytest.raises(es.InputError, match="start_date= must be a date"):
+        EurexTrigger("FCEU close", start_date="soon")

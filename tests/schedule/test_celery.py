@@ -1,6 +1,7 @@
 """The real beat scheduler, with its file, on an in-memory broker."""
 
 import pickle
+import time
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
 
@@ -10,6 +11,7 @@ from celery import Celery
 from celery.beat import PersistentScheduler
 from celery.signals import after_task_publish
 
+import eurex_sessions as es
 from eurex_sessions.celery import EurexSchedule, when_due
 from tests.support import python, utc
 
@@ -104,3 +106,82 @@ def test_it_says_how_long_to_sleep():
 def test_it_is_a_value():
     schedule = EurexSchedule("FCEU close", grace="5m")
     assert pickle.loads(pickle.dumps(schedule)) == schedule != EurexSchedule("FCEU close")
+
+
+CRASHING_BEAT = """
+import os, sys, time_machine
+from celery import Celery
+from celery.beat import PersistentScheduler
+from celery.schedules import crontab
+from celery.signals import after_task_publish
+from eurex_sessions.celery import EurexSchedule
+
+def crash(**_):
+    print("sent", flush=True)
+    os._exit(0)
+
+app = Celery(broker="memory://")
+schedule = crontab() if sys.argv[1] == "crontab" else EurexSchedule("FCEU close -5m")
+app.conf.update(result_expires=None, beat_schedule={"flatten": {"task": "flatten", "schedule": schedule}})
+after_task_publish.connect(crash)
+with time_machine.travel(f"2026-03-09T{sys.argv[2]}Z", tick=False) as clock:
+    beat = PersistentScheduler(app, schedule_filename="beat")
+    for _ in range(20):
+        beat.tick()
+        clock.shift(1)
+"""
+
+
+@pytest.mark.parametrize("schedule", ["ours", "crontab"])
+def test_beat_that_is_killed_just_after_a_fire_does_not_send_it_again(schedule):
+    assert [python(CRASHING_BEAT, schedule, start) for start in ("20:54:50", "20:55:05")] == ["sent", ""]
+
+
+def test_a_change_of_rules_counts_from_the_next_start_of_beat(load):
+    desk = load('[[early_closes]]\ndays = [2026-03-09]\nat = "21:00 CET"\napplies_to = "FCEU"')
+    with beat_from("2026-03-09T19:00", flatten=EurexSchedule("FCEU close -5m")) as (_, run_until):
+        assert run_until("2026-03-09T19:01") == []
+    with beat_from("2026-03-09T19:50", flatten=EurexSchedule(desk.schedule("FCEU close -5m"))) as (_, run_until):
+        assert run_until("2026-03-09T21:00") == ["flatten 09T19:55"]
+
+
+@contextmanager
+def guarded_task(text, at, monkeypatch):
+    """Yields a guarded task that fails once and is retried three minutes later, and the times of its attempts."""
+    with Celery(set_as_current=False) as app, time_machine.travel(utc(at), tick=False) as clock:
+        monkeypatch.setattr(time, "sleep", clock.shift)
+        attempts = []
+
+        @app.task(name="flatten", shared=False, autoretry_for=[OSError])
+        @when_due(text, grace="2m")
+        def flatten():
+            attempts.append(f"{datetime.now(UTC):%H:%M:%S}")
+            clock.shift(180)
+            if len(attempts) == 1:
+                raise OSError
+            return "done"
+
+        yield flatten, attempts
+
+
+def test_the_guard_waits_for_its_fire_and_lets_a_retry_run(monkeypatch):
+    with guarded_task("FESX close +30s", "2026-03-09T21:00:01", monkeypatch) as (task, attempts):
+        assert (task.apply().get(), attempts) == ("done", ["21:00:30", "21:03:30"])
+
+
+def test_two_sends_in_one_minute_work_once():
+    with beat_from("2026-03-09T20:54:55", flatten=timedelta(seconds=20)) as (_, run_until):
+        repeats = []
+
+        def note(headers, **_):
+            repeats.append(headers["eurex_is_repeat"])
+
+        after_task_publish.connect(note)
+        run_until("2026-03-09T20:56:20")
+        after_task_publish.disconnect(note)
+    assert repeats == [False, True, True, False]
+
+
+def test_the_guard_warns_of_fires_that_it_cannot_see():
+    with pytest.warns(es.InputWarning, match="more often than once a minute"):
+        when_due("FESX every 20s")

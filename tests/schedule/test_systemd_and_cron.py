@@ -45,7 +45,9 @@ def test_the_service_guards_itself_with_the_same_rules(cli, tmp_path, rules_file
     program(tmp_path / "my jobs/flatten", "")
     run = """'my jobs/flatten' 100% '$HOME' 'say "a;b"'"""
     assert (
-        cli("timer", "FCEU close -5m", "--rules", "my desk.toml", "--run", run, "--grace", "5m", "-o", "a.timer").code
+        cli(
+            "timer", "FCEU close -5m", *AT, "--rules", "my desk.toml", "--run", run, "--grace", "5m", "-o", "a.timer"
+        ).code
         == 0
     )
     verify(tmp_path / "a.timer")
@@ -55,6 +57,26 @@ def test_the_service_guards_itself_with_the_same_rules(cli, tmp_path, rules_file
     moments = "09T20:55", "10T20:55", "10T20:59", "10T21:01"
     codes = [subprocess.run([*guard, "--at", f"2026-03-{at}Z"], env=BARE, cwd="/").returncode for at in moments]
     assert (guard[0], codes) == (str(COMMAND), [1, 0, 0, 1])
+
+
+@pytest.mark.parametrize(
+    ("change", "at", "before", "after"),
+    [
+        ("", "09T20:55", 0, 0),
+        ("", "09T23:00", 1, 0),  # After a suspend.
+        ("", "11T20:55", 0, 2),  # The timer's last date.
+        ('[[hours.FCEU]]\ncontinuous = "01:00 - 18:00 CET"', "09T20:55", 255, 2),
+        ('[[closures]]\ndays = [2026-03-10]\napplies_to = "FCEU"', "09T20:55", 0, 2),
+        ('[[closures]]\ndays = [2026-03-10]\napplies_to = "FCEU"', "10T20:55", 255, 2),
+        ('[[closures]]\ndays = [2026-03-10]\napplies_to = "FESX"', "10T20:55", 0, 0),
+    ],
+)
+def test_a_timer_that_no_longer_matches_its_rules_fails_its_unit(cli, tmp_path, rules_file, change, at, before, after):
+    cli("timer", "FCEU close -5m", *AT, "-n", 4, "--rules", rules_file(""), "--run", "true", "-o", "a.timer")
+    rules_file(change)
+    unit = dict(re.findall(r"^(\w+)=(.*)", (tmp_path / "a.service").read_text(), re.M))
+    steps = (shlex.split(unit[key])[1:] for key in ("ExecCondition", "ExecStartPost"))
+    assert [cli(*step, "--at", f"2026-03-{at}:01Z").code for step in steps] == [before, after]
 
 
 @pytest.mark.parametrize(

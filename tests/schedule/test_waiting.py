@@ -54,10 +54,15 @@ def test_a_fire_older_than_the_grace_is_skipped(wait):
     assert wait("FCEU every 1h", utc("2026-03-10T06:02"), grace="5m")[0] == utc("2026-03-10T06:00")
 
 
-@pytest.mark.parametrize(("woken", "fire"), [("06:05:00", "06:00"), ("06:05:00.000001", "06:05")])
+@pytest.mark.parametrize(("woken", "fire"), [("06:05:00", "06:00"), ("06:05:00.000001", "06:01")])
 def test_the_awaited_fire_is_kept_to_the_very_end_of_its_grace(wait, woken, fire):
     found, _ = wait("FCEU every 1m", utc(f"2026-03-10T{woken}"), after=utc("2026-03-10T05:59"), grace="5m")
     assert found == utc(f"2026-03-10T{fire}")
+
+
+def test_no_fire_within_the_grace_is_dropped(wait):
+    found, _ = wait("FCEU every 1m", utc("2026-03-10T10:00"), after=utc("2026-03-10T09:50"), grace="5m")
+    assert found == utc("2026-03-10T09:55")
 
 
 def test_a_loop_misses_no_fire(wait):
