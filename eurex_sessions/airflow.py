@@ -1,14 +1,13 @@
-"""A timetable and a deferrable sensor for Airflow 3. Serialized DAGs keep these paths."""
+"""A timetable and a deferrable sensor for Airflow 3. Serialized DAGs keep these paths.
+
+Every process of Airflow loads this file, so the rest of the package, and numpy with it, is imported only on use.
+"""
 
 from datetime import UTC, datetime, timedelta
 from typing import Any, ClassVar
 
-from eurex_sessions import _stored
-from eurex_sessions._catalog.catalog import as_product, as_schedule
+import eurex_sessions as es
 from eurex_sessions._errors import MissingExtraError, ScheduleError
-from eurex_sessions._parse.duration import read_grace
-from eurex_sessions._product.product import Product, calendar_of, product_state
-from eurex_sessions._schedule.schedule import Schedule, fire_after, fire_at_or_after, fire_due, schedule_state
 from eurex_sessions._vocabulary import Phase
 
 try:
@@ -39,7 +38,10 @@ class EurexTimetable(Timetable):  # type: ignore[misc]
         InputError: `grace` is not a length above zero and up to a year.
     """
 
-    def __init__(self, text: str | Schedule, *, grace: timedelta | float | str = timedelta(minutes=5)) -> None:
+    def __init__(self, text: "str | es.Schedule", *, grace: timedelta | float | str = timedelta(minutes=5)) -> None:
+        from eurex_sessions._catalog.catalog import as_schedule
+        from eurex_sessions._parse.duration import read_grace
+
         self.schedule, self.grace = as_schedule(text), read_grace(grace)
         self.description = f"On the exchange's clock: {self.schedule}"
 
@@ -50,6 +52,8 @@ class EurexTimetable(Timetable):  # type: ignore[misc]
 
     def serialize(self) -> dict[str, Any]:
         """Return the schedule, its rules and the grace as a dict that Airflow can store as JSON."""
+        from eurex_sessions._schedule.schedule import schedule_state
+
         return {"schedule": schedule_state(self.schedule), "grace": self.grace.total_seconds()}
 
     @classmethod
@@ -59,6 +63,8 @@ class EurexTimetable(Timetable):  # type: ignore[misc]
         Args:
             data: A dict from `serialize`.
         """
+        from eurex_sessions import _stored
+
         return cls(_stored.schedule(**data["schedule"]), grace=data["grace"])
 
     def infer_manual_data_interval(self, *, run_after: datetime | None) -> DataInterval:
@@ -78,6 +84,8 @@ class EurexTimetable(Timetable):  # type: ignore[misc]
             last_automated_data_interval: The interval of the last scheduled run, or None before the first.
             restriction: The DAG's start date, end date and `catchup`.
         """
+        from eurex_sessions._schedule.schedule import fire_after, fire_at_or_after, fire_due
+
         schedule, now = self.schedule, datetime.now(UTC)
         earliest = []  # The first fire that each condition allows.
         if last_automated_data_interval:
@@ -125,14 +133,16 @@ class EurexOpenSensor(BaseSensorOperator):  # type: ignore[misc]
     def __init__(
         self,
         *,
-        product: "str | Product | XComArg",
+        product: "str | es.Product | XComArg",
         phase: "str | XComArg | None" = None,
         deferrable: bool | None = None,
         **options: Any,
     ) -> None:
+        from eurex_sessions._product.product import calendar_of
+
         super().__init__(**options)
         self.deferrable = self.mode != "reschedule" if deferrable is None else deferrable
-        self.product = product if _is_template(product) else as_product(product)
+        self.product = product if _is_template(product) else _as_product(product)
         self.phase = phase if phase is None or _is_template(phase) else Phase(phase)
         if not (_is_template(product) or _is_template(phase)):
             # An unknown phase fails the DAG's parse, not its run.
@@ -144,7 +154,7 @@ class EurexOpenSensor(BaseSensorOperator):  # type: ignore[misc]
         Args:
             context: Airflow's task context, which is not used.
         """
-        return as_product(self.product).is_open(datetime.now(UTC), phase=self.phase)
+        return _as_product(self.product).is_open(datetime.now(UTC), phase=self.phase)
 
     def execute(self, context: Any) -> None:
         """Wait until the product is open, by deferring or by poking. Airflow calls this.
@@ -173,7 +183,11 @@ class EurexOpenSensor(BaseSensorOperator):  # type: ignore[misc]
         Raises:
             ScheduleError: The product never opens again.
         """
-        now, product = datetime.now(UTC), as_product(self.product)
+        from eurex_sessions import _stored
+        from eurex_sessions._product.product import product_state
+        from eurex_sessions._schedule.schedule import fire_after
+
+        now, product = datetime.now(UTC), _as_product(self.product)
         if product.is_open(now, phase=self.phase):
             return
         event_name = f"{Phase(self.phase)}.start" if self.phase else "open"
@@ -187,6 +201,10 @@ class EurexOpenSensor(BaseSensorOperator):  # type: ignore[misc]
             kwargs={"deadline": deadline},
             timeout=timedelta(seconds=max(deadline - now.timestamp(), 1)),
         )
+
+
+def _as_product(value: Any) -> "es.Product":
+    return value if isinstance(value, es.Product) else es.product(value)
 
 
 def _is_template(value: Any) -> bool:

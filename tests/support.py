@@ -86,3 +86,10 @@ EASTER_LINES = [
     ("2026-03-30", "OGBL FSMI", "Frankfurt's clock change: open and close 1h earlier in UTC"),
     ("2026-04-03", "FCEU OGBL FSMI", "Closed: Good Friday (Eurex)"),
 ]
+
+
+def add_keys(writer, keys):
+    """Add keys to a Parquet footer, without Arrow's schema."""
+    if not hasattr(writer, "add_key_value_metadata"):
+        pytest.skip("Arrow can write this file only from version 17")
+    writer.add_key_value_metadata(keys)

@@ -31,7 +31,8 @@ class Column:
             self.data = _numpy(value)
             self.form = Form("numpy", self.data.shape)
         elif hasattr(value, "__arrow_c_array__") or (hasattr(value, "__arrow_c_stream__") and library != "pandas"):
-            self._take_arrow(value)
+            # `to_arrow` avoids string views, which older versions of Arrow cannot cast.
+            self._take_arrow(value.to_arrow() if library == "polars" else value)
             self.form = Form("polars" if library == "polars" else "numpy", (len(self.data),))
         else:
             self._take_pandas(getattr(value, "array", value))

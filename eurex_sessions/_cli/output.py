@@ -1,5 +1,6 @@
 """Writing answers to standard output or a file, and remarks to standard error."""
 
+import io
 import os
 import shlex
 import sys
@@ -43,3 +44,11 @@ def as_option(argument: Arg) -> str:
     """Spell an argument as the command line's option: `--tz`, or `--stamp day`."""
     name, value = argument
     return f"--{name.replace('_', '-')}" + ("" if value is None or value is True else f" {shlex.quote(str(value))}")
+
+
+def with_progress(shares: Iterable[float], label: str, *, is_hidden: bool = False) -> None:
+    """Run work that yields the share that is done, with a progress bar if standard error is a terminal."""
+    screen = io.StringIO() if is_hidden or not sys.stderr.isatty() else sys.stderr
+    with click.progressbar(length=1000, label=label, file=screen) as bar:
+        for share in shares:
+            bar.update(int(share * 1000) - bar.pos)

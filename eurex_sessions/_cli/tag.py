@@ -8,14 +8,12 @@ import click
 
 from eurex_sessions._catalog.catalog import index_of
 from eurex_sessions._cli import options
-from eurex_sessions._cli.output import tell
+from eurex_sessions._cli.output import tell, with_progress
 from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._parse.failures import UNITS
 
-_STEPS = 1000
 
-
-def _choice(*words: str) -> click.Choice[str]:
+def _choice(*words: str) -> "click.Choice[str]":
     return click.Choice(words, case_sensitive=False)
 
 
@@ -59,9 +57,6 @@ def tag(file: str, output: str | None, as_if_listed: bool, **reading: Any) -> No
     labeller = Labeller(
         LabelOptions(**reading), partial(index_of(options.catalog()).resolve, as_if_listed=as_if_listed)
     )
-    hidden = not sys.stderr.isatty() or (output is None and sys.stdout.isatty())
-    with click.progressbar(length=_STEPS, label="Tagging", file=sys.stderr, hidden=hidden) as bar:
-        for done in tag_file(file, output, labeller):
-            bar.update(int(done * _STEPS) - bar.pos)
+    with_progress(tag_file(file, output, labeller), "Tagging", is_hidden=output is None and sys.stdout.isatty())
     tell(labeller.summary())
     labeller.warn_of_midnights()

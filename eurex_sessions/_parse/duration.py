@@ -12,6 +12,7 @@ from eurex_sessions._errors import InputError, amended, quoted
 
 _SIZES = {"h": HOUR, "m": MINUTE, "s": SECOND}
 _PART = r"(\d{1,9}) ?(ms|h(?:ours?|rs?)?|m(?:in(?:ute)?s?)?|s(?:ec(?:ond)?s?)?)"
+_OLD_PANDAS_UNITS = {"T": "min", "L": "ms"}
 _PERIODS = {
     "day": "(?i)1? ?d(ay)?|P1D",
     "week": "(?i)1? ?w(eek|-sun|-fri)?|P1W",
@@ -45,7 +46,8 @@ def read_duration(value: Any, name: str) -> int:
     """Return the nanoseconds in a text or in a timedelta of any library. It must be above zero and at most a year."""
     length = None
     if type(value).__module__.startswith("pandas") and hasattr(value, "freqstr"):
-        value = f"{value.n}{value.base.freqstr}"
+        unit = value.base.freqstr
+        value = f"{value.n}{_OLD_PANDAS_UNITS.get(unit, unit)}"
     if (
         isinstance(value, np.timedelta64)
         and not np.isnat(value)

@@ -37,6 +37,9 @@ def test_a_product():
 def test_schedules():
     assert kept("schedule").next_after("2027-06-03T00:00Z") == BEFORE_THE_STORM
     assert kept("trigger").get_next_fire_time(BEFORE_THE_STORM, BEFORE_THE_STORM) == AFTER_IT
+
+
+def test_a_schedule_of_celery():
     assert (kept("celery").schedule, kept("celery").grace) == (kept("schedule"), timedelta(minutes=2))
 
 

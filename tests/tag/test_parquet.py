@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from tests.support import day, utc
+from tests.support import add_keys, day, utc
 
 TIMES = [utc("2026-03-13T20:59:59"), utc("2026-03-13T21:00"), None]
 
@@ -73,7 +73,7 @@ def by_spark():
         write_page_index=True,
     ) as file:
         file.write_table(table, row_group_size=1)
-        file.add_key_value_metadata({"desk": "fx"})
+        add_keys(file, {"desk": "fx"})
 
 
 def by_duckdb():

@@ -18,6 +18,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import eurex_sessions as es
+from tests.support import add_keys
 
 
 @pytest.fixture
@@ -182,7 +183,7 @@ def write_int96(**keys):
     table = pa.table({"time": [datetime(2026, 3, 13, 20, 59), datetime(2026, 3, 13, 21, 30)]})
     with pq.ParquetWriter("in.parquet", table.schema, use_deprecated_int96_timestamps=True, store_schema=False) as file:
         file.write_table(table)
-        file.add_key_value_metadata(keys)
+        add_keys(file, keys)
 
 
 def test_int96(cli):
