@@ -183,20 +183,18 @@ class EurexOpenSensor(BaseSensorOperator):  # type: ignore[misc]
         Raises:
             ScheduleError: The product never opens again.
         """
-        from eurex_sessions import _stored
-        from eurex_sessions._product.product import product_state
-        from eurex_sessions._schedule.schedule import fire_after
+        from eurex_sessions._engine.units import MISSING, to_datetime
+        from eurex_sessions._parse.instant import aware_nanoseconds
+        from eurex_sessions._product.product import calendar_of
 
         now, product = datetime.now(UTC), _as_product(self.product)
         if product.is_open(now, phase=self.phase):
             return
-        event_name = f"{Phase(self.phase)}.start" if self.phase else "open"
-        version, id, as_if_listed, rules = product_state(product)
-        opens = fire_after(_stored.schedule(version, f"{id} {event_name}", as_if_listed, rules), now)
-        if opens is None:
-            raise ScheduleError(f"{id} never opens again")
+        periods, _ = calendar_of(product).periods(Phase(self.phase) if self.phase else None)
+        if (opens := periods.next_change(aware_nanoseconds(now))) == MISSING:
+            raise ScheduleError(f"{product.id} never opens again")
         self.defer(
-            trigger=DateTimeTrigger(moment=pendulum.instance(opens)),
+            trigger=DateTimeTrigger(moment=pendulum.instance(to_datetime(opens))),
             method_name="resume",
             kwargs={"deadline": deadline},
             timeout=timedelta(seconds=max(deadline - now.timestamp(), 1)),

@@ -10,7 +10,7 @@ import pandas as pd
 
 from eurex_sessions._arrays.hints import Day
 from eurex_sessions._catalog.catalog import as_product
-from eurex_sessions._engine.units import DAY, Bools, Ints, day_number, to_date, to_datetime
+from eurex_sessions._engine.units import DAY, Bools, Ints, day_number, to_date, to_datetime, weekday_of
 from eurex_sessions._errors import AS_IF_LISTED, InputError, OutOfRangeError, quoted
 from eurex_sessions._parse.day import one_day
 from eurex_sessions._product.calendar import ProductCalendar
@@ -120,7 +120,8 @@ def _calendar_type(product: str | Product, name: str | None) -> Any:
 
 def _walls(calendar: ProductCalendar, first: int, last: int) -> tuple[Ints, Ints]:
     """Trading days; and their opens, closes and usual closes, counted from each day's midnight."""
-    days = calendar.sessions.between(first, last)
+    days = calendar.sessions.open_days
+    days = days[(days >= first) & (days <= last)]
     instants = np.array(calendar.timetable.edges(("open", "close", "usual_close"), days))
     return days, instants + calendar.zone.offset_at(instants) - days * DAY
 
@@ -141,6 +142,8 @@ def _times(calendar: ProductCalendar, first: int, last: int) -> dict[str, Any]:
     days, walls = _walls(calendar, first, last)
     if not len(days):  # That library has its own errors for such a span.
         days, walls = _walls(calendar, _first_that_fits(calendar, calendar.last), calendar.last)
+    if not len(days):
+        raise InputError(f"{calendar.id} is never open in that part of the day, so it has no sessions")
     if (misfits := _misfits(walls)).any():
         raise InputError(
             f"exchange-calendars cannot hold {calendar.id} on {to_date(days[misfits][-1])}: only some of its sessions "
@@ -152,7 +155,7 @@ def _times(calendar: ProductCalendar, first: int, last: int) -> dict[str, Any]:
         "close_times": _eras(days, usual_closes),
         "open_offset": int(opens[0] // DAY),
         "close_offset": int(closes[0] // DAY),
-        "adhoc_holidays": list(_index(every_day[calendar.days.holiday_on(every_day) >= 0])),
+        "adhoc_holidays": list(_index(np.setdiff1d(every_day[weekday_of(every_day) < 5], calendar.sessions.open_days))),
         "special_closes_adhoc": [
             (_time(closes[row]), _index(days[row : row + 1])) for row in np.flatnonzero(closes != usual_closes)
         ],

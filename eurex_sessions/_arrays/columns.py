@@ -25,7 +25,7 @@ class Column:
         library = type(value).__module__.partition(".")[0]
         if not holds_many(type(value)):
             self.data, self.form = np.fromiter([value], object), SCALAR
-        elif type(value).__name__ in TABLE_TYPES:
+        elif any(kind.__name__ in TABLE_TYPES for kind in type(value).__mro__):
             raise InputTypeError(f"this {type(value).__name__} is not one column of values: pass a Series or an array")
         elif isinstance(value, np.ndarray | list | tuple | range):
             self.data = _numpy(value)

@@ -1,6 +1,6 @@
 """Tables as plain columns, which become a DataFrame, or are written out without pandas."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Table: TypeAlias = dict[str, Answer]
+_ROWS_AT_ONCE = 4096
 
 
 def frame(table: Table) -> "pd.DataFrame":
@@ -22,6 +23,23 @@ def frame(table: Table) -> "pd.DataFrame":
 
 def table_rows(table: Table) -> Iterator[dict[str, Any]]:
     return (dict(zip(table, row, strict=True)) for row in zip(*map(python_values, table.values()), strict=True))
+
+
+class TableRows(Collection[dict[str, Any]]):
+    """A table's rows, which are made a few thousand at a time as they are iterated."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+
+    def __len__(self) -> int:
+        return len(next(iter(self._table.values())))
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        for start in range(0, len(self), _ROWS_AT_ONCE):
+            yield from table_rows(picked(self._table, slice(start, start + _ROWS_AT_ONCE)))
+
+    def __contains__(self, row: object) -> bool:
+        return any(row == own for own in self)
 
 
 def joined(tables: Sequence[Table], order: str) -> Table:

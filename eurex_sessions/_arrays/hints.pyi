@@ -41,12 +41,12 @@ Pandas: TypeAlias = pd.Series[Any] | Array
 Polars: TypeAlias = pl.Series | Array
 
 # For the implementations, whose annotations help() shows.
-AnyColumn: TypeAlias = Pandas | Polars
+AnyColumn: TypeAlias = Pandas | Polars | pl.Expr
 Instants: TypeAlias = Instant | AnyColumn
 Days: TypeAlias = Day | AnyColumn
 Months: TypeAlias = Month | AnyColumn
 Counts: TypeAlias = Count | AnyColumn
-OneOrMany: TypeAlias = _One | NDArray[Any] | pd.Series[Any] | pl.Series
+OneOrMany: TypeAlias = _One | NDArray[Any] | pd.Series[Any] | pl.Series | pl.Expr
 
 Flags: TypeAlias = NDArray[np.bool_]
 Times: TypeAlias = NDArray[np.datetime64]

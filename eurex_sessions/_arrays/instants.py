@@ -13,6 +13,7 @@ from numpy.typing import DTypeLike, NDArray
 from eurex_sessions._arrays.answer_types import AnswerType
 from eurex_sessions._arrays.arguments import Argument, ManyValues, OneValue
 from eurex_sessions._arrays.columns import Column
+from eurex_sessions._arrays.expressions import as_expression, is_expression
 from eurex_sessions._arrays.forms import SCALAR, Form
 from eurex_sessions._engine.one_or_many import IntOrArray
 from eurex_sessions._engine.units import DAY, END_INSTANT, EPOCH, FIRST_INSTANT, MICROSECOND, MISSING, Bools, Ints
@@ -65,6 +66,8 @@ def look_up(
         if not FIRST_INSTANT <= instant < END_INSTANT:
             single_instant(value, tz, unit)  # Parses it again, to raise the error with its details.
         return as_type.one(find(instant))
+    if is_expression(type(value)):
+        return as_expression(look_up, find, as_type, name, value, tz=tz, unit=unit).alias(name)
     instants = Instants(value, tz, unit)
     return instants.form.wrap(as_type.many(instants.map(find, as_type.dtype, as_type.missing)), name)
 

@@ -3,20 +3,22 @@
 # A single value fits both of the first two overloads of is_open, and the first wins.
 # mypy: disable-error-code="overload-overlap"
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import partial
-from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar, overload
 
 from eurex_sessions._agenda.finding import USUAL_DAYS, agenda_of
 from eurex_sessions._agenda.frame import agenda_frame
 from eurex_sessions._arrays.answer_types import AS_COUNT
 from eurex_sessions._arrays.columns import Column
 from eurex_sessions._arrays.distinct import read_distinct
+from eurex_sessions._arrays.expressions import as_expression, is_expression
 from eurex_sessions._arrays.hints import (
     AnyColumn,
     Array,
     Day,
+    Duration,
     Flags,
     Instant,
     Instants,
@@ -30,6 +32,7 @@ from eurex_sessions._arrays.hints import (
 from eurex_sessions._catalog.index import ProductIndex
 from eurex_sessions._errors import InputError, InputTypeError, quoted, warn
 from eurex_sessions._labels.options import LabelOptions
+from eurex_sessions._parse.day_part import parse_day_part, texts_of_parts
 from eurex_sessions._parse.failures import Unit
 from eurex_sessions._parse.instant import Tz
 from eurex_sessions._parse.span import open_span
@@ -52,6 +55,7 @@ if TYPE_CHECKING:
 
 
 Frame = TypeVar("Frame")
+During: TypeAlias = str | Sequence[str] | None
 RULES_VARIABLE = "EUREX_SESSIONS_RULES"
 
 
@@ -228,28 +232,44 @@ class Catalog:
     # fmt: off
     @overload
     def is_open(self, product: "str | Product", at: "Instant", *, phase: str | None = None,
-                contract: "Month | None" = None, tz: Tz = None, unit: Unit = None) -> bool: ...
+                contract: "Month | None" = None,
+                during: During = None, tz: Tz = None, unit: Unit = None) -> bool: ...
     @overload
     def is_open(self, product: "str | Product | Array", at: "Instant | Array", *, phase: str | None = None,
-                contract: "Month | Array | None" = None, tz: Tz = None, unit: Unit = None) -> "Flags": ...
+                contract: "Month | Array | None" = None,
+                during: During = None, tz: Tz = None, unit: Unit = None) -> "Flags": ...
     @overload
     def is_open(self, product: "pd.Series[Any]", at: "Instant | Pandas", *, phase: str | None = None,
-                contract: "Month | Pandas | None" = None, tz: Tz = None, unit: Unit = None) -> "pd.Series[bool]": ...
+                contract: "Month | Pandas | None" = None,
+                during: During = None, tz: Tz = None, unit: Unit = None) -> "pd.Series[bool]": ...
     @overload
     def is_open(self, product: "str | Product | Array", at: "pd.Series[Any]", *, phase: str | None = None,
-                contract: "Month | Pandas | None" = None, tz: Tz = None, unit: Unit = None) -> "pd.Series[bool]": ...
+                contract: "Month | Pandas | None" = None,
+                during: During = None, tz: Tz = None, unit: Unit = None) -> "pd.Series[bool]": ...
     @overload
     def is_open(self, product: "str | Product | Array", at: "Instant | Array", *, phase: str | None = None,
-                contract: "pd.Series[Any]", tz: Tz = None, unit: Unit = None) -> "pd.Series[bool]": ...
+                contract: "pd.Series[Any]",
+                during: During = None, tz: Tz = None, unit: Unit = None) -> "pd.Series[bool]": ...
     @overload
     def is_open(self, product: "pl.Series", at: "Instant | Polars", *, phase: str | None = None,
-                contract: "Month | Polars | None" = None, tz: Tz = None, unit: Unit = None) -> "pl.Series": ...
+                contract: "Month | Polars | None" = None,
+                during: During = None, tz: Tz = None, unit: Unit = None) -> "pl.Series": ...
     @overload
     def is_open(self, product: "str | Product | Array", at: "pl.Series", *, phase: str | None = None,
-                contract: "Month | Polars | None" = None, tz: Tz = None, unit: Unit = None) -> "pl.Series": ...
+                contract: "Month | Polars | None" = None,
+                during: During = None, tz: Tz = None, unit: Unit = None) -> "pl.Series": ...
     @overload
     def is_open(self, product: "str | Product | Array", at: "Instant | Array", *, phase: str | None = None,
-                contract: "pl.Series", tz: Tz = None, unit: Unit = None) -> "pl.Series": ...
+                contract: "pl.Series",
+                during: During = None, tz: Tz = None, unit: Unit = None) -> "pl.Series": ...
+    @overload
+    def is_open(self, product: "pl.Expr", at: "Instant | pl.Expr", *, phase: str | None = None,
+                contract: "Month | pl.Expr | None" = None,
+                during: During = None, tz: Tz = None, unit: Unit = None) -> "pl.Expr": ...
+    @overload
+    def is_open(self, product: "str | Product", at: "pl.Expr", *, phase: str | None = None,
+                contract: "Month | pl.Expr | None" = None,
+                during: During = None, tz: Tz = None, unit: Unit = None) -> "pl.Expr": ...
     # fmt: on
     def is_open(
         self,
@@ -258,6 +278,7 @@ class Catalog:
         *,
         phase: str | None = None,
         contract: "Months | None" = None,
+        during: During = None,
         tz: Tz = None,
         unit: Unit = None,
     ) -> "OneOrMany[bool]":
@@ -271,6 +292,7 @@ class Catalog:
             contract: A contract month or code, or a column of them. The contract must also be listed, and before its
                 last trade. A row whose cell is empty is not open, unless its symbol names a contract. If both name one,
                 both must be listed.
+            during: A window or the phases that count as open, as for `Product.during`; or a list of them.
             tz: The time zone of times that have none, such as "CET".
             unit: The unit of Unix timestamps: s, ms, us or ns.
 
@@ -281,10 +303,16 @@ class Catalog:
             NoContractError: The product never lists the contract.
             UnknownRuleError: No source says when the contract is listed.
         """
+        if is_expression(type(product)) or is_expression(type(at)) or is_expression(type(contract)):
+            options = {"phase": phase, "contract": contract, "during": during, "tz": tz, "unit": unit}
+            return as_expression(self.is_open, product, at, **options)  # type: ignore[no-any-return]
         if holds_many(type(product)):
-            products = read_distinct(Column(product), lambda symbol: self._resolve(symbol).instrument(), "product")
+            parse_day_part(texts_of_parts(during))  # Its error is not that of any row.
+            products = read_distinct(
+                Column(product), lambda symbol: self._resolve(symbol).during(during).instrument(), "product"
+            )
             return open_rows.are_open(products, at, phase, contract, tz, unit)  # type: ignore[no-any-return]
-        resolved = self._resolve(product)
+        resolved = self._resolve(product) if during is None else self._resolve(product).during(during)
         if resolved.contract is None:
             return resolved.product.is_open(at, phase=phase, contract=contract, tz=tz, unit=unit)  # type: ignore[arg-type, misc]
         return open_rows.is_open(resolved.instrument(), at, phase, contract, tz, unit)  # type: ignore[no-any-return]
@@ -299,6 +327,9 @@ class Catalog:
         time_column: str | None = None,
         date_column: str | None = None,
         stamp: Literal["instant", "end", "day"] | None = None,
+        bar: "Duration | None" = None,
+        during: During = None,
+        add: str | Sequence[str] = (),
         unknown: Literal["stop", "keep"] = "stop",
         front_month: bool = False,
         roll_days: int | None = None,
@@ -315,7 +346,8 @@ class Catalog:
         not open.
 
         Args:
-            frame: A pandas or polars DataFrame, or an Arrow table. A pandas index counts as a column.
+            frame: A pandas or polars DataFrame, a polars LazyFrame, or an Arrow table. A pandas index counts as a
+                column. Of a LazyFrame, the first rows are read at once, to find the columns.
             product: The product of every row: an ID, a symbol or a Product. Give this or `product_column`, not both.
             product_column: The column of product IDs or symbols. By default, one named product, product_id, symbol,
                 #ric, ric or ticker.
@@ -328,6 +360,11 @@ class Catalog:
                 labels of the moment before. "day" is the day as it is written: `is_open` says whether it trades, and
                 `phase` is missing. By default dates, and midnights without a zone, are days, and other times are
                 instants.
+            bar: Each row is a bar of this length, such as "30min": from its time, or up to it with `stamp="end"`. It
+                gets the labels of its first open instant, or else of its stamp.
+            during: A window or the phases that count as open, as for `Product.during`; or a list of them.
+            add: More columns: `basis`, `reason`, `session_open` and `session_close`; and for the row's contract,
+                `last_trading_day`, `last_trade_time` and `trading_days_left`, which is 0 on the last.
             unknown: What to do with a row of an unknown product or contract. "stop" raises an error, and "keep" leaves
                 its labels missing.
             front_month: Also add the column `front_month`, which is text such as 2026-03.
@@ -358,6 +395,9 @@ class Catalog:
             time_column=time_column,
             date_column=date_column,
             stamp=stamp,
+            bar=bar,
+            during=during,
+            add=add,
             unknown=unknown,
             front_month=front_month,
             roll_days=roll_days,

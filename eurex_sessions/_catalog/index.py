@@ -1,5 +1,8 @@
 """Finding and building a rule book's products. Commands reach it through `index_of(catalog)`."""
 
+from collections import defaultdict
+from functools import cached_property
+
 from msgspec.structs import replace
 
 from eurex_sessions._catalog.search import ranked
@@ -65,6 +68,13 @@ class ProductIndex:
         former = former_ids()[name]
         whole = self.rules(former.product)
         return replace(whole, shared=whole.shared.of_slot(SLOT_BY_SUFFIX[former.suffix]), former_id=name)
+
+    @cached_property
+    def ids_by_family(self) -> dict[str, list[str]]:
+        found = defaultdict(list)
+        for name in self.book.names("products"):
+            found[self.product(name.upper()).family].append(name.upper())
+        return dict(found)
 
     def _unknown(self, id: str) -> UnknownProductError:
         if row := next((row for row in self.unplaced if row.product == id), None):

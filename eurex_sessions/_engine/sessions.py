@@ -60,12 +60,19 @@ class Sessions(TableOwner):
         return np.append(0, self.trades.cumsum())
 
     @cached_table
+    def open_days(self) -> Ints:
+        """The trading days on which it is ever open, which a window may have left fewer."""
+        shape_by_day, offsets = self.timetable.shapes
+        opens_at_all = offsets["open"] < offsets["close"]
+        return self.days if opens_at_all.all() else self.days[opens_at_all[shape_by_day[self.days - WIDE_FIRST_DAY]]]
+
+    @cached_table
     def opens(self) -> Edges:
-        return Edges(self.timetable.edge("open", self.days))
+        return Edges(self.timetable.edge("open", self.open_days))
 
     @cached_table
     def closes(self) -> Edges:
-        return Edges(self.timetable.edge("close", self.days))
+        return Edges(self.timetable.edge("close", self.open_days))
 
     @cached_property
     def life(self) -> tuple[int, int]:
@@ -105,9 +112,13 @@ class Sessions(TableOwner):
 
         The second is None if the hours are known on every day.
         """
-        runs, offsets = self._steps([(f"{phase}_start", f"{phase}_end", True)], False), self.timetable.shapes[1]
-        unknown = set(np.flatnonzero(offsets[f"{phase}_start"] == MISSING).tolist())
-        return runs, self._steps([("day_start", "day_end", True)], False, unknown) if unknown else None
+        return self._steps([(f"{phase}_start", f"{phase}_end", True)], False), self.without((phase,))
+
+    @cached_tables
+    def without(self, phases: tuple[Phase, ...]) -> DailySteps | None:
+        """Return a look-up of whether the hours of all these phases are unknown, or None if that is never so."""
+        unknown = self.timetable.shapes_without(phases)
+        return self._steps([("day_start", "day_end", True)], False, unknown) if unknown else None
 
     def _steps(
         self, spans: list[tuple[str, str, int | None]], otherwise: int, only_shapes: set[int] | None = None

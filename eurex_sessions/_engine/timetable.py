@@ -25,6 +25,7 @@ _FOLLOWS = {
     Phase.OFF_BOOK_POST_TRADING: Phase.OFF_BOOK,
 }
 MOVED_BY_EARLY_CLOSE = frozenset(_FOLLOWS)
+_OPEN_EDGES = "open", "close", "usual_close"
 
 
 class TimetableRules(Struct, frozen=True):
@@ -33,6 +34,8 @@ class TimetableRules(Struct, frozen=True):
     hours: tuple[tuple[int, int, Hours], ...]  # Each era's first day, last day and hours.
     early_closes: tuple[tuple[int, Clock, bool], ...]  # The day, the time, and whether off-book trading stops too.
     zone: str
+    windows: tuple[Window, ...] = ()  # Each session is cut to all of these.
+    open_phases: tuple[Phase, ...] = ()  # The phases that count as open, if they are not the usual ones.
 
 
 class Timetable(TableOwner):
@@ -42,10 +45,12 @@ class Timetable(TableOwner):
     - `PHASE_start` and `PHASE_end`, for each phase.
     - `first` and `last`: the start of the first phase and the end of the last, off-book trading included.
     - `day_start` and `day_end`: the local day, widened to hold the session.
+    - `window_start` and `window_end`, where sessions are cut to windows. A phase with nothing left is then MISSING, and
+      a session with nothing left opens as it closes.
     """
 
     def __init__(self, rules: TimetableRules) -> None:
-        self._rules, self.zone = rules, zone(rules.zone)
+        self.rules, self.zone = rules, zone(rules.zone)
         known = {phase for _, _, hours in rules.hours for phase, _ in hours}
         self.phases = tuple(phase for phase in PHASES if phase in known)
 
@@ -94,8 +99,9 @@ class Timetable(TableOwner):
 
     def _days_of_change(self) -> Ints:
         """Return the weekdays whose shape may differ from that of the weekday before."""
-        rules = self._rules
-        clocks = (clock for _, _, hours in rules.hours for _, window in hours for clock in (window.start, window.end))
+        rules = self.rules
+        windows = (*rules.windows, *(window for _, _, hours in rules.hours for _, window in hours))
+        clocks = (clock for window in windows for clock in (window.start, window.end))
         zones = {rules.zone, *(clock.zone for clock in clocks)} - {"UTC"}
         # A session lies between two days before its own and one day after, wherever its clocks are.
         parts = [(zone(name).offsets.edges[:, None] // DAY + np.arange(-1, 4)).ravel() for name in zones]
@@ -107,7 +113,7 @@ class Timetable(TableOwner):
 
     def _edges_on(self, days: Ints) -> dict[str, Ints]:
         usual = {phase: np.full((2, len(days)), MISSING) for phase in PHASES}
-        for first, last, hours in self._rules.hours:
+        for first, last, hours in self.rules.hours:
             rows = slice(*days.searchsorted([first, last + 1]))
             for phase, window in hours:
                 usual[phase][:, rows] = window.on(days[rows])
@@ -120,7 +126,7 @@ class Timetable(TableOwner):
         first_edge, last_edge = np.where(starts == MISSING, NEVER, starts).min(axis=0), ends.max(axis=0)
         auction = usual[Phase.OPENING_AUCTION][0]
         opens = np.where(auction == MISSING, edges["continuous_start"], auction)
-        return edges | {
+        edges |= {
             "open": opens,
             # An early close may come before continuous trading starts.
             "close": np.minimum(edges["continuous_end"], np.maximum(early, opens)),
@@ -131,16 +137,45 @@ class Timetable(TableOwner):
             "day_start": np.minimum(self.zone.to_utc(days * DAY), first_edge),
             "day_end": np.maximum(self.zone.to_utc((days + 1) * DAY), last_edge),
         }
+        if phases := self.rules.open_phases:
+            edges |= _open_in(phases, edges, usual)
+        return _cut(edges, [window.on(days) for window in self.rules.windows]) if self.rules.windows else edges
+
+    def shapes_without(self, phases: tuple[Phase, ...]) -> set[int]:
+        """Return the shapes of the days on which no source gives the hours of any of these phases."""
+        offsets = self.shapes[1]
+        starts = [offsets.get(f"{phase}_uncut", offsets[f"{phase}_start"]) for phase in phases]
+        return set(np.flatnonzero(np.max(starts, axis=0) == MISSING).tolist())
 
     def _early_closes(self, days: Ints, off_book: bool) -> Ints:
         closes, by_clock = np.full(len(days), NEVER), defaultdict(list)
-        for day, clock, stops_off_book in self._rules.early_closes:
+        for day, clock, stops_off_book in self.rules.early_closes:
             if stops_off_book or not off_book:
                 by_clock[clock].append(day)
         for clock, early_days in by_clock.items():
             rows = np.isin(days, early_days)
             closes[rows] = clock.on(days[rows])
         return closes
+
+
+def _open_in(phases: tuple[Phase, ...], edges: dict[str, Ints], usual: dict[Phase, Ints]) -> dict[str, Ints]:
+    """Return the open and the close if `phases` count as open. On a day with none of them, it opens as it closes."""
+    starts, ends = (np.array([edges[f"{phase}_{side}"] for phase in phases]) for side in ("start", "end"))
+    has_any, usual_ends = ends.max(axis=0) != MISSING, np.max([usual[phase][1] for phase in phases], axis=0)
+    found = np.where(starts == MISSING, NEVER, starts).min(axis=0), ends.max(axis=0), usual_ends
+    return dict(zip(_OPEN_EDGES, np.where(has_any, found, edges["open"]), strict=True))
+
+
+def _cut(edges: dict[str, Ints], windows: list[Bounds]) -> dict[str, Ints]:
+    start = np.max([starts for starts, _ in windows], axis=0)
+    end = np.maximum(np.min([ends for _, ends in windows], axis=0), start)
+    cut = {name: edges[name].clip(start, end) for name in (*_OPEN_EDGES, "first", "last")}
+    for phase in PHASES:
+        names = f"{phase}_start", f"{phase}_end"
+        bounds = np.clip([edges[name] for name in names], start, end)
+        cut |= zip(names, np.where(bounds[0] < bounds[1], bounds, MISSING), strict=True)
+        cut[f"{phase}_uncut"] = edges[names[0]]
+    return edges | cut | {"window_start": start, "window_end": end}
 
 
 def _closed_early(phase: Phase, usual: dict[Phase, Ints], early: Ints) -> Bounds:

@@ -28,7 +28,7 @@ def _holds_many(kind: type) -> bool:
     """Whether this is a type of container, and not of a single value."""
     return (
         issubclass(kind, np.ndarray | list | tuple | range)
-        or kind.__name__ in TABLE_TYPES
+        or any(one.__name__ in TABLE_TYPES for one in kind.__mro__)
         or any(hasattr(kind, name) for name in ("__arrow_c_array__", "__arrow_c_stream__"))
         or (kind.__module__.partition(".")[0] == "pandas" and hasattr(kind, "__len__"))
     )

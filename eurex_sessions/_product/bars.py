@@ -21,7 +21,7 @@ class Bars:
         self._sessions, self._size, self._is_right, self._align = sessions, size, label == "right", align
 
     def table(self, first: int, last: int) -> Table:
-        sessions, days = self._sessions, self._sessions.days
+        sessions, days = self._sessions, self._sessions.open_days
         opens, closes, span = sessions.opens.edges, sessions.closes.edges, slice(*days.searchsorted([first, last + 1]))
         if isinstance(self._size, str):
             rows, ends = (np.unique(column[span]) for column in _periods(sessions, self._size))
@@ -59,11 +59,11 @@ class Bars:
 def _origins(sessions: Sessions, align: str) -> Ints:
     """Return the instant from which each session's bars are counted."""
     opens = sessions.opens.edges
-    return opens if align == "open" else sessions.days * DAY - sessions.zone.offset_at(opens)
+    return opens if align == "open" else sessions.open_days * DAY - sessions.zone.offset_at(opens)
 
 
 @cached_tables
 def _periods(sessions: Sessions, size: str) -> tuple[Ints, Ints]:
     """Return, for each session, the rows of the first and the last session of its day, week or month."""
-    periods = {"week": week_of, "month": month_of}.get(size, np.copy)(sessions.days)
+    periods = {"week": week_of, "month": month_of}.get(size, np.copy)(sessions.open_days)
     return periods.searchsorted(periods), periods.searchsorted(periods, "right") - 1

@@ -16,7 +16,7 @@ from eurex_sessions._engine.provenance import HYPOTHETICAL, INFERRED, Era, Histo
 from eurex_sessions._engine.timetable import MOVED_BY_EARLY_CLOSE
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, WIDE_FIRST_DAY, WIDE_LAST_DAY, Ints, day_number
 from eurex_sessions._rules.assembly.product_rules import ProductRules
-from eurex_sessions._vocabulary import BASES, OFF_BOOK, Basis, Kind
+from eurex_sessions._vocabulary import BASES, OFF_BOOK, PHASE_WORDS, Basis, Kind, Phase
 
 _MOVED = Provenance(Basis.INFERRED, notes=("The phases after the early close are moved up with it.",))
 
@@ -37,7 +37,8 @@ _PAID_LATE = Provenance(
 class Evidence(TableOwner):
     """The basis, sources and notes of a product's days and contracts."""
 
-    def __init__(self, rules: ProductRules, as_if_listed: bool) -> None:
+    def __init__(self, rules: ProductRules, as_if_listed: bool, open_phases: tuple[Phase, ...]) -> None:
+        self._open_phases = open_phases
         self._rules, self._as_if_listed, self.own_history = rules, as_if_listed, own_history(rules)
 
     @cached_table
@@ -51,6 +52,10 @@ class Evidence(TableOwner):
                 close.at and (MOVED_BY_EARLY_CLOSE - set(() if close.stops_off_book else OFF_BOOK)) & dict(hours).keys()
             )
             eras.append(Era(None, close.provenance | _MOVED if moves else close.provenance, close.day, close.day))
+        for era in rules.shared.hours if self._open_phases else ():
+            for phase in sorted({self._open_phases[0], self._open_phases[-1]} - dict(era.rule).keys()):
+                note = f"No source gives this product {PHASE_WORDS[phase]} hours then, so the other phases stand in."
+                eras.append(Era(None, Provenance(Basis.INFERRED, notes=(note,)), era.first, era.last))
         if self._as_if_listed:
             return History([*self.own_history, *eras, *self._hypothetical_days])
         lived = [part for era in eras for part in era.within(*_open_life(self._rules))]

@@ -5,7 +5,7 @@ This is the inner interface: what the layers above need beyond Product, they ask
 
 import dataclasses
 from collections.abc import Callable, Hashable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TypeVar
 from weakref import WeakValueDictionary
 
@@ -19,10 +19,11 @@ from eurex_sessions._engine.one_or_many import IntOrArray, any_of, pick
 from eurex_sessions._engine.open_days import Days, days_for
 from eurex_sessions._engine.sessions import Sessions, sessions_for
 from eurex_sessions._engine.timeline import Steps
-from eurex_sessions._engine.timetable import Timetable
+from eurex_sessions._engine.timetable import Timetable, timetable_for
 from eurex_sessions._engine.units import FIRST_DAY, LAST_DAY, WIDE_FIRST_DAY, to_date
 from eurex_sessions._engine.zones import zone
 from eurex_sessions._errors import InputError, NoContractError, UnknownHoursError, UnknownRuleError
+from eurex_sessions._parse.day_part import DayPart, parse_day_part
 from eurex_sessions._parse.instant import instant_text
 from eurex_sessions._parse.span import days_in_months, whole_months
 from eurex_sessions._product.basis import Evidence, own_history
@@ -33,6 +34,7 @@ from eurex_sessions._vocabulary import Kind, Phase
 
 T = TypeVar("T")
 _NOTICE_DAYS = 90
+_WHOLE_DAY = DayPart()
 
 _TWINS: WeakValueDictionary[Hashable, "ProductCalendar"] = WeakValueDictionary()
 
@@ -41,9 +43,11 @@ class ProductCalendar(TableOwner):
     """One product's days, sessions and contracts. Its tables belong to the rules or to its `twin`, and are shared.
 
     `symbol` is the ID by which it is found again: its own, or a former one that stands for some of its contracts.
+    `part` is the part of the day to which its sessions are cut.
     """
 
-    def __init__(self, rules: ProductRules, as_if_listed: bool) -> None:
+    def __init__(self, rules: ProductRules, as_if_listed: bool, part: DayPart = _WHOLE_DAY) -> None:
+        self.part = part
         self.rules, self.id, self.as_if_listed = rules, rules.id, as_if_listed
         self.symbol = rules.former_id or rules.id
         self.book, self.is_delisted = rules.book, bool(rules.entry.delisted)
@@ -55,7 +59,7 @@ class ProductCalendar(TableOwner):
         """The first calendar in use that gives the same answers as this one, apart from the product's ID."""
         entry = self.rules.entry
         own = own_history(self.rules), halts_for(self.book, self.rules.labels), entry.inferred
-        return _TWINS.setdefault((self.rules.shared, self.as_if_listed, *own), self)
+        return _TWINS.setdefault((self.rules.shared, self.as_if_listed, self.part.texts, *own), self)
 
     def shared(self, build: Callable[..., T], *arguments: Hashable) -> T:
         """Call a `@cached_tables` function on the twin, so that one table serves all the products that have it."""
@@ -67,22 +71,33 @@ class ProductCalendar(TableOwner):
 
     @cached_property
     def evidence(self) -> Evidence:
-        return Evidence(self.rules, self.as_if_listed) if self.twin is self else self.twin.evidence
+        return Evidence(self.rules, self.as_if_listed, self.part.phases) if self.twin is self else self.twin.evidence
 
     @cached_property
     def halts(self) -> Halts:
-        return Halts(halts_for(self.book, self.rules.labels), self.sessions) if self.twin is self else self.twin.halts
+        if self.twin is not self:
+            return self.twin.halts
+        return Halts(halts_for(self.book, self.rules.labels), self.sessions, self.rules.shared.timetable)
+
+    @cached_property
+    def whole(self) -> "ProductCalendar":
+        """This calendar with its whole sessions, which its contracts and its life go by."""
+        return ProductCalendar(self.rules, self.as_if_listed) if self.part else self
+
+    def during(self, texts: tuple[str, ...]) -> "ProductCalendar":
+        """Return this calendar cut to more windows, or with other phases counting as open."""
+        return _cut_calendar(self.whole, parse_day_part(self.part.texts + texts))
 
     @cached_property
     def always_listed(self) -> "ProductCalendar":
         """This calendar with its rules applied outside the product's life too."""
-        return ProductCalendar(self.rules, True)
+        return ProductCalendar(self.rules, True, self.part)
 
     @cached_property
     def ignoring_gone_by(self) -> "ProductCalendar":
         """This calendar with `gone_by` ignored, so that clearing calculations still work after a delisting."""
         if not self.rules.entry.gone_by or self.rules.entry.last_day or self.as_if_listed:
-            return self
+            return self.whole
         shared = dataclasses.replace(self.rules.shared, last=LAST_DAY)
         return ProductCalendar(replace(self.rules, shared=shared), False)
 
@@ -98,15 +113,22 @@ class ProductCalendar(TableOwner):
 
     @cached_property
     def sessions(self) -> Sessions:
-        return sessions_for(self.rules.shared.timetable, self.days, self.first, self.last)
+        return sessions_for(self.timetable, self.days, self.first, self.last)
 
-    @property
+    @cached_property
     def timetable(self) -> Timetable:
-        return self.rules.shared.timetable
+        whole, part = self.rules.shared.timetable, self.part
+        return timetable_for(replace(whole.rules, windows=part.windows, open_phases=part.phases)) if part else whole
+
+    @cached_property
+    def may_lack_hours(self) -> bool:
+        """Whether there are days on which no source gives the hours of any phase that counts as open."""
+        phases = self.part.phases
+        return bool(phases) and Phase.CONTINUOUS not in phases and bool(self.timetable.shapes_without(phases))
 
     @property
     def life(self) -> tuple[int, int]:
-        return self.sessions.life
+        return self.whole.sessions.life
 
     def trades_on(self, days: IntOrArray) -> IntOrArray:
         return pick(self.sessions.trades, days - WIDE_FIRST_DAY)
@@ -118,7 +140,7 @@ class ProductCalendar(TableOwner):
 
     def open_on(self, days: IntOrArray) -> IntOrArray:
         """Return the instant that each day stands for: the open of its session, or of the next."""
-        return pick(self.sessions.instant_by_day, days - WIDE_FIRST_DAY)
+        return pick(self.whole.sessions.instant_by_day, days - WIDE_FIRST_DAY)
 
     def is_alive(self, day: int) -> bool:
         """Return whether a day is in the product's life. A local day just past the range counts as its end."""
@@ -149,7 +171,7 @@ class ProductCalendar(TableOwner):
         The second is None if it is always known.
         """
         if phase is None:
-            return self.sessions.open, None
+            return self.sessions.open, self.sessions.without(self.part.phases) if self.may_lack_hours else None
         if phase not in self.sessions.phases:
             known = ", ".join(self.sessions.phases)
             if phase is Phase.CLOSED:
@@ -242,4 +264,14 @@ class ProductCalendar(TableOwner):
         )
 
     def front_months(self, roll_days: int, nth: int = 1, step: int = 1) -> Steps:
-        return self.listed_contracts().front_months(roll_days, nth, step, self.sessions.life)
+        return self.listed_contracts().front_months(roll_days, nth, step, self.life)
+
+
+@lru_cache(maxsize=1 << 13)  # Enough for every product to be cut in two ways.
+def _cut_calendar(whole: ProductCalendar, part: DayPart) -> ProductCalendar:
+    if part.phases and not set(part.phases) & set(whole.timetable.phases):
+        known = ", ".join(whole.timetable.phases)
+        raise UnknownHoursError(
+            f"no source gives the {part.texts[0]} hours of {whole.id}; those known are {known}", argument="during"
+        )
+    return ProductCalendar(whole.rules, whole.as_if_listed, part) if part else whole

@@ -9,7 +9,7 @@ from eurex_sessions._arrays.arguments import OneValue
 from eurex_sessions._engine.contract_names import DATE, MONTH_ALONE, SLOTS, kind_of_name, month_in, name_of, slot_in
 from eurex_sessions._engine.contracts import Contracts
 from eurex_sessions._engine.timeline import Intervals, Steps
-from eurex_sessions._engine.units import MISSING, Ints, first_day_of, one
+from eurex_sessions._engine.units import MISSING, NEVER, Ints, first_day_of, one
 from eurex_sessions._errors import Arg, InputError, NoContractError
 from eurex_sessions._parse.month import parse_contract_name
 from eurex_sessions._product.calendar import ProductCalendar
@@ -35,15 +35,25 @@ class ContractRef(Struct, frozen=True):
         if near is None and self.by in ("decade", "place"):
             what = "a year of one digit" if self.by == "decade" else "a place among the months"
             raise InputError(f"{what} needs a day: give ", Arg("near"), argument="near")
-        if self.by == "place":
-            if (month := front_month_finder(calendar, 0, self.number, 1)(near)) == MISSING:
-                raise NoContractError(f"{calendar.id} lists fewer than {counted(self.number, 'month')} then")
-            return find(calendar, OneValue(name_of(month, MONTH_ALONE)))
-        table, rows = self._candidates(calendar)[0]
-        if self.by == "decade" and near is not None:
-            listed = rows[table.is_listed(rows, near)]
-            rows = listed if len(listed) else rows[np.abs(table.rows.last_trade[rows] - near).argsort()]
+        table, rows = self.rows_at(calendar, one(near or 0))
+        if rows[0] < 0:
+            raise NoContractError(f"{calendar.id} lists fewer than {counted(self.number, 'month')} then")
         return ContractRows((table,), OneValue(int(rows[0])))
+
+    def rows_at(self, calendar: ProductCalendar, instants: Ints) -> tuple[Contracts, Ints]:
+        """Return a table, and the row in it of the contract that this means at each instant, or -1 for none."""
+        if self.by == "place":
+            table, months = calendar.contracts(), front_month_finder(calendar, 0, self.number, 1)(instants)
+            named = table.row_by_name.take(name_of(months, MONTH_ALONE), mode="clip")
+            return table, np.where(months == MISSING, -1, named)
+        table, rows = self._candidates(calendar)[0]
+        if self.by != "decade":
+            return table, np.full(len(instants), rows[0])
+        ends = table.rows.last_trade[rows]
+        found = rows[(ends[:-1] // 2 + ends[1:] // 2).searchsorted(instants)]
+        for row in reversed(rows[ends > instants.min(initial=NEVER)].tolist()):
+            found[table.is_listed(row, instants)] = row
+        return table, found
 
     def listed_spans(self, calendar: ProductCalendar) -> tuple[Spans, Spans]:
         """Return the spans in which a matching contract is listed, and those in which the listing is unknown."""

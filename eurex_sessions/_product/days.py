@@ -9,6 +9,7 @@ from typing import Any
 from eurex_sessions._arrays.answer_types import AS_COUNT, AS_DAY, AS_INSTANT, AnswerType
 from eurex_sessions._arrays.arguments import Argument, paired
 from eurex_sessions._arrays.day_columns import how_to_get_dates, read_days
+from eurex_sessions._arrays.expressions import as_expression, is_expression
 from eurex_sessions._arrays.instants import look_up
 from eurex_sessions._engine.midnights import zone_of_midnights
 from eurex_sessions._engine.one_or_many import IntOrArray
@@ -96,6 +97,8 @@ def look_up_on(
     unit: Unit,
 ) -> Any:
     """Like `look_up`, but `at` may hold days too. A midnight without a zone cannot be an instant, so it is a day."""
+    if is_expression(type(at)):
+        return as_expression(look_up_on, calendar, find, as_type, name, at, tz=tz, unit=unit).alias(name)
     try:
         if type(at) is not date:
             return look_up(_watching_for_days(find, at) if holds_many(type(at)) else find, as_type, name, at, tz, unit)

@@ -18,13 +18,12 @@ from eurex_sessions._vocabulary import BASES
 class Halts:
     """A product's outages in order, each clipped to its session's open and close and to the end of the one before."""
 
-    def __init__(self, halts: Sequence[Halt], sessions: Sessions) -> None:
-        spans = [
-            (*_span(halt, sessions.timetable), halt) for halt in halts if len(sessions.between(halt.day, halt.day))
-        ]
+    def __init__(self, halts: Sequence[Halt], sessions: Sessions, uncut: Timetable) -> None:
+        spans = [(*_span(halt, uncut), halt) for halt in halts if len(sessions.between(halt.day, halt.day))]
         kept: list[tuple[int, int, Halt]] = []
         for start, end, halt in sorted(spans, key=itemgetter(0)):
-            start = max(start, kept[-1][1]) if kept else start
+            opens, closes = sessions.timetable.edges(("open", "close"), halt.day)
+            start, end = max(start, opens, kept[-1][1] if kept else 0), min(end, closes)
             if start < end:
                 kept.append((start, end, halt))
         self.halts = [halt for _, _, halt in kept]

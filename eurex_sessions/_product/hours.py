@@ -23,16 +23,17 @@ from eurex_sessions._engine.units import (
     WIDE_FIRST_DAY,
     Ints,
 )
+from eurex_sessions._errors import amended
 from eurex_sessions._product.basis import basis_fields
 from eurex_sessions._product.calendar import ProductCalendar
+from eurex_sessions._product.instrument import unknown_hours
 from eurex_sessions._results import Status
-from eurex_sessions._vocabulary import OPEN_PHASES, ORDER_BOOK, PHASE_WORDS
+from eurex_sessions._vocabulary import OFF_BOOK, OPEN_PHASES, ORDER_BOOK, PHASE_WORDS, Phase
 
 _IS_OPEN = np.array([phase in OPEN_PHASES for phase in PHASE_LABELS])
 # A reason's code is its phase's, or one of the following. The holidays come after them.
-_BEFORE_OPEN, _AFTER_CLOSE, _AFTER_EARLY_CLOSE, _BEFORE_LIFE, _AFTER_LIFE, _PAST_RANGE, _WEEKEND = range(
-    CLOSED, CLOSED + 7
-)
+_BEFORE_OPEN, _AFTER_CLOSE, _AFTER_EARLY_CLOSE, _OUTSIDE_WINDOW, _OFF_BOOK = range(CLOSED, CLOSED + 5)
+_BEFORE_LIFE, _AFTER_LIFE, _PAST_RANGE, _WEEKEND = range(_OFF_BOOK + 1, _OFF_BOOK + 5)
 
 
 def status(calendar: ProductCalendar, asked: Argument) -> Status:
@@ -42,34 +43,64 @@ def status(calendar: ProductCalendar, asked: Argument) -> Status:
     changes = sessions.phase_steps.next_change(instants)
     next_phases = where(changes == MISSING, -1, sessions.phase_steps.at(clamp(changes, FIRST_INSTANT, END_INSTANT)))
     history, halts = calendar.evidence.history, calendar.halts.places.at(instants)
-    bases, provenance, halted = history.basis(days), history.behind(asked.present(days)), halts >= 0
+    provenance, halted = history.behind(asked.present(days)), halts >= 0
     if any_of(halted):
-        weaker = pick(calendar.halts.bases, halts)
-        bases = where(weaker > bases, weaker, bases)
         provenance = calendar.halts.behind(np.extract(halted, halts)) | provenance
-    reasons = (
-        where(phases == CLOSED, _why_closed(calendar, instants, days), phases) if any_of(phases == CLOSED) else phases
-    )
+    is_open = sessions.open.at(instants) if calendar.part.phases else pick(_IS_OPEN, phases)
+    if (unknown := calendar.may_lack_hours and calendar.periods(None)[1]) and (
+        position := asked.first_where(unknown.at(instants))
+    ) is not None:
+        raise amended(unknown_hours(calendar, None, asked.at(position)), row=asked.form.row(position))
     return Status(
         product=calendar.id,
         at=asked.answer(instants, AS_INSTANT, "at"),
-        is_open=asked.answer(pick(_IS_OPEN, phases), AS_BOOL, "is_open"),
+        is_open=asked.answer(is_open, AS_BOOL, "is_open"),
         phase=asked.answer(phases, AS_PHASE, "phase"),
         trading_day=asked.answer(trading_days, AS_DAY, "trading_day"),
-        reason=asked.answer(reasons, _reason_words(calendar.twin), "reason"),
+        reason=asked.answer(reasons(calendar, instants, days, phases), reason_words(calendar.twin), "reason"),
         next_change=asked.answer(changes, AS_INSTANT, "next_change"),
         next_phase=asked.answer(next_phases, AS_PHASE, "next_phase"),
         halted=asked.answer(halted, AS_BOOL, "halted"),
-        **basis_fields(asked, bases, provenance),
+        **basis_fields(asked, bases(calendar, days, halts), provenance),
     )
+
+
+def bases(calendar: ProductCalendar, days: IntOrArray, halts: IntOrArray) -> IntOrArray:
+    """Return each status's basis, as an index into BASES: that of its day, or of its outage if that is weaker."""
+    found = calendar.evidence.history.basis(days)
+    if not any_of(halts >= 0):
+        return found
+    weaker = pick(calendar.halts.bases, halts)
+    return where(weaker > found, weaker, found)
+
+
+def reasons(calendar: ProductCalendar, instants: IntOrArray, days: IntOrArray, phases: IntOrArray) -> IntOrArray:
+    """Return each status's reason, as an index into the names of `reason_words`."""
+    if any_of(phases == CLOSED):
+        phases = where(phases == CLOSED, _why_closed(calendar, instants, days), phases)
+    if calendar.part.phases and calendar.part.phases[0] in OFF_BOOK:
+        return where(calendar.sessions.open.at(instants), _OFF_BOOK, phases)
+    return phases
+
+
+def reasons_of_days(calendar: ProductCalendar, days: Ints) -> Ints:
+    """Return why each day has no session, as `reasons` does; or -1 if it has one."""
+    found = _reason_by_day(calendar.sessions).take(days - WIDE_FIRST_DAY)
+    return np.where(found == _BEFORE_OPEN, -1, found)
 
 
 def _why_closed(calendar: ProductCalendar, instants: IntOrArray, days: IntOrArray) -> IntOrArray:
     """Return the code of the reason that applies to each instant if the order book is closed then."""
     reasons, timetable = pick(_reason_by_day(calendar.sessions), days - WIDE_FIRST_DAY), calendar.timetable
     shapes = pick(timetable.shapes[0], days - WIDE_FIRST_DAY)
-    has_opened = (reasons == _BEFORE_OPEN) & (instants - days * DAY >= pick(timetable.shapes[1]["open"], shapes))
-    return where(has_opened, pick(_reason_after_close(timetable), shapes), reasons)
+    times, offsets, trades = instants - days * DAY, timetable.shapes[1], reasons == _BEFORE_OPEN
+    reasons = where(
+        trades & (times >= pick(offsets["open"], shapes)), pick(_reason_after_close(timetable), shapes), reasons
+    )
+    if not calendar.part.windows:
+        return reasons
+    is_outside = (times < pick(offsets["window_start"], shapes)) | (times >= pick(offsets["window_end"], shapes))
+    return where(trades & is_outside, _OUTSIDE_WINDOW, reasons)
 
 
 @cached_tables
@@ -92,11 +123,13 @@ def _reason_after_close(timetable: Timetable) -> Ints:
 
 
 @cached_tables
-def _reason_words(calendar: ProductCalendar) -> AnswerType:
+def reason_words(calendar: ProductCalendar) -> AnswerType:
     return labels(
         [
             *(PHASE_WORDS[phase] for phase in ORDER_BOOK),
             *("before the open", "after the close", "after the early close"),
+            f"outside the window {' and '.join(window.text for window in calendar.part.windows)}",
+            PHASE_WORDS[Phase.OFF_BOOK],
             *(calendar.why_not_listed(True), calendar.why_not_listed(False), "outside the range", "weekend"),
             *map(str, calendar.days.holidays),
         ]

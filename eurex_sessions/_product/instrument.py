@@ -58,8 +58,8 @@ class Instrument:
             return False
         if periods.at(instant):
             return True
-        if phase and unknown and unknown.at(instant):
-            raise _unknown_hours(self.calendar, phase, instant)
+        if unknown and unknown.at(instant):
+            raise unknown_hours(self.calendar, phase, instant)
         return False
 
 
@@ -80,10 +80,12 @@ def _spans(calendar: ProductCalendar, contracts: tuple[ContractRef, ...]) -> tup
     return listed, unknown
 
 
-def _unknown_hours(calendar: ProductCalendar, phase: Phase, instant: int) -> UnknownHoursError:
-    days = calendar.sessions.days
-    known = days[calendar.timetable.edge(f"{phase}_start", days) != MISSING]
+def unknown_hours(calendar: ProductCalendar, phase: Phase | None, instant: int) -> UnknownHoursError:
+    """Return the error for an instant without known hours of `phase`, or of the phases that count as open."""
+    days, name = calendar.sessions.days, phase or calendar.part.phases[0]
+    known = days[calendar.whole.timetable.edge(f"{name}_start", days) != MISSING]
     hint = f"; the first day with them is {to_date(known[0])}" if len(known) else ""
     return UnknownHoursError(
-        f"no source gives the {phase} hours of {calendar.id} at {instant_text(instant)}{hint}", argument="phase"
+        f"no source gives the {name} hours of {calendar.id} at {instant_text(instant)}{hint}",
+        argument="phase" if phase else "during",
     )

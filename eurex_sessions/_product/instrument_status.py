@@ -1,7 +1,7 @@
 """The status of an instrument at one instant: its product's, but closed while its contract is not listed."""
 
 import dataclasses
-from datetime import datetime
+from datetime import date, datetime
 from typing import NamedTuple
 
 from eurex_sessions._arrays.arguments import OneValue
@@ -35,7 +35,7 @@ def status_of(instrument: Instrument, instant: int) -> InstrumentStatus:
     if instrument.contracts and calendar.lives_at(instant):
         is_listed, [named] = instrument.is_listed(instant), instrument.contracts
         if named.by == "place" and not is_listed:
-            status = _closed(status, f"fewer than {counted(named.number, 'month')} are listed")
+            status = _closed(status, why_no_place(named.number))
         else:
             contract = describe(calendar, named.find(calendar, instant))
             if named.by == "decade":  # What comes next is about this contract, not the one of the next decade.
@@ -53,9 +53,16 @@ def _of_contract(status: Status, contract: Contract, is_listed: bool) -> Status:
     status = dataclasses.replace(status, basis=both.basis, sources=both.sources, notes=both.notes)
     if is_listed:
         return status
-    if status.at < contract.last_trade_time:
-        return _closed(status, f"the contract {contract.code} is not listed then")
-    return _closed(status, f"the contract {contract.code} had its last trade on {contract.last_trading_day}")
+    has_ended = status.at >= contract.last_trade_time
+    return _closed(status, why_not_listed(contract.code, contract.last_trading_day if has_ended else None))
+
+
+def why_not_listed(code: str, ended_on: date | None) -> str:
+    return f"the contract {code} " + (f"had its last trade on {ended_on}" if ended_on else "is not listed then")
+
+
+def why_no_place(place: int) -> str:
+    return f"fewer than {counted(place, 'month')} are listed"
 
 
 def _closed(status: Status, reason: str) -> Status:

@@ -29,6 +29,7 @@ _FRESH = Provenance(
 
 def listed(calendar: ProductCalendar, kinds: tuple[Kind, ...], at: Any, tz: Tz, unit: Unit) -> Any:
     """Return a new list of the listed contracts for each instant."""
+    calendar = calendar.whole
     changes = calendar.shared(_changes, kinds)
 
     def stretch_at(instants: IntOrArray) -> IntOrArray:
@@ -51,7 +52,7 @@ def front_month_finder(
 ) -> Callable[[IntOrArray], IntOrArray]:
     """Return a function from instants to front months, which refuses an instant at which the listing is unknown."""
     contracts = calendar.listed_contracts()
-    fronts = contracts.front_months(roll_days, nth, step, calendar.sessions.life)
+    fronts = contracts.front_months(roll_days, nth, step, calendar.life)
 
     def checked(instants: IntOrArray) -> IntOrArray:
         calendar.listed_contracts(Kind.MONTHLY, instants)

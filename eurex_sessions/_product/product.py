@@ -10,11 +10,13 @@ from numpy.typing import NDArray
 
 from eurex_sessions._arrays.answer_types import AS_BOOL, AS_DAY, AS_INSTANT, AS_MONTH, AS_PHASE
 from eurex_sessions._arrays.day_columns import read_contract_names, read_counts, read_days
+from eurex_sessions._arrays.expressions import as_expression, is_expression, takes_expressions
 from eurex_sessions._arrays.frames import frame
-from eurex_sessions._arrays.hints import Counts, Days, Duration, Instants, Months, OneOrMany, SpanEnd
+from eurex_sessions._arrays.hints import AnyColumn, Counts, Days, Duration, Instants, Months, OneOrMany, SpanEnd
 from eurex_sessions._arrays.instants import look_up, read_instants
 from eurex_sessions._errors import Arg, InputError, quoted, warn
 from eurex_sessions._parse.day import read_nth_and_cycle, read_roll_days
+from eurex_sessions._parse.day_part import texts_of_parts
 from eurex_sessions._parse.duration import read_bar_size
 from eurex_sessions._parse.failures import Unit
 from eurex_sessions._parse.instant import Tz
@@ -24,6 +26,7 @@ from eurex_sessions._product.bars import Bars
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.contracts import kinds_of
 from eurex_sessions._product.descriptions import describe
+from eurex_sessions._product.gaps import gaps_in_column
 from eurex_sessions._product.instrument import Instrument
 from eurex_sessions._results import Contract, Session, Status
 from eurex_sessions._rules.packing import LAYOUT, pack
@@ -41,7 +44,8 @@ class Product:
 
     A query takes one value or a column, and returns the same form. One value gives a Python value, or None if there is
     none. A list, numpy array, pandas index or Arrow array gives a numpy array. A pandas or polars Series gives a
-    Series. A missing value in a column is not open, and its other answers are missing. Returned times are in UTC.
+    Series, and a polars expression an expression. A missing value in a column is not open, and its other answers are
+    missing. Returned times are in UTC; only an expression keeps its input's unit and zone.
 
     An instant is a datetime, a datetime64, text such as 2026-03-09T21:30Z, or a Unix timestamp. A time without a zone
     needs `tz`, except a datetime64, which is UTC by default. A timestamp needs `unit`. A day is a date, or text such as
@@ -72,10 +76,13 @@ class Product:
 
     def __repr__(self) -> str:
         former = f", as {self._calendar.symbol}" if self._calendar.symbol != self.id else ""
-        return f"<Product {self.id}: {self.name}{former}{', as if listed' if self.as_if_listed else ''}>"
+        part = "".join(f", during {text}" for text in self._calendar.part.texts)
+        return f"<Product {self.id}: {self.name}{former}{part}{', as if listed' if self.as_if_listed else ''}>"
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, Product) and product_state(self) == product_state(other))
+        if self is other or not isinstance(other, Product):
+            return self is other
+        return self._calendar.part.texts == other._calendar.part.texts and product_state(self) == product_state(other)
 
     def __hash__(self) -> int:
         return hash((self.id, self.as_if_listed))
@@ -135,6 +142,28 @@ class Product:
         """The contract terms, such as the currency, contract size and tick size."""
         return terms_of(self._calendar.rules.entry)
 
+    def during(self, part: str) -> "Product":
+        """Return this product cut to a window of each trading day, or with other phases counting as open.
+
+        Every query works on the result, and calls can be chained. A window never widens a session, and outside it the
+        phase is `closed`. Trading days and contracts stay the product's own.
+
+        Args:
+            part: A window as `resolve` reads it, such as "09:00 - 17:30 CET" or "09:30 ET - 22:00 CET". Or the phases
+                that count as open, such as "continuous" or "continuous to closing_auction"; a later choice replaces an
+                earlier one.
+
+        Raises:
+            WindowError: `part` is neither a window nor phases in their order.
+            UnknownHoursError: No source gives the hours of any of those phases.
+
+        Example:
+            >>> import eurex_sessions as es
+            >>> print(es.product("FDAX").during("09:00 - 17:30 CET").session("2026-07-06").open)
+            2026-07-06 07:00:00+00:00
+        """
+        return Product(self._calendar.during(texts_of_parts([part])))
+
     # Instants
 
     def is_open(
@@ -164,10 +193,13 @@ class Product:
             NoContractError: The product never lists `contract`.
             UnknownRuleError: No source says when `contract` is listed.
         """
-        if phase is contract is None:
+        if phase is contract is None and not self._calendar.may_lack_hours:
             return look_up(self._calendar.sessions.open.at, AS_BOOL, "is_open", at, tz, unit)
+        if is_expression(type(at)) or is_expression(type(contract)):
+            return as_expression(self.is_open, at, phase=phase, contract=contract, tz=tz, unit=unit)
         return open_rows.is_open(Instrument(self._calendar), at, phase, contract, tz, unit)
 
+    @takes_expressions
     def status(self, at: "Instants", *, tz: Tz = None, unit: Unit = None) -> Status:
         """Return whether the product is open at `at`, why, what comes next, and the sources of the answer.
 
@@ -266,6 +298,7 @@ class Product:
         """
         return look_up(self._calendar.sessions.closes.last_edge.at, AS_INSTANT, "previous_close", at, tz, unit)
 
+    @takes_expressions
     def time_open(
         self, start: "Instants", end: "Instants", *, tz: Tz = None, unit: Unit = None
     ) -> "OneOrMany[timedelta]":
@@ -291,6 +324,7 @@ class Product:
 
     # Days
 
+    @takes_expressions
     def session(self, day: "Days") -> Session:
         """Return a trading day's session: its open, its close and its phases.
 
@@ -319,6 +353,7 @@ class Product:
         """
         return frame(tables.sessions(self._calendar, *day_span(first, last)))
 
+    @takes_expressions
     def is_trading_day(self, day: "Days") -> "OneOrMany[bool]":
         """Return whether the product trades on `day`.
 
@@ -331,6 +366,7 @@ class Product:
         asked = read_days(day)
         return asked.answer(self._calendar.trades_on(asked.values), AS_BOOL, "is_trading_day")
 
+    @takes_expressions
     def is_clearing_day(self, day: "Days") -> "OneOrMany[bool]":
         """Return whether the clearing house works on `day`. It does on some days without trading, such as 24 December.
 
@@ -343,6 +379,7 @@ class Product:
         asked = read_days(day)
         return asked.answer(self._calendar.clearing_days.is_open(asked.values), AS_BOOL, "is_clearing_day")
 
+    @takes_expressions
     def add_trading_days(self, day: "Days", count: "Counts") -> "OneOrMany[date]":
         """Return the day that is `count` trading days after `day`.
 
@@ -362,6 +399,7 @@ class Product:
         """
         return days.add_trading_days(self._calendar, read_days(day), read_counts(count, "count"))
 
+    @takes_expressions
     def count_trading_days(self, start: "Days", end: "Days") -> "OneOrMany[int]":
         """Return the number of trading days from `start` to `end`. It is negative if `end` is earlier.
 
@@ -487,8 +525,46 @@ class Product:
         bars = Bars(self._calendar.sessions, read_bar_size(size), str(label), str(align))
         return look_up(bars.label_at, AS_INSTANT, "bar", at, tz, unit)
 
+    def gaps(
+        self,
+        times: "AnyColumn",
+        size: "Duration",
+        *,
+        stamp: Literal["instant", "end", "day"] | None = None,
+        tz: Tz = None,
+        unit: Unit = None,
+    ) -> "pd.DataFrame":
+        """Return the stretches of continuous trading that no row covers, between the first row and the last.
+
+        Closures, auctions and early closes are not gaps. Stretches on both sides of a closed period are one gap.
+
+        Args:
+            times: The rows' times, in any order.
+            size: How long each row covers, such as "5min", or "1D" for daily rows. For ticks, the longest silence to
+                accept.
+            stamp: "end" if a row's time is the end of its bar, or "day" if it is a day. By default it is the start.
+            tz: The time zone of times that have none, such as "CET".
+            unit: The unit of Unix timestamps: s, ms, us or ns.
+
+        Returns:
+            A row for each gap, in order of time: its `start` and `end`, the trading time that is `missing`, and whether
+            a recorded outage overlaps it, as `halted`.
+
+        Raises:
+            InputError: An argument cannot be parsed, or is out of range.
+
+        Example:
+            >>> import eurex_sessions as es
+            >>> times = ["2026-03-06T20:30Z", "2026-03-09T00:00Z", "2026-03-09T01:00Z"]
+            >>> es.product("FDAX").gaps(times, "30min")[["start", "missing"]]
+                                  start         missing
+            0 2026-03-09 00:30:00+00:00 0 days 00:30:00
+        """
+        return frame(gaps_in_column(self._calendar, times, size, stamp, tz, unit))
+
     # Contracts
 
+    @takes_expressions
     def contract(
         self, month: "Months | None" = None, *, kind: str | None = None, expiring: "Days | None" = None
     ) -> Contract:
@@ -527,6 +603,7 @@ class Product:
             self._calendar, contracts.find(self._calendar, read_contract_names(month, "month"), kind, "month")
         )
 
+    @takes_expressions
     def last_trading_day(self, month: "Months", *, kind: str | None = None) -> "OneOrMany[date]":
         """Return a contract's last trading day.
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from eurex_sessions._engine.grouping import groups
 from eurex_sessions._engine.sessions import CLOSED
 from eurex_sessions._engine.spans_by_code import SpansByCode
-from eurex_sessions._engine.units import MISSING, Bools, Ints
+from eurex_sessions._engine.units import FIRST_INSTANT, MISSING, Bools, Ints
 from eurex_sessions._errors import InputError, amended
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.instrument import ALWAYS, Instrument
@@ -36,6 +36,10 @@ class Instruments:
     def unknown(self) -> SpansByCode | None:
         spans = [item.unknown if item else () for item in self.items]
         return SpansByCode(spans) if any(spans) else None
+
+    @cached_property
+    def may_lack_hours(self) -> bool:
+        return any(calendar and calendar.may_lack_hours for calendar in self.grouped("sessions")[1])
 
     def grouped(self, sharing: str) -> tuple[NDArray[Any], list[ProductCalendar | None]]:
         """Group the items whose calendars share an attribute. Return each item's group, and one calendar of each."""
@@ -64,7 +68,7 @@ class Rows:
         if self.are_days:
             return np.asarray(self.each(ProductCalendar.trades_on, False) & self.is_listed)
         is_open = self.each(lambda calendar, times: calendar.periods(phase)[0].at(times), False)
-        if phase is not None:
+        if phase is not None or self.instruments.may_lack_hours:
             unknown = self.each(partial(_lacks_hours, phase), False)
             self._refuse(unknown & ~is_open & self.is_listed, phase)
         return is_open if self.is_listed is True else np.asarray(is_open & self.is_listed)
@@ -84,6 +88,18 @@ class Rows:
         if self.are_days:
             return np.where(self.each(ProductCalendar.trades_on, False), self.times, MISSING)
         return self.each(lambda calendar, times: calendar.sessions.day_steps.at(times), MISSING)
+
+    @cached_property
+    def days(self) -> Ints:
+        """Each row's trading day or, between sessions, its date at the exchange."""
+        if self.are_days:
+            return self.times
+        days = self.trading_days.copy()
+        for calendar, rows, times in self.groups("sessions"):
+            if len(between := np.flatnonzero((own := days[rows]) == MISSING)):
+                own[between] = calendar.zone.days_of(times[between])
+                days[rows] = own
+        return days
 
     @cached_property
     def instants(self) -> Ints:
@@ -109,6 +125,24 @@ class Rows:
         """Whether each row lacks its product, its time, or the contract that a contract column should give it."""
         lacks = np.array([item is None or item.lacks_contract for item in self.instruments.items], bool)
         return lacks.take(self.codes) | (self.times == MISSING)  # type: ignore[no-any-return]
+
+    def as_bars(self, size: int, *, from_end: bool = False) -> "Rows":
+        """Return these rows as bars: each at its bar's first open instant, or else at its own time.
+
+        With `from_end`, a row's time is the last instant of its bar.
+        """
+        untimed = self.times == MISSING
+        starts = (self.times - (size - 1) * from_end * ~untimed).clip(FIRST_INSTANT)
+        ends = self.times + (1 if from_end else size)
+        if listed := self.instruments.listed:
+            starts = listed.first_within(self.codes, starts, ends)
+        opens = self.at(np.where(untimed, MISSING, starts)).each(_first_open, MISSING)
+        counts = (opens != MISSING) & (opens < ends)
+        return self.at(np.where(counts & listed.contain(self.codes, opens) if listed else counts, opens, self.times))
+
+    def at(self, times: Ints) -> "Rows":
+        """Return the same instruments at other times."""
+        return Rows(self.instruments, self.codes, times, are_days=self.are_days)
 
     def each(
         self, look_up: Callable[[ProductCalendar, Ints], Any], missing: int, sharing: str = "sessions"
@@ -147,6 +181,13 @@ class Rows:
                 raise amended(error, row=row) from None
 
 
-def _lacks_hours(phase: Phase, calendar: ProductCalendar, instants: Ints) -> Bools:
+def _lacks_hours(phase: Phase | None, calendar: ProductCalendar, instants: Ints) -> Bools:
     unknown = calendar.periods(phase)[1]
     return unknown.at(instants) if unknown else np.zeros(len(instants), bool)
+
+
+def _first_open(calendar: ProductCalendar, instants: Ints) -> Ints:
+    steps = calendar.sessions.open
+    closed, found = np.flatnonzero(~steps.at(instants)), instants.copy()
+    found[closed] = steps.next_change(instants[closed])
+    return found

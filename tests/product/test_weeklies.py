@@ -77,7 +77,9 @@ def test_a_former_id_means_its_week(cli):
     rows = pd.DataFrame({"time": "2027-01-11T10:00Z", "product": ["OES2", "OES4", "OESX"], "month": "2027-01"})
     assert es.label(rows, contract_column="month", time_column="time")["is_open"].tolist() == [False, True, True]
     for command in ("expiries", "agenda"):
-        rows = json.loads(cli(command, "OES2", "OES4", "OMSX", "--from", "2027-01", "--to", "2027-01", "--format", "json").out)
+        rows = json.loads(
+            cli(command, "OES2", "OES4", "OMSX", "--from", "2027-01", "--to", "2027-01", "--format", "json").out
+        )
         assert {row["contract"] for row in rows} - {None, "2026-12-W4", "2026-12-EOM"} == {
             *("2027-01-W2", "2027-01-W4", "2027-01-EOM")
         }
@@ -93,13 +95,13 @@ def test_an_id_that_was_given_away_is_the_new_products():
 
 
 def test_a_kind_is_in_lists_from_the_day_on_which_it_is_confirmed(load):
-    acerinox = load('''
+    acerinox = load("""
         products.ACE.weekly_listing = "confirmed"
         listing.confirmed = [
             { until = 2026-12-31, contracts = "5 weeks", may_exist = true },
             { from = 2027-01-01, contracts = "5 weeks" },
         ]
-    ''').product("ACE")
+    """).product("ACE")
     assert [len(acerinox.listed(at, kind="weekly")) for at in ("2026-12-07", "2027-01-05")] == [0, 4]
     assert acerinox.expiries("2026-12", "2027-01", kind="weekly")["contract"][0] == "2027-01-W1"
     assert acerinox.last_trading_day("2026-12-W2") == day("2026-12-11")

@@ -86,6 +86,31 @@ def open_periods(phases_of, moment):
     return [(phases.get("opening_auction", phases["continuous"])[0], phases["continuous"][1]) for phases in sessions]
 
 
+ZONES = {"CET": FRANKFURT, "ET": NEW_YORK, "UTC": UTC}
+PHASES = ["pre_trading", "opening_auction", "continuous", "closing_auction", "post_trading"]
+
+
+def cut(phases_of, start, start_zone, end, end_zone):
+    """The phases within a window, which starts the day before if it would otherwise not start before its end."""
+
+    def phases(day):
+        first, last = wall(day, start, ZONES[start_zone]), wall(day, end, ZONES[end_zone])
+        first = wall(day - DAY, start, ZONES[start_zone]) if first >= last else first
+        spans = {name: (max(span[0], first), min(span[1], last)) for name, span in phases_of(day).items()}
+        return {name: span for name, span in spans.items() if span[0] < span[1]}
+
+    return phases
+
+
+def periods_in(phases_of, moment, ends):
+    """For the days around an instant, the time from the first of two phases to the second."""
+    names = PHASES[PHASES.index(ends[0]) : PHASES.index(ends[1]) + 1]
+    days = (moment.date() + DAY * offset for offset in range(-8, 9))
+    sessions = (phases_of(day) for day in days if is_exchange_day(day) and 2000 <= day.year <= 2099)
+    spans = ([phases[name] for name in names if name in phases] for phases in sessions)
+    return [(own[0][0], own[-1][1]) for own in spans if own]
+
+
 def fx_expiry(year, month):
     return step(weekdays(year, month, calendar.WEDNESDAY)[2], -2)
 
@@ -123,6 +148,8 @@ def bond_weeklies(year, month):
     return found
 
 
+_clocks = st.sampled_from(["01:15", "04:00", "09:00", "09:30", "16:00", "17:02", "21:00", "22:02", "23:00"])
+windows = st.tuples(_clocks, st.sampled_from(list(ZONES)), _clocks, st.sampled_from(list(ZONES)))
 any_day = st.dates(date(2000, 1, 1), date(2099, 12, 31))
 days_near_clock_changes = st.builds(
     lambda year, start, offset: date(year, *start) + DAY * offset,

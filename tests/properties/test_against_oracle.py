@@ -1,3 +1,4 @@
+import pickle
 from datetime import date, timedelta
 from zoneinfo import ZoneInfo
 
@@ -28,6 +29,25 @@ def test_an_instant(id, phases_of, moment):
     assert product.next_close(moment) == min((edge for edge in closes if edge > moment), default=None)
     assert product.previous_open(moment) == max((edge for edge in opens if edge <= moment), default=None)
     assert product.previous_close(moment) == max((edge for edge in closes if edge <= moment), default=None)
+
+
+@pytest.mark.parametrize(("id", "phases_of"), HOURS)
+@oracle.seeded
+@given(moment=oracle.instants, window=oracle.windows, last=st.sampled_from([None, "continuous", "post_trading"]))
+def test_a_part_of_the_day(id, phases_of, moment, window, last):
+    product = es.product(id, as_if_listed=True).during("{} {} - {} {}".format(*window))
+    product = pickle.loads(pickle.dumps(product.during(f"continuous to {last}") if last else product))
+    cut = oracle.cut(phases_of, *window)
+    periods = oracle.periods_in(cut, moment, ("continuous", last) if last else ("opening_auction", "continuous"))
+    status = product.status(moment)
+    assert (status.phase, status.trading_day) == oracle.phase_and_day(cut, moment)
+    assert status.is_open is product.is_open(moment) is any(start <= moment < end for start, end in periods)
+    assert product.is_open([moment] * 2).tolist() == [status.is_open] * 2
+    if later := [start for start, _ in periods if start > moment]:
+        assert product.next_open(moment) == min(later)
+    if earlier := [end for _, end in periods if end <= moment]:
+        assert product.previous_close(moment) == max(earlier)
+    assert product.bar_of(moment, "1D") == next((start for start, end in periods if start <= moment < end), None)
 
 
 @pytest.mark.parametrize(("id", "phases_of"), HOURS)
