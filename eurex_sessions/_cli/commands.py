@@ -10,7 +10,7 @@ MODULES = {
     **dict.fromkeys(("fetch", "verify"), "reference"),
     **dict.fromkeys(("next", "due", "wait"), "schedules"),
     "timer": "timer",
-    "tag": "tag",
+    **dict.fromkeys(("tag", "gaps"), "tag"),
     "mip": "mip",
     "serve": "serve",
 }

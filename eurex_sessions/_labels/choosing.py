@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from eurex_sessions._errors import Arg, InputError, Message, did_you_mean, quoted, warn
-from eurex_sessions._labels.added_columns import columns_for
 from eurex_sessions._labels.column_kinds import OTHER_TIMES, kind_of_column, names_a_time
 from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._parse.time_of_day import BARE_TIME
@@ -34,13 +33,7 @@ class ChosenColumns:
 
 def choose(options: LabelOptions, headers: Sequence[str], samples: Sequence[Sequence[str]]) -> ChosenColumns:
     """`samples` has some cells of each column, as text."""
-    keys, added = [column_key(header) for header in headers], list(columns_for(options))
-    if not added[0].replace("-", "_").replace(".", "_").isidentifier() or not added[0].isascii():
-        raise InputError(
-            Arg("prefix"), " must start with a letter, and have only letters, digits, dots, dashes and underscores"
-        )
-    if taken := [name for name in added if column_key(name) in keys]:
-        raise InputError(f"it has a column {taken[0]} already: keep both with ", Arg("prefix", "eurex_"))
+    keys = [column_key(header) for header in headers]
 
     def find(name: str | None, option: str) -> int | None:
         if name is None:

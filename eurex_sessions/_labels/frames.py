@@ -1,11 +1,14 @@
 """Labelling a pandas, polars or Arrow table. Only the columns that are read are converted."""
 
 from collections.abc import Callable
+from threading import Lock
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 
 from eurex_sessions._arrays.columns import decoded_column
+from eurex_sessions._arrays.expressions import like_times
 from eurex_sessions._arrays.forms import pandas_array
 from eurex_sessions._errors import InputTypeError
 from eurex_sessions._labels.added_columns import Labels
@@ -16,30 +19,55 @@ from eurex_sessions._labels.options import LabelOptions
 from eurex_sessions._parse.values import is_missing
 from eurex_sessions._product.resolved_symbol import ResolvedSymbol
 
-_READABLE = {("polars", "DataFrame"), ("pyarrow", "Table"), ("pyarrow", "RecordBatch")}
+_READABLE = {("polars", "DataFrame"), ("polars", "LazyFrame"), ("pyarrow", "Table"), ("pyarrow", "RecordBatch")}
 
 
 def label_frame(frame: Any, options: LabelOptions, resolve_symbol: Callable[[Any], ResolvedSymbol]) -> Any:
     library = type(frame).__module__.partition(".")[0]
     if (library, type(frame).__name__) not in _READABLE and not (hasattr(frame, "iloc") and hasattr(frame, "columns")):
         raise InputTypeError(
-            f"label takes a pandas or polars DataFrame or an Arrow table, not a {type(frame).__name__}"
+            f"label takes a pandas or polars DataFrame, a LazyFrame or an Arrow table, not a {type(frame).__name__}"
         )
-    names, columns = _columns(frame, library)
+    is_lazy = type(frame).__name__ == "LazyFrame"
+    names, columns = _columns(frame.head(SAMPLED).collect() if is_lazy else frame, library)
     labeller = Labeller(options, resolve_symbol, is_counting=False)
     chosen = labeller.choose(names, [_sample(column) for column in columns])
+    if is_lazy and labeller.needs_survey:
+        labeller.survey([_arrow(frame.select(names[chosen.time]).unique().collect().to_series())])
     labels = labeller.label({place: _arrow(columns[place]) for place in chosen.places})
     labeller.warn_of_midnights()
     if library not in ("pyarrow", "polars"):
         return frame.assign(**_for_pandas(labels, options))
-    added = dict(zip(labels.columns, in_arrow(labels).columns, strict=True))
     if library == "pyarrow":
-        for name, column in added.items():
+        for name, column in zip(labels.columns, in_arrow(labels).columns, strict=True):
             frame = frame.append_column(name, decoded_column(column))
         return frame
+    added = _for_polars(labels, columns[chosen.time].dtype, options)
+    return _lazily(frame, names, labeller, added.schema) if is_lazy else frame.with_columns(added)
+
+
+def _for_polars(labels: Labels, times: Any, options: LabelOptions) -> Any:
     import polars as pl
 
-    return frame.with_columns(pl.Series(name, decoded_column(column)) for name, column in added.items())
+    columns = zip(labels.columns, in_arrow(labels).columns, strict=True)
+    return pl.DataFrame([like_times(pl.Series(name, decoded_column(one)), times, options.tz) for name, one in columns])
+
+
+def _lazily(frame: Any, names: list[str], labeller: Labeller, schema: Any) -> Any:
+    """Return a LazyFrame that labels each batch as it is computed. The labeller has seen the first rows."""
+    import polars as pl
+
+    chosen, one_at_a_time = labeller.chosen, Lock()
+
+    def labelled(batch: Any) -> Any:
+        rows = batch.struct.unnest()
+        with one_at_a_time:
+            labels = labeller.label({place: _arrow(rows[names[place]]) for place in chosen.places})
+        return _for_polars(labels, rows.schema[names[chosen.time]], labeller.options).to_struct()
+
+    read = pl.struct(list({place: pl.nth(place) for place in chosen.places}.values()))
+    labels = read.map_batches(labelled, return_dtype=pl.Struct(schema), is_elementwise=True)
+    return frame.with_columns(labels.alias(name := next(iter(schema)))).unnest(name)
 
 
 def _columns(frame: Any, library: str) -> tuple[list[str], list[Any]]:
@@ -74,6 +102,7 @@ def _for_pandas(labels: Labels, options: LabelOptions) -> dict[str, Any]:
     import pandas as pd
 
     arrays = {name: pandas_array(answer) for name, answer in labels.columns.items()}
+    arrays |= {name: pd.array(array, "Int64") for name, array in arrays.items() if array.dtype in (float, np.int64)}
     if options.unknown == "keep":  # numpy's bools cannot be missing.
         flags = (name for name, array in arrays.items() if array.dtype == bool)
         arrays |= {name: pd.arrays.BooleanArray(arrays[name], labels.is_unknown.copy()) for name in flags}

@@ -1,9 +1,9 @@
-"""Adding labels to files, a block at a time."""
+"""Reading files of market data a block at a time, and adding labels to them."""
 
 import os
 import sys
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from io import BufferedReader
 from pathlib import Path
@@ -11,8 +11,9 @@ from typing import BinaryIO, cast
 
 from eurex_sessions._errors import InputError, amended, quoted
 from eurex_sessions._labels.labeller import Labeller
+from eurex_sessions._labels.row_reader import Cells, RowReader
 from eurex_sessions._tag.compression import ENDINGS, ZIP, compression_of, packing
-from eurex_sessions._tag.csv_file import tag_csv
+from eurex_sessions._tag.csv_file import csv_blocks, tag_csv
 from eurex_sessions._tag.csv_source import CsvSource
 from eurex_sessions._tag.table_folders import refuse_managed_file, remove_stale_checksum
 from eurex_sessions._text.whole_files import whole_file
@@ -35,6 +36,37 @@ def tag_file(path: str, output: str | None, labeller: Labeller) -> Iterator[floa
         remove_stale_checksum(output)
 
 
+def read_file(path: str, reader: RowReader, take: Callable[[Cells], None]) -> Iterator[float]:
+    """Give each block of a file to `take` while the result is iterated, and yield the share that is done."""
+    with _opened(path) as source:
+        try:
+            for cells in _blocks(source, reader):
+                take(cells)
+                yield cells.share_read
+        except InputError as error:
+            raise amended(error, before=f"{Path(path).name}: ") from None
+
+
+def _blocks(source: BufferedReader, reader: RowReader) -> Iterator[Cells]:
+    start = _first_bytes(source)
+    if start.startswith(b"PAR1"):
+        from eurex_sessions._tag.parquet_file import parquet_blocks
+
+        return parquet_blocks(source, reader)
+    if _is_workbook(source, start):
+        from eurex_sessions._tag.workbook_file import sheet_as_csv
+
+        return csv_blocks(sheet_as_csv(source, reader)[2], reader)
+    return csv_blocks(CsvSource(source, compression_of(start)), reader)
+
+
+def _first_bytes(source: BufferedReader) -> bytes:
+    start = source.peek(8)
+    if start.startswith((b"PAR1", ZIP)) and not source.seekable():
+        raise InputError("Parquet, zip files and workbooks cannot come through a pipe: name the file")
+    return start
+
+
 def _opened(path: str) -> BufferedReader:
     if path != "-" and Path(path).expanduser().is_dir():
         raise InputError(f"{quoted(path)} is a folder: tag each file in it, or read it as one table and use es.label")
@@ -45,11 +77,9 @@ def _opened(path: str) -> BufferedReader:
 
 
 def _tag(source: BufferedReader, target: BinaryIO, output: Path | None, labeller: Labeller) -> Iterator[float]:
-    start, ending = source.peek(8), output.suffix.lower() if output else ""
+    start, ending = _first_bytes(source), output.suffix.lower() if output else ""
     is_in_place = bool(output and output.exists() and os.path.samestat(output.stat(), os.fstat(source.fileno())))
     member = (output.stem if "." in output.stem else f"{output.stem}.csv") if output else ""
-    if start.startswith((b"PAR1", ZIP)) and not source.seekable():
-        raise InputError("Parquet, zip files and workbooks cannot come through a pipe: name the file")
     if start.startswith(b"PAR1"):
         from eurex_sessions._tag.parquet_file import tag_parquet
 

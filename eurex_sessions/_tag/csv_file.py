@@ -13,6 +13,7 @@ from eurex_sessions._engine.units import Bools
 from eurex_sessions._errors import InputError
 from eurex_sessions._labels.added_columns import Labels
 from eurex_sessions._labels.labeller import Labeller
+from eurex_sessions._labels.row_reader import Cells, RowReader
 from eurex_sessions._tag.csv_footer import footer_start
 from eurex_sessions._tag.csv_header import find_header
 from eurex_sessions._tag.csv_label_writer import CsvLabelWriter
@@ -40,8 +41,8 @@ class Block(NamedTuple):
 class CsvTable:
     """A CSV file whose header is found and whose columns are chosen, ready to be read a block at a time."""
 
-    def __init__(self, source: CsvSource, labeller: Labeller) -> None:
-        self._source, self._labeller, blocks = source, labeller, source.blocks()
+    def __init__(self, source: CsvSource, reader: RowReader) -> None:
+        self._source, self._reader, blocks = source, reader, source.blocks()
         first = next(blocks, b"")
         if not first.strip():
             raise InputError("it is empty")
@@ -49,24 +50,24 @@ class CsvTable:
         self.line_end = line_end[0] if line_end else b"\n"
         newline = self.line_end[-1:]
         lines = first.split(newline, 2000)[:2000]
-        self.header = find_header([line.decode(source.encoding, "replace") + "\n" for line in lines], labeller.options)
-        labeller.choose(self.header.names, self.header.samples)
+        self.header = find_header([line.decode(source.encoding, "replace") + "\n" for line in lines], reader.options)
+        reader.choose(self.header.names, self.header.samples)
         self.title = b"".join(line + newline for line in lines[: self.header.lines_before])
         self._blocks = chain([first], blocks)
-        if labeller.needs_survey and source.can_rewind:
-            labeller.survey(records.cells(labeller.chosen.time) for records, _, _ in self._whole_records())
+        if reader.needs_survey and source.can_rewind:
+            reader.survey(records.cells(reader.chosen.time) for records, _, _ in self._whole_records())
             self._blocks = chain(source.blocks())
 
     def records_of(self, data: bytes, end: int | None = None) -> Records:
         return Records(data, self.header.delimiter.encode(), self.line_end[-1:], end)
 
     def blocks(self) -> Iterator[Block]:
-        time = self._labeller.chosen.time
+        time = self._reader.chosen.time
         for number, (records, line, is_last) in enumerate(self._whole_records()):
             header_rows, footer = self.header.rows * (number == 0), b""
             if is_last and (footer := records.data[footer_start(records, time, header_rows) : records.size]):
                 lines = counted(footer.count(self.line_end[-1:]), "line")
-                self._labeller.remarks.append(f"The footer of {lines} was kept.")
+                self._reader.remarks.append(f"The footer of {lines} was kept.")
                 records = self.records_of(records.data, records.size - len(footer))
             yield self._block(records, line, header_rows, footer)
 
@@ -86,7 +87,7 @@ class CsvTable:
                 raise InputError(f"line {line}: the row never ends; is a quotation mark not closed?")
 
     def _block(self, records: Records, line: int, header_rows: int, footer: bytes) -> Block:
-        chosen, width = self._labeller.chosen, len(self.header.names)
+        chosen, width = self._reader.chosen, len(self.header.names)
         if len(overfull := records.overfull(width)):
             row = int(overfull[0])
             raise InputError(
@@ -129,3 +130,8 @@ def tag_csv(source: CsvSource, target: BinaryIO, labeller: Labeller) -> Iterator
             yield source.share_read
         written.result()
         write(writer.padded(footer))
+
+
+def csv_blocks(source: CsvSource, reader: RowReader) -> Iterator[Cells]:
+    for block in CsvTable(source, reader).blocks():
+        yield Cells(block.columns, block.place, source.share_read)

@@ -12,6 +12,7 @@ from functools import partial
 from io import BytesIO
 from typing import Any, BinaryIO
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
@@ -19,6 +20,7 @@ from eurex_sessions._errors import Arg, InputError, Message, TimeZoneError, amen
 from eurex_sessions._labels.arrow_columns import in_arrow, sample_of
 from eurex_sessions._labels.column_kinds import SAMPLED
 from eurex_sessions._labels.labeller import Labeller
+from eurex_sessions._labels.row_reader import Cells, RowReader
 from eurex_sessions._parse.failures import NO_ZONE
 from eurex_sessions._tag import thrift
 from eurex_sessions._tag.parquet_footer import Footer
@@ -31,7 +33,7 @@ _CODECS = {"UNCOMPRESSED": "NONE", "LZ4_RAW": "LZ4", "LZO": "SNAPPY", "UNKNOWN":
 def tag_parquet(source: BinaryIO, target: BinaryIO, labeller: Labeller) -> Iterator[float]:
     with _blaming_damage():
         footer, table = Footer(source), _ParquetTable(source, labeller)
-        schema, codec, keeps = table.added_schema(), table.codec, labeller.options.unknown == "keep"
+        schema, codec, keeps = table.added_schema(labeller), table.codec, labeller.options.unknown == "keep"
         footer.add_schema(Footer(_as_file([], schema, codec)), partial(with_columns, schema, keeps))
     source.seek(0)
     for start in range(0, footer.start, _BLOCK):
@@ -40,7 +42,7 @@ def tag_parquet(source: BinaryIO, target: BinaryIO, labeller: Labeller) -> Itera
     for group, size in enumerate(table.sizes):
         with _blaming_damage():
             table.check_other_columns(group)
-            added = _as_file(list(table.labels(group, done, schema)) if size else [], schema, codec)
+            added = _as_file(list(table.labels(labeller, group, schema)) if size else [], schema, codec)
             other = Footer(added)
             footer.add_chunks(group, other, written - len(b"PAR1"))
         written, done = written + target.write(added.getbuffer()[len(b"PAR1") : other.start]), done + size
@@ -50,15 +52,22 @@ def tag_parquet(source: BinaryIO, target: BinaryIO, labeller: Labeller) -> Itera
     target.write(ending)
 
 
+def parquet_blocks(source: BinaryIO, reader: RowReader) -> Iterator[Cells]:
+    with _blaming_damage():
+        table = _ParquetTable(source, reader)
+        for group in np.flatnonzero(table.sizes).tolist():
+            yield from table.cells(group)
+
+
 class _ParquetTable:
     """A Parquet file whose columns are chosen. A copy of damaged bytes would be damaged too, so all are checked."""
 
-    def __init__(self, source: BinaryIO, labeller: Labeller) -> None:
+    def __init__(self, source: BinaryIO, reader: RowReader) -> None:
         # INT96 in nanoseconds would wrap a far date round into the range.
         self._file = file = pq.ParquetFile(
             source, buffer_size=1 << 16, pre_buffer=False, coerce_int96_timestamp_unit="us"
         )
-        self._labeller, self._schema, metadata = labeller, file.schema_arrow, file.metadata
+        self._schema, metadata = file.schema_arrow, file.metadata
         self._keys = {**(metadata.metadata or {}), **(self._schema.metadata or {})}
         self._int96 = {column.path for column in file.schema if column.physical_type == "INT96"}
         self.sizes = [metadata.row_group(number).num_rows for number in range(metadata.num_row_groups)]
@@ -66,20 +75,20 @@ class _ParquetTable:
             raise ValueError("its footer has two counts of rows")
         if max(self.sizes, default=0) > _MOST_GROUP_ROWS:
             raise InputError(f"a row group may have {_MOST_GROUP_ROWS:,} rows at most: write it with smaller ones")
-        chosen = labeller.choose(self._schema.names, list(map(self._sample, self._schema)))
+        chosen = reader.choose(self._schema.names, list(map(self._sample, self._schema)))
         self._chosen = {place: self._schema.names[place] for place in chosen.places}
         self._time = self._chosen[chosen.time]
-        if labeller.needs_survey:
-            labeller.survey(batch.column(0) for batch in file.iter_batches(_BATCH_ROWS, columns=[self._time]))
-        if self._time in self._int96 and is_from_spark(self._keys) and labeller.options.tz:
-            labeller.remarks.append("Spark writes INT96 times in UTC, so they were read as UTC.")
+        if reader.needs_survey:
+            reader.survey(batch.column(0) for batch in file.iter_batches(_BATCH_ROWS, columns=[self._time]))
+        if self._time in self._int96 and is_from_spark(self._keys) and reader.options.tz:
+            reader.remarks.append("Spark writes INT96 times in UTC, so they were read as UTC.")
 
     @property
     def codec(self) -> str:
         return str(self._file.metadata.row_group(0).column(0).compression) if self.sizes else "SNAPPY"
 
-    def added_schema(self) -> Any:
-        schema = in_arrow(self._labeller.no_labels()).schema
+    def added_schema(self, labeller: Labeller) -> Any:
+        schema = in_arrow(labeller.no_labels()).schema
         names = column_names(schema.names, self._keys)
         if taken := set(names) & set(self._schema.names):
             raise InputError(f"it has a column {min(taken)} already: keep both with ", Arg("prefix", "eurex_"))
@@ -95,12 +104,16 @@ class _ParquetTable:
         is_utc = name in self._int96 and is_from_spark(self._keys) and column.type.tz is None
         return column.cast(pa.timestamp(column.type.unit, "UTC")) if is_utc else column
 
-    def labels(self, group: int, rows_before: int, schema: Any) -> Iterator[Any]:
-        done = rows_before
+    def cells(self, group: int) -> Iterator[Cells]:
+        done, total = sum(self.sizes[:group]), sum(self.sizes)
         for batch in self._batches(group, list(self._chosen.values()), _BATCH_ROWS):
             columns = {place: self._with_zone(name, batch.column(name)) for place, name in self._chosen.items()}
+            yield Cells(columns, partial(_row_text, done), (done := done + len(batch)) / total)
+
+    def labels(self, labeller: Labeller, group: int, schema: Any) -> Iterator[Any]:
+        for cells in self.cells(group):
             try:
-                labels = self._labeller.label(columns, lambda row: f"row {done + row + 1}")  # noqa: B023
+                labels = labeller.label(cells.columns, cells.place)
             except TimeZoneError as error:
                 is_int96 = error.code == NO_ZONE and self._time in self._int96
                 advice = Message(
@@ -108,7 +121,6 @@ class _ParquetTable:
                 )
                 raise amended(error, after=advice if is_int96 else "") from None
             yield pa.RecordBatch.from_arrays(in_arrow(labels).columns, schema=schema)
-            done += len(batch)
 
     def check_other_columns(self, group: int) -> None:
         for name in set(self._schema.names) - set(self._chosen.values()):
@@ -132,6 +144,10 @@ class _ParquetTable:
             with warnings.catch_warnings(), suppress(pa.ArrowNotImplementedError):
                 warnings.simplefilter("ignore")
                 schema.empty_table().to_pandas()
+
+
+def _row_text(rows_before: int, row: int) -> str:
+    return f"row {rows_before + row + 1}"
 
 
 @contextmanager

@@ -16,6 +16,7 @@ from eurex_sessions._errors import InputError, TooLargeError, quoted
 from eurex_sessions._export.csv_and_json import without_formula
 from eurex_sessions._export.workbook import Cell, to_workbook
 from eurex_sessions._labels.labeller import Labeller
+from eurex_sessions._labels.row_reader import RowReader
 from eurex_sessions._tag.csv_file import tag_csv
 from eurex_sessions._tag.csv_source import CsvSource
 from eurex_sessions._text.display import as_text
@@ -25,23 +26,28 @@ _LIMIT = "a workbook cannot stream, and may have {} at most: save it as CSV"
 
 
 def tag_workbook(source: BinaryIO, target: BinaryIO, labeller: Labeller, as_workbook: bool) -> Iterator[float]:
-    title, rows = _read(source, labeller.options.sheet)
-    width, text = max(map(len, rows), default=0), io.StringIO()
-    rows = [row + [(None, None)] * (width - len(row)) for row in rows]
-    timed = [any(map(_has_time, column)) for column in zip(*rows, strict=True)]
-    csv.writer(text, lineterminator="\n").writerows(map(_text, row, timed) for row in rows)
-    labeller.options = dataclasses.replace(labeller.options, delimiter=",")
-    labelled = io.BytesIO()
-    yield from tag_csv(CsvSource(io.BytesIO(text.getvalue().encode())), labelled if as_workbook else target, labeller)
+    (title, rows, text), labelled = sheet_as_csv(source, labeller), io.BytesIO()
+    yield from tag_csv(text, labelled if as_workbook else target, labeller)
     labeller.remarks.append(
         f"The values of the sheet {quoted(title)} were copied; formulas, styles and other sheets were not."
     )
     if as_workbook:
-        added = [record[width:] for record in csv.reader(io.StringIO(labelled.getvalue().decode()))]
+        added = [record[len(rows[0]) :] for record in csv.reader(io.StringIO(labelled.getvalue().decode()))]
         header = next((number for number, cells in enumerate(added) if cells == list(labeller.added)), None)
         target.write(
             to_workbook(title, [[*row, *map(_label, cells)] for row, cells in zip(rows, added, strict=True)], header)
         )
+
+
+def sheet_as_csv(source: BinaryIO, reader: RowReader) -> tuple[str, list[list[Cell]], CsvSource]:
+    """Return the chosen sheet's title, its rows of cells, all of one width, and the same as CSV."""
+    title, rows = _read(source, reader.options.sheet)
+    width, text = max(map(len, rows), default=0), io.StringIO()
+    rows = [row + [(None, None)] * (width - len(row)) for row in rows]
+    timed = [any(map(_has_time, column)) for column in zip(*rows, strict=True)]
+    csv.writer(text, lineterminator="\n").writerows(map(_text, row, timed) for row in rows)
+    reader.options = dataclasses.replace(reader.options, delimiter=",")
+    return title, rows, CsvSource(io.BytesIO(text.getvalue().encode()))
 
 
 def _read(source: BinaryIO, name: str | None) -> tuple[str, list[list[Cell]]]:
@@ -107,4 +113,6 @@ def _text(cell: Cell, is_timed: bool) -> str:
 def _label(text: str) -> Cell:
     if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
         return date.fromisoformat(text), None
+    if re.fullmatch(r"-?\d+", text):
+        return int(text), None
     return {"true": True, "false": False, "": None}.get(text, text), None
