@@ -20,6 +20,7 @@ from eurex_sessions._product import tables
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.contracts import kinds_of
 from eurex_sessions._product.product import Product, calendar_of
+from eurex_sessions._product.resolved_symbol import twins
 from eurex_sessions._text.display import some_of
 from eurex_sessions._vocabulary import BASES, Basis, Kind
 
@@ -35,28 +36,35 @@ class Agenda(NamedTuple):
 
 
 def agenda_of(products: Sequence[Product], first: int, last: int, kind: str, roll_days: int | None = None) -> Agenda:
-    events, undated, unrolled, kind = [], [], [], str(kind).lower()
+    events, undated, unrolled, kind = list[Event](), list[str](), list[str](), str(kind).lower()
     roll_days = None if roll_days is None else read_roll_days(roll_days)
-    for product in products:
+    for alike in twins(products):
+        product, ids = alike[0], tuple(one.id for one in alike)
         calendar = calendar_of(product)
         found = list(events_of(product, first, last, dated_kinds_of(calendar, kind)))
         if any(calendar.lacks_dates(one, first, last) for one in kinds_of(calendar, kind) if one in calendar.kinds):
-            undated.append(product.id)
+            undated += ids
         if roll_days is not None and calendar.knows_listing(Kind.MONTHLY, first, last):
             found += _own(product, _rolls(calendar, first, last, roll_days))
         elif roll_days is not None and calendar.kinds:
-            unrolled.append(product.id)
+            unrolled += ids
         # Contracts are computed for the whole range, but those outside the product's life never existed.
-        events += [
+        found = [
             one for one in found if product.as_if_listed or not one.contract or one.basis is not Basis.HYPOTHETICAL
         ]
+        has_one_name = len({one.name for one in alike}) == 1  # It is the first of an event's details.
+        events += [replace(one, products=ids, details=one.details[not has_one_name :]) for one in found]
     gaps = {"last trading days": undated, "rolls": unrolled}
     remarks = [
         f"No source gives the {what} of {some_of(ids)}, so the agenda lacks them." for what, ids in gaps.items() if ids
     ]
     if kind not in (Kind.MONTHLY, "all") and not any(Kind(kind) in product.kinds for product in products):
         remarks.append(f"No source says that any of these products has {kind} contracts.")
-    return Agenda(shared(events), remarks)
+    places = {product.id: place for place, product in enumerate(products)}
+    in_order = (
+        replace(one, products=tuple(sorted(set(one.products), key=places.__getitem__))) for one in shared(events)
+    )
+    return Agenda(list(in_order), remarks)
 
 
 def dated_kinds_of(calendar: ProductCalendar, kind: str) -> list[Kind]:

@@ -17,6 +17,7 @@ from eurex_sessions._reports.arguments import KINDS_TO_ASK, local_zone, reminder
 from eurex_sessions._reports.expiries import expiries as expiries_report
 from eurex_sessions._reports.for_people import span_texts, table
 from eurex_sessions._reports.report import Report
+from eurex_sessions._reports.selection import with_selection
 
 _kind_option = click.option(
     "--kind",
@@ -25,7 +26,7 @@ _kind_option = click.option(
     help="Which contracts. Default: monthly.",
 )
 _calendar_options = options.together(
-    click.argument("products", nargs=-1, required=True),
+    options.products_options,
     options.format_options("ics", "html"),
     options.remind_option,
     options.tz_option,
@@ -39,7 +40,9 @@ def _publish(
 ) -> None:
     format_ = options.chosen_format(format_, output)
     reminders = reminders_of(remind, format_)
-    write_report(report(options.catalog(), format_=format_, **arguments), format_, output, reminders)
+    write_report(
+        report(options.catalog(), **with_selection(arguments | {"format_": format_})), format_, output, reminders
+    )
 
 
 @click.command()
@@ -71,6 +74,7 @@ def expiries(**arguments: Any) -> None:
 
 @click.command()
 @options.span_options("DAY", "today", "two weeks on")
+@options.during_option
 @_calendar_options
 def sessions(**arguments: Any) -> None:
     """Each trading day's open and close; in CSV and JSON, every phase."""

@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
 from eurex_sessions._catalog.catalog import BUILT_IN, RULES_VARIABLE, Catalog
 from eurex_sessions._cli.output import tell
-from eurex_sessions._errors import InputError
+from eurex_sessions._errors import InputError, quoted
 from eurex_sessions._reports.arguments import remarks_on
 from eurex_sessions._reports.report import TABLE_FORMATS
 
@@ -33,6 +34,12 @@ rules_option = click.option(
 as_if_listed_option = click.option("--as-if-listed", is_flag=True, help="Apply the rules outside a product's life too.")
 at_option = click.option("--at", metavar="TIME", help="Such as 2026-03-09T21:30Z. Default: now.")
 tz_option = click.option("--tz", metavar="ZONE", help="The zone of a time that has none, and of local times shown.")
+during_option = click.option(
+    "--during",
+    metavar="PART",
+    multiple=True,
+    help="Only a window, such as '09:00 - 17:30 CET', or phases, such as continuous; may be repeated.",
+)
 quiet_option = click.option("--quiet", "-q", is_flag=True, help="Print nothing but errors.")
 output_option = click.option(
     "--output", "-o", metavar="FILE", help="Write to a file, which appears whole or not at all."
@@ -46,6 +53,15 @@ def together(*options: Callable[[Command], Command]) -> Callable[[Command], Comm
         return command
 
     return decorate
+
+
+products_options = together(
+    click.argument("products", nargs=-1),
+    click.option("--all", "every", is_flag=True, help="In place of PRODUCTS: all that are listed at the time."),
+    click.option(
+        "--family", metavar="NAME", multiple=True, help="In place of PRODUCTS: a family, such as 'Bond futures'."
+    ),
+)
 
 
 def format_options(*more: str) -> Callable[[Command], Command]:
@@ -93,6 +109,14 @@ def refuse_other_endings(output: str | None, written: Sequence[str]) -> None:
     """Raise InputError if the output's extension names a format that is not among those `written`."""
     if _ending(output) in _ENDINGS.difference(written):
         raise InputError(f"this command cannot write .{_ending(output)}: it writes {', '.join(written)}")
+
+
+def refuse_to_replace(output: str | None, read: Sequence[str | Path], option: str) -> None:
+    """Raise InputError if an output names a file that is being read, and would not hold what that file does."""
+    if output not in (None, "-") and Path(str(output)).expanduser().resolve() in [
+        Path(one).expanduser().resolve() for one in read
+    ]:
+        raise InputError(f"{quoted(output)} is being read, and what it holds would be lost: give {option} another name")
 
 
 def _ending(output: str | None) -> str:

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
 import click
@@ -11,7 +11,7 @@ from eurex_sessions._catalog.catalog import index_of
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import tell, write, write_report
 from eurex_sessions._engine.units import to_date
-from eurex_sessions._errors import InputError, amended, quoted
+from eurex_sessions._errors import InputError, amended
 from eurex_sessions._parse.day import one_day
 from eurex_sessions._parse.span import today
 from eurex_sessions._reference.api_tables import ADDRESS, KEY_VARIABLE
@@ -57,7 +57,7 @@ def verify(data: str, day: str | None, mend: str | None, format_: str | None, ou
     """List where the rules differ from Eurex's data. Exit 0 if nowhere, 1 if somewhere, and 2 on an error."""
     format_, path = options.chosen_format(format_, output), Path(data).expanduser()
     if mend:
-        _refuse_to_replace(mend, [path, *options.rules_paths()])
+        options.refuse_to_replace(mend, [path, *options.rules_paths()], "--write")
     snapshot, index = read_snapshot(path, one_day(day) if day else None), index_of(options.catalog())
     comparison = Comparison(index, snapshot, today())
     found = comparison.differences()
@@ -79,12 +79,6 @@ def verify(data: str, day: str | None, mend: str | None, format_: str | None, ou
         for remark in (*mender.not_mended(), f"Wrote {mend}: load it with --rules, after your other files."):
             tell(remark)
     return 1 if found else 0
-
-
-def _refuse_to_replace(mend: str, read: Sequence[str | Path]) -> None:
-    """Raise InputError if --write names an input. The new file has only what still differs, so rules would be lost."""
-    if Path(mend).expanduser().resolve() in [Path(path).expanduser().resolve() for path in read]:
-        raise InputError(f"{quoted(mend)} is being read, and what it holds would be lost: give --write another name")
 
 
 def _refuse_to_guess_the_day(found: list[Difference]) -> None:

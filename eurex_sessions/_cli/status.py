@@ -9,6 +9,7 @@ import click
 from eurex_sessions._cli import options
 from eurex_sessions._cli.output import tell, write, write_report
 from eurex_sessions._reports import status as reports
+from eurex_sessions._reports.selection import with_selection
 
 
 @click.command("is-open")
@@ -17,6 +18,7 @@ from eurex_sessions._reports import status as reports
 @options.tz_option
 @click.option("--phase", metavar="PHASE", help="Ask about one phase, such as off_book.")
 @click.option("--contract", metavar="MONTH", help="Ask about one contract, such as 2026-03.")
+@options.during_option
 @options.quiet_option
 @options.as_if_listed_option
 @options.rules_option
@@ -31,7 +33,8 @@ def is_open(quiet: bool, **arguments: Any) -> int:
 
 
 @click.command()
-@click.argument("products", nargs=-1, required=True)
+@options.products_options
+@options.during_option
 @options.at_option
 @options.tz_option
 @options.format_options()
@@ -41,5 +44,5 @@ def status(format_: str | None, output: str | None, **arguments: Any) -> None:
     """Open or not, why, what comes next, and the day's phases."""
     is_terminal = output is None and sys.stdout.isatty() and "utf" in (sys.stdout.encoding or "").lower()
     width = shutil.get_terminal_size().columns if is_terminal else None
-    report = reports.status(options.catalog(), terminal_width=width, **arguments)
+    report = reports.status(options.catalog(), terminal_width=width, **with_selection(arguments))
     write_report(report, options.chosen_format(format_, output), output)

@@ -2,7 +2,7 @@
 
 import re
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import timedelta
 
 from eurex_sessions._agenda.finding import USUAL_DAYS
@@ -14,7 +14,6 @@ from eurex_sessions._parse.duration import read_duration
 from eurex_sessions._parse.instant import one_instant, zone_of
 from eurex_sessions._parse.span import expiry_span, open_span
 from eurex_sessions._product.product import Product, calendar_of
-from eurex_sessions._product.resolved_symbol import each_once
 from eurex_sessions._text.display import counted
 from eurex_sessions._vocabulary import Kind
 
@@ -29,11 +28,6 @@ def instant_at(at: str | None, tz: str | None) -> int:
 def local_zone(tz: str | None, product: Product | None = None) -> Zone:
     """Return the clock to show beside UTC: the one asked for, else the exchange's."""
     return zone_of(tz) or (calendar_of(product).zone if product else zone(FRANKFURT))
-
-
-def products_of(catalog: Catalog, symbols: Iterable[str], as_if_listed: bool) -> list[Product]:
-    """Return the products of these symbols, each once."""
-    return each_once(catalog.product(id, as_if_listed=as_if_listed) for id in symbols)
 
 
 def days_asked(report: str, first: str | None, last: str | None, format_: str) -> tuple[int, int]:

@@ -50,7 +50,7 @@ def day_bar(session: Session, now: datetime, zone: Zone, width: int, fancy: bool
             (p for p in ORDER_BOOK if p in session.phases and session.phases[p].start <= now < session.phases[p].end),
             Phase.CLOSED,
         )
-        spots = [spot for spot, phase in enumerate(lanes[0]) if phase is current] or [column(now)]
+        spots = [spot for spot, phase in enumerate(lanes[0] if lanes else ()) if phase is current] or [column(now)]
         spot = min(spots, key=lambda spot: abs(spot - column(now)))
         yield margin + " " * spot + click.style("▼ now" if fancy else "v now", bold=True)
     yield from (margin + "".join(map(mark, lane)) for lane in lanes)

@@ -1,6 +1,6 @@
 """A report, and the formats in which it can be written."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from eurex_sessions._errors import Part
 from eurex_sessions._export.csv_and_json import Row, to_csv, to_json
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._reports.arguments import local_zone
+from eurex_sessions._text.display import some_of
 
 TABLE_FORMATS = ("table", "csv", "json", "xlsx")
 CALENDAR_FORMATS = (*TABLE_FORMATS, "ics", "html")
@@ -26,7 +27,7 @@ class Report:
 
     name: str
     columns: Sequence[str]
-    rows: Sequence[Row]
+    rows: Collection[Row]
     lines: Callable[[], Iterable[str]]
     remarks: Sequence[Part] = ()
     tz: str | None = None
@@ -51,11 +52,11 @@ def render(report: Report, format_: str, reminders: Sequence[timedelta] = ()) ->
     if format_ == "csv":
         return to_csv(report.columns, report.rows)
     if format_ == "json":
-        return to_json(report.rows)
+        return to_json(list(report.rows))
     if format_ == "xlsx":
         from eurex_sessions._export.workbook import table_to_workbook
 
-        return table_to_workbook(report.name, report.columns, report.rows, local_zone(report.tz))
+        return table_to_workbook(report.name, report.columns, list(report.rows), local_zone(report.tz))
     view = report.calendar
     assert view
     if format_ == "html":
@@ -67,7 +68,12 @@ def render(report: Report, format_: str, reminders: Sequence[timedelta] = ()) ->
     names = {product.id: product.name for product in view.products}
     sessions = (session_entry(row, names[row["product"]]) for row in report.rows)
     entries = sessions if view.events is None else map(entry_of, view.events)
-    return to_ics(f"{', '.join(names)}: {view.title}", entries, calendar_of(view.products[0]).book, reminders)
+    return to_ics(
+        f"{', '.join(names) if len(names) <= 100 else some_of(list(names))}: {view.title}",
+        entries,
+        calendar_of(view.products[0]).book,
+        reminders,
+    )
 
 
 def plain_text(lines: Iterable[str]) -> bytes:

@@ -4,7 +4,7 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import click
 
@@ -18,10 +18,13 @@ from eurex_sessions._product import open_rows
 from eurex_sessions._product.instrument import Instrument
 from eurex_sessions._product.instrument_status import InstrumentStatus, basis_of, status_of
 from eurex_sessions._product.product import Product, calendar_of
+from eurex_sessions._product.resolved_symbol import ResolvedSymbol
 from eurex_sessions._reports.arguments import instant_at, local_zone
 from eurex_sessions._reports.day_bar import INDENT, day_bar
-from eurex_sessions._reports.for_people import stamp
+from eurex_sessions._reports.for_people import clock, stamp
+from eurex_sessions._reports.product_tables import shared_lines
 from eurex_sessions._reports.report import Report
+from eurex_sessions._reports.selection import Selection
 from eurex_sessions._results import Session, Status
 from eurex_sessions._rules.files.built_in import checked_day
 from eurex_sessions._text.display import printable, some_of
@@ -58,32 +61,35 @@ def is_open(
     tz: str | None = None,
     phase: str | None = None,
     contract: str | None = None,
+    during: Sequence[str] = (),
     as_if_listed: bool = False,
 ) -> OpenOrClosed:
-    instrument, instant = index_of(catalog).resolve(product, as_if_listed).instrument(), instant_at(at, tz)
+    instrument = index_of(catalog).resolve(product, as_if_listed).during(during).instrument()
+    instant = instant_at(at, tz)
     return OpenOrClosed(instrument, instant, open_rows.is_open(instrument, instant, phase, contract, None, "ns"))
 
 
 def status(
     catalog: Catalog,
-    products: Sequence[str],
+    selection: Selection,
     at: str | None = None,
     tz: str | None = None,
-    as_if_listed: bool = False,
     terminal_width: int | None = None,
 ) -> Report:
     """Return the status report of each symbol. With a `terminal_width`, its lines use Unicode and fit that width."""
     instant, checked = instant_at(at, tz) // SECOND * SECOND, checked_day()
-    symbols = dict.fromkeys(index_of(catalog).resolve(symbol, as_if_listed) for symbol in products)
-    found = [(symbol.product, status_of(symbol.instrument(), instant)) for symbol in symbols]
+    today = local_zone(None).days_of(instant)
+    found = statuses(selection.symbols(catalog, today, today), instant)
     rows = [
         {name: getattr(answer.status, name) for name in _FIELDS}
-        | {"checked": checked, "name": product.name, "contract": answer.contract}
+        | {"product": product.id, "checked": checked, "name": product.name, "contract": answer.contract}
         for product, answer in found
     ]
 
     def lines() -> Iterator[str]:
-        for product, answer in found:
+        if selection.is_broad:
+            yield from (*_shared_lines(found, local_zone(tz)), "")
+        for product, answer in () if selection.is_broad else found:
             yield from (*_card(product, answer, local_zone(tz, product), terminal_width), "")
         yield click.style(f"The built-in data was last checked against Eurex's on {checked}.", dim=True)
 
@@ -91,6 +97,31 @@ def status(
     remarks: list[Part] = [stale] * (instant // DAY - day_number(checked) > 365)
     remarks += ends_of_dates((product for product, _ in found), instant // DAY)
     return Report("status", list(rows[0]), rows, lines, remarks, tz)
+
+
+def statuses(symbols: Iterable[ResolvedSymbol], instant: int) -> list[tuple[Product, InstrumentStatus]]:
+    """Return each symbol's product and status. Twins share one status, which has the ID of the first."""
+    known, found = {}, []
+    for symbol in symbols:
+        if (key := (calendar_of(symbol.product).twin, symbol.contract)) not in known:
+            known[key] = status_of(symbol.instrument(), instant)
+        found.append((symbol.product, known[key]))
+    return found
+
+
+def _shared_lines(found: list[tuple[Product, InstrumentStatus]], zone: Zone) -> Iterator[str]:
+    """Yield a line for each answer: the open first, by their close, and then the closed, by their open."""
+    at = found[0][1].status.at
+
+    def cells(answer: InstrumentStatus) -> tuple[Any, ...]:
+        status, turn = answer.status, answer.turn and answer.turn.replace(second=0)
+        until = turn and clock(turn, zone, at.astimezone(zone.info).date())
+        return "halted" if status.halted else "open" if status.is_open else "closed", status.reason, until, status.basis
+
+    in_order = sorted(found, key=lambda pair: (not pair[1].status.is_open, pair[1].turn or at))
+    yield f"At {stamp(at, zone)}: {sum(answer.status.is_open for _, answer in found):,} of {len(found):,} are open."
+    rows = ((cells(answer), [product.id]) for product, answer in in_order)
+    yield from shared_lines(["is", "why", f"until ({zone.place})", "basis"], rows, [product for product, _ in found])
 
 
 def ends_of_dates(products: Iterable[Product], day: int) -> list[str]:

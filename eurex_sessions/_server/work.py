@@ -12,6 +12,7 @@ from eurex_sessions._catalog.catalog import Catalog
 from eurex_sessions._errors import InputWarning, Message
 from eurex_sessions._reports.arguments import reminders_of
 from eurex_sessions._reports.report import plain_text, render
+from eurex_sessions._reports.selection import with_selection
 from eurex_sessions._server.parameters import ENDPOINTS, as_parameter
 
 
@@ -21,6 +22,8 @@ def answer(name: str, arguments: dict[str, Any], rules: bytes) -> tuple[bytes, l
     reminders = reminders_of(arguments.pop("remind", ()), format_)
     if "format_" in signature(ENDPOINTS[name].report).parameters:
         arguments["format_"] = format_
+    if "selection" in signature(ENDPOINTS[name].report).parameters:
+        arguments = with_selection(arguments)
     with noting_warnings() as remarks:
         report = ENDPOINTS[name].report(_catalog(rules), **arguments)
         body = render(report, format_, reminders)
