@@ -37,16 +37,24 @@ _WORK = {
 }
 
 
-def _rows(work, *command):
-    runs = [(process(*command), process(COMMAND, "is-open", "FCEU", codes=(0, 1))) for _ in range(3)]
+def _rows(work, *command, most=30):
+    runs = [
+        (
+            process(*command, codes=(0, 1) if "gaps" in command else (0,)),
+            process(COMMAND, "is-open", "FCEU", codes=(0, 1)),
+        )
+        for _ in range(3)
+    ]
     ours, unit = (min(side, key=lambda run: run.seconds) for side in zip(*runs, strict=True))
     cost, against = ours.seconds / unit.seconds, f"`is-open FCEU`: {spelt(unit.seconds)}"
-    yield Result(work, spelt(ours.seconds), against, f"{cost:.1f}× the time", "within 30×", cost <= 30)
+    yield Result(work, spelt(ours.seconds), against, f"{cost:.1f}× the time", f"within {most}×", cost <= most)
     yield Result("the same, peak memory", f"{ours.megabytes:.0f} MB", "", "", "500 MB", ours.megabytes <= 500)
 
 
 def memory():
     yield from _rows("`status`, `listed` and `front_month` of every product", sys.executable, "-c", _EVERY_PRODUCT)
+    yield from _rows("`status --all`", COMMAND, "status", "--all", "--at", "2026-09-09T12:00Z", most=20)
+    yield from _rows("`agenda --all`, a month", COMMAND, "agenda", "--all", "--from", "2026-12", most=20)
     ids = np.random.default_rng(2).choice([one.id for one in es.products() if not one.gone_by][:3000], 1_000_000)
     with tempfile.TemporaryDirectory() as folder:
         source, target = Path(folder, "rows.csv"), Path(folder, "out.csv")
@@ -54,6 +62,7 @@ def memory():
         pd.DataFrame({"time": np.char.add(times.astype(str), "Z"), "product": ids}).to_csv(source, index=False)
         yield from _rows("`tag`, 1 million rows of 3,000 products", COMMAND, "tag", source, "--output", target)
         agree(np.array_equal(pd.read_csv(target)["is_open"], es.is_open(ids, times)), "3,000 products")
+        yield from _rows("`gaps` of the same file", COMMAND, "gaps", source, "--bar", "1h")
     for name, work in _WORK.items():
         some, many = (process(sys.executable, "-c", _KEYS.format(count=count, work=work)) for count in (250, 750))
         sizes = f"{many.megabytes:.0f} MB", f"250: {some.megabytes:.0f} MB"

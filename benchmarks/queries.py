@@ -157,3 +157,12 @@ def schedules():
     one, [all_year] = max(best(*(partial(form.next_after, now) for form in forms), number=5000)), best(year)
     yield Result(f"`next_after`, the slowest of {len(forms)} forms", spelt(one), "", "", "20 µs", one < 20e-6)
     yield Result("a year of `FCEU every 1m`", spelt(all_year), "", "", "20 ms", all_year < 20e-3)
+
+
+def during():
+    whole, times = es.product("FDAX"), instants(1_000_000)
+    cut, one = whole.during("09:30 ET - 22:00 CET"), times[0].astype("M8[us]").item().replace(tzinfo=UTC)
+    for name in ("is_open", "next_open", "status"):
+        for work, at, number in (("one instant", one, 2000), ("1 million", times, 1)):
+            ours, theirs = best(*(partial(getattr(product, name), at) for product in (cut, whole)), number=number)
+            yield within(f"`{name}` of a product cut by `during`, {work}", ours, "the whole product", theirs, 1.5)

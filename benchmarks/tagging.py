@@ -10,7 +10,7 @@ import pyarrow.csv
 import pyarrow.parquet
 
 import eurex_sessions as es
-from benchmarks.harness import Result, agree, process, spelt
+from benchmarks.harness import Result, agree, process, spelt, within
 from benchmarks.startup import COMMAND
 
 _BATCH = 1_000_000
@@ -55,7 +55,8 @@ def _run(folder, kind, batches):
     for _ in range(2):
         copied = process(sys.executable, "-c", _COPY[kind], source, target)
         target.unlink()
-        runs.append((process(COMMAND, "tag", source, "--product", "FCEU", "--output", target), copied))
+        gaps = process(COMMAND, "gaps", source, "--product", "FCEU", "--bar", "10s", codes=(0, 1))
+        runs.append((process(COMMAND, "tag", source, "--product", "FCEU", "--output", target), copied, gaps))
         if batches < 10:
             table = (pyarrow.csv.read_csv if kind == "csv" else pyarrow.parquet.read_table)(target)
             agree(np.array_equal(table["is_open"], es.is_open("FCEU", table["time"])), f"tagged {kind}")
@@ -67,7 +68,7 @@ def _run(folder, kind, batches):
 def tag():
     for kind, name in (("csv", "CSV"), ("parquet", "Parquet")):
         with tempfile.TemporaryDirectory() as folder:
-            (small, _), (ours, copy) = _run(Path(folder), kind, 5), _run(Path(folder), kind, 50)
+            (small, *_), (ours, copy, gaps) = _run(Path(folder), kind, 5), _run(Path(folder), kind, 50)
         cost, growth = ours.seconds / copy.seconds, ours.seconds / small.seconds
         yield Result(
             f"`tag`, 50 million rows of {name}",
@@ -86,3 +87,5 @@ def tag():
             growth <= 11,
         )
         yield Result("the same, peak memory", f"{ours.megabytes:.0f} MB", "", "", "400 MB", ours.megabytes < 400)
+        yield within("`gaps` of the same file", gaps.seconds, "`tag`", ours.seconds, 1)
+        yield Result("the same, peak memory", f"{gaps.megabytes:.0f} MB", "", "", "400 MB", gaps.megabytes < 400)

@@ -93,3 +93,22 @@ def add_keys(writer, keys):
     if not hasattr(writer, "add_key_value_metadata"):
         pytest.skip("Arrow can write this file only from version 17")
     writer.add_key_value_metadata(keys)
+
+
+def run_recipe_on_ticks(name, cli, rules_file, monkeypatch):
+    """Run a recipe on a partitioned folder, under a user's rules. Return its labels, and those of `tag`."""
+    import pandas as pd
+
+    rules = rules_file('[[closures]]\ndays = [2026-03-10]\napplies_to = "FDAX"')
+    monkeypatch.setenv("EUREX_SESSIONS_RULES", str(rules))
+    times = pd.date_range("2026-02-25", "2026-04-10", freq="17min", tz="UTC", unit="us")
+    pd.DataFrame({"time": times, "month": times.month}).to_parquet("ticks", partition_cols=["month"])
+    for number, part in enumerate(Path("ticks").rglob("*.parquet")):
+        assert cli("tag", part, "--product", "FDAX", "-o", f"tagged{number}.parquet").code == 0
+    [code] = (text for _, title, text in blocks(ROOT / "docs/recipes.md") if title == name)
+    exec(code, {"__name__": "__main__"})
+    tables = pd.read_parquet("labelled"), pd.concat(map(pd.read_parquet, Path().glob("tagged*")))
+    return [
+        [(row.is_open, row.phase, str(row.trading_day)[:10] if pd.notna(row.trading_day) else None) for row in rows]
+        for rows in (table.sort_values("time").itertuples() for table in tables)
+    ]

@@ -13,7 +13,7 @@ from tests.support import ROOT, blocks, python
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-RUN_ELSEWHERE = re.compile("airflow|dagster|prefect")
+RUN_ELSEWHERE = re.compile("airflow|dagster|prefect|pyspark|dask")
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -34,7 +34,7 @@ def test_examples(page, cli):
             for part in text.split("$ eurex-sessions ")[1:]:
                 command, _, expected = part.partition("\n")
                 done = cli(*shlex.split(command))
-                assert done.code == 0, done.err
+                assert done.code == (1 if command.startswith("gaps") else 0), done.err
                 assert doctest.OutputChecker().check_output(expected, done.out + done.err, FLAGS), done.out + done.err
 
 
