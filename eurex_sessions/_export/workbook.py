@@ -31,11 +31,16 @@ def table_to_workbook(title: str, columns: Sequence[str], rows: Sequence[Row], z
 
     timed = {name for name in columns if any(isinstance(row[name], datetime) for row in rows)}
     header: list[Cell] = [(f"{name} ({zone.info})" if name in timed else name, None) for name in columns]
-    return to_workbook(title, [header, *([cell(row[name]) for name in columns] for row in rows)])
+    return to_workbook(title, [header, *([cell(row[name]) for name in columns] for row in rows)], is_table=True)
 
 
-def to_workbook(title: str, rows: Sequence[Iterable[Cell]], header_row: int | None = 0) -> bytes:
-    """Return a workbook of one sheet, with fitted columns and a frozen header. Datetimes must be naive."""
+def to_workbook(
+    title: str, rows: Sequence[Iterable[Cell]], header_row: int | None = 0, *, is_table: bool = False
+) -> bytes:
+    """Return a workbook of one sheet, with fitted columns and a frozen header. Datetimes must be naive.
+
+    One that `is_table` also gets a filter, and prints one page wide, with its header on every page.
+    """
     if len(rows) > MOST_ROWS:
         raise TooLargeError(f"that is {len(rows):,} rows, and a sheet holds {MOST_ROWS:,}: write CSV")
     file, widths = BytesIO(), defaultdict[int, int](int)
@@ -61,4 +66,9 @@ def to_workbook(title: str, rows: Sequence[Iterable[Cell]], header_row: int | No
             sheet.set_column(column, column, min(width, _WIDEST) + 2)
         if header_row is not None:
             sheet.freeze_panes(header_row + 1, 0)
+        if is_table:
+            sheet.autofilter(0, 0, len(rows) - 1, max(widths))
+            sheet.set_landscape()
+            sheet.fit_to_pages(1, 0)
+            sheet.repeat_rows(0)
     return file.getvalue()
