@@ -33,6 +33,8 @@ class Arg(NamedTuple):
     value: object = None
 
 
+SEARCH = Arg("search")  # Not an argument, but each front end has its own way to search for products.
+SEARCH_COMMAND = "`eurex-sessions products TEXT`"
 Part: TypeAlias = "str | Arg | Message"
 Position: TypeAlias = int | tuple[int, ...]
 
@@ -40,6 +42,8 @@ Position: TypeAlias = int | tuple[int, ...]
 def in_python(argument: Arg) -> str:
     """Spell an argument as a Python caller writes it: `tz=`, or `stamp="day"`."""
     name, value = argument
+    if argument == SEARCH:
+        return SEARCH_COMMAND
     return f"{name}=" + ("" if value is None else f'"{value}"' if isinstance(value, str) else str(value))
 
 

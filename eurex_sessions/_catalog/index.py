@@ -8,7 +8,15 @@ from msgspec.structs import replace
 from eurex_sessions._catalog.search import ranked
 from eurex_sessions._catalog.symbols import SymbolReader, without_venue
 from eurex_sessions._engine.contract_names import SLOT_BY_SUFFIX
-from eurex_sessions._errors import AS_IF_LISTED, DelistedProductError, UnknownProductError, quoted
+from eurex_sessions._errors import (
+    AS_IF_LISTED,
+    SEARCH,
+    DelistedProductError,
+    Message,
+    Part,
+    UnknownProductError,
+    quoted,
+)
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.product import Product, calendar_of
 from eurex_sessions._product.resolved_symbol import ResolvedSymbol
@@ -73,7 +81,8 @@ class ProductIndex:
     def ids_by_family(self) -> dict[str, list[str]]:
         found = defaultdict(list)
         for name in self.book.names("products"):
-            found[self.product(name.upper()).family].append(name.upper())
+            titles = (link.entry.title for link in reversed(self.book.descent(self.book.links(name, ("products",)))))
+            found[next(filter(None, titles), "Other")].append(name.upper())
         return dict(found)
 
     def _unknown(self, id: str) -> UnknownProductError:
@@ -82,13 +91,13 @@ class ProductIndex:
         # Among thousands of IDs, the nearest in spelling is mostly another product. So only two swapped letters count.
         swaps = {id[:at] + id[at + 1] + id[at] + id[at + 2 :] for at in range(min(len(id), 40) - 1)}
         typos, roots = list(filter(self._is_id, swaps)), self.names.roots.get(without_venue(id).partition(" ")[0], [])
-        hint = "search with `eurex-sessions products TEXT`"
+        hint: Part = Message("search with ", SEARCH)
         if roots:
             whose = " or ".join(dict.fromkeys(f"{one.product} ({one.vendor})" for one in roots))
             hint = f"a vendor's root alone is not a symbol, and this one may mean {whose}"
         elif len(typos) == 1 and len(id) >= 4:
             hint = f"did you mean {typos[0]}?"
-        return UnknownProductError(f"unknown product {quoted(id)}: {hint}", argument="product")
+        return UnknownProductError(f"unknown product {quoted(id)}: ", hint, argument="product")
 
     def search(self, text: str, section: str) -> list[Product]:
         """Return the products or groups that match the words of `text`, best match first."""

@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from eurex_sessions._errors import Arg, InputError, Message
+from eurex_sessions._errors import SEARCH, SEARCH_COMMAND, Arg, InputError, Message
 from eurex_sessions._reports.report import Report, plain_text, render
 from eurex_sessions._text.display import printable
 from eurex_sessions._text.whole_files import whole_file
@@ -43,6 +43,8 @@ def tell(*parts: Any) -> None:
 def as_option(argument: Arg) -> str:
     """Spell an argument as the command line's option: `--tz`, or `--stamp day`."""
     name, value = argument
+    if argument == SEARCH:
+        return SEARCH_COMMAND
     return f"--{name.replace('_', '-')}" + ("" if value is None or value is True else f" {shlex.quote(str(value))}")
 
 

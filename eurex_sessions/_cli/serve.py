@@ -19,25 +19,33 @@ from eurex_sessions._server.live_rules import LiveRules
 @click.option(
     "--port", metavar="N", type=click.IntRange(0, 65535), default=8000, help="Default: 8000. With 0, any that is free."
 )
+@click.option("--allow-origin", metavar="URL", multiple=True, help="Let that site's pages call it; may be repeated.")
+@click.option(
+    "--allow-host",
+    metavar="NAME",
+    multiple=True,
+    help="Answer only requests for this name, or for this machine's; may be repeated. Default: any name.",
+)
 @options.rules_option
-def serve(host: str, port: int) -> None:
+def serve(host: str, port: int, allow_origin: tuple[str, ...], allow_host: tuple[str, ...]) -> None:
     """Answer over HTTP, with a board for a desk. It is read-only, and has no log-in."""
     try:
-        import uvicorn
-
+        from eurex_sessions._server import connections
         from eurex_sessions._server.routes import make_app
     except ImportError as error:
         raise MissingExtraError(
             "serve needs Starlette and uvicorn: install the extra, eurex-sessions[server]"
         ) from error
-    app = make_app(LiveRules(options.rules_paths(), tell))
+    app = make_app(LiveRules(options.rules_paths(), tell), allow_host, allow_origin)
     with _listening(host, port) as listener:
         address, port = listener.getsockname()[:2]
         tell(f"Serving on http://{f'[{address}]' if ':' in address else address}:{port}/")
         if not ip_address(address).is_loopback:
             tell("There is no log-in: whoever can reach this address can read everything, your own rules included.")
+        if options.rules_paths() and not allow_host:
+            tell("A web page that you visit could read your own rules here. --allow-host localhost prevents that.")
         with suppress(KeyboardInterrupt):
-            uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=5)).run([listener])
+            connections.run(app, listener)
 
 
 def _listening(host: str, port: int) -> socket.socket:

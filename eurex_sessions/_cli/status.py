@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from eurex_sessions._cli import options
-from eurex_sessions._cli.output import tell, write, write_report
+from eurex_sessions._cli.output import as_option, tell, write, write_report
 from eurex_sessions._reports import status as reports
 from eurex_sessions._reports.selection import with_selection
 
@@ -44,5 +44,5 @@ def status(format_: str | None, output: str | None, **arguments: Any) -> None:
     """Open or not, why, what comes next, and the day's phases."""
     is_terminal = output is None and sys.stdout.isatty() and "utf" in (sys.stdout.encoding or "").lower()
     width = shutil.get_terminal_size().columns if is_terminal else None
-    report = reports.status(options.catalog(), terminal_width=width, **with_selection(arguments))
+    report = reports.status(options.catalog(), terminal_width=width, spell=as_option, **with_selection(arguments))
     write_report(report, options.chosen_format(format_, output), output)

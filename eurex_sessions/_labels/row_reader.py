@@ -33,6 +33,8 @@ from eurex_sessions._product.instrument import Instrument
 from eurex_sessions._product.resolved_symbol import ResolvedSymbol
 from eurex_sessions._product.rows import Instruments, Rows
 
+NO_CELL = "\0"  # Stands in a contract column for a row that has no such cell at all, as in JSON.
+
 
 class Cells(NamedTuple):
     """A block of a file's chosen columns, where each of its rows is, and the share of the file that has been read."""
@@ -98,7 +100,7 @@ class RowReader:
             return None
         try:
             instrument = self.only or self._resolve(symbol).during(self.options.during).instrument()
-            if cell is None:
+            if cell is None or cell == NO_CELL:
                 return instrument
             written = re.sub(rf"{MIDNIGHT[4:]}|\.0$", "", cell)  # As a date or a number comes from a spreadsheet.
             return instrument.beside(None if is_blank(cell) else contract_in_cell(written))

@@ -9,6 +9,7 @@ from eurex_sessions._engine.daily_steps import DailySteps
 from eurex_sessions._engine.provenance import Provenance
 from eurex_sessions._engine.sessions import CLOSED, PHASE_LABELS
 from eurex_sessions._engine.units import END_INSTANT, MISSING, NEVER, to_datetime
+from eurex_sessions._parse.instant import aware_nanoseconds
 from eurex_sessions._product import hours
 from eurex_sessions._product.contract_ref import contract_in_cell
 from eurex_sessions._product.descriptions import describe
@@ -82,6 +83,16 @@ def _next_change(instrument: Instrument, steps: DailySteps, closed: int, instant
         if now != closed and end < END_INSTANT:
             return to_datetime(end), closed
     return None, closed
+
+
+def next_open_and_close(
+    instrument: Instrument, instant: int, phase: Phase | None
+) -> tuple[datetime | None, datetime | None]:
+    """Return when the instrument next opens and next closes, or when a phase next starts and ends."""
+    steps = instrument.calendar.periods(phase)[0]
+    first, opens = _next_change(instrument, steps, False, instant)
+    second = first and _next_change(instrument, steps, False, aware_nanoseconds(first))[0]
+    return (first, second) if opens else (second, first)
 
 
 def basis_of(instrument: Instrument, instant: int) -> Basis:

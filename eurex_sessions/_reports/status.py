@@ -2,7 +2,7 @@
 
 import textwrap
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ import click
 from eurex_sessions._catalog.catalog import Catalog, index_of
 from eurex_sessions._engine.units import DAY, SECOND, day_number, to_date
 from eurex_sessions._engine.zones import Zone
-from eurex_sessions._errors import AS_IF_LISTED, Message, Part
+from eurex_sessions._errors import AS_IF_LISTED, Arg, Message, Part, in_python
 from eurex_sessions._parse.duration import duration_words
 from eurex_sessions._parse.instant import aware_nanoseconds
 from eurex_sessions._product import open_rows
@@ -75,6 +75,7 @@ def status(
     at: str | None = None,
     tz: str | None = None,
     terminal_width: int | None = None,
+    spell: Callable[[Arg], str] = in_python,
 ) -> Report:
     """Return the status report of each symbol. With a `terminal_width`, its lines use Unicode and fit that width."""
     instant, checked = instant_at(at, tz) // SECOND * SECOND, checked_day()
@@ -90,7 +91,7 @@ def status(
         if selection.is_broad:
             yield from (*_shared_lines(found, local_zone(tz)), "")
         for product, answer in () if selection.is_broad else found:
-            yield from (*_card(product, answer, local_zone(tz, product), terminal_width), "")
+            yield from (*_card(product, answer, local_zone(tz, product), terminal_width, spell), "")
         yield click.style(f"The built-in data was last checked against Eurex's on {checked}.", dim=True)
 
     stale = f"This is over a year after the data was checked, on {checked}; `fetch` and `verify` check it again."
@@ -137,7 +138,9 @@ def ends_of_dates(products: Iterable[Product], day: int) -> list[str]:
     ]
 
 
-def _card(product: Product, answer: InstrumentStatus, zone: Zone, terminal_width: int | None) -> Iterator[str]:
+def _card(
+    product: Product, answer: InstrumentStatus, zone: Zone, terminal_width: int | None, spell: Callable[[Arg], str]
+) -> Iterator[str]:
     found, turn, width = answer.status, answer.turn, max(40, min(terminal_width or 100, 100) - INDENT)
 
     def labelled(label: str, text: str, dim: bool = False) -> Iterator[str]:
@@ -163,7 +166,7 @@ def _card(product: Product, answer: InstrumentStatus, zone: Zone, terminal_width
     if turn:
         yield from labelled("Closes" if found.is_open else "Opens", soon(turn))
     if not calendar_of(product).lives_at(aware_nanoseconds(found.at)):
-        yield from labelled("Hint", "--as-if-listed applies its hours anyway")
+        yield from labelled("Hint", f"{spell(Arg('as_if_listed', True))} applies its hours anyway")
     elif (turn or not answer.contract) and (session := _session_to_show(product, found)):
         yield ""
         yield from day_bar(session, found.at, zone, width, fancy=terminal_width is not None)

@@ -1,15 +1,25 @@
 """The service's rules, reloaded when their files change."""
 
+import hashlib
 import os
 import pickle
 from collections.abc import Callable, Sequence
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import NamedTuple
 
 from eurex_sessions._catalog.catalog import BUILT_IN
 from eurex_sessions._errors import Error
 
 
+class LoadedFile(NamedTuple):
+    file: str
+    sha256: str | None
+    loaded_at: datetime
+
+
 class LiveRules:
-    """Holds the current `catalog`, and its pickle in `packed` for the workers.
+    """Holds the current `catalog`, its pickle in `packed` for the workers, and the `files` that it came from.
 
     If a reload fails, `error` says why and the last good rules stay in force.
     """
@@ -39,11 +49,17 @@ class LiveRules:
             self._log("Took up the changed rules.")
 
     def _load(self) -> None:
-        catalog = BUILT_IN.load(*self._paths)
+        catalog, now = BUILT_IN.load(*self._paths), datetime.now(UTC).replace(microsecond=0)
+        self.files = [LoadedFile(path.name, _hash_of(path.expanduser()), now) for path in map(Path, self._paths)]
         self.catalog, self.packed = catalog, pickle.dumps(catalog)
 
     def _marks(self) -> list[tuple[int, ...]]:
         return list(map(_mark, self._paths))
+
+
+def _hash_of(path: Path) -> str | None:
+    """Return what `sha256sum` prints for a file. A pipe cannot be read twice, and has none."""
+    return hashlib.sha256(path.read_bytes()).hexdigest() if path.is_file() else None
 
 
 def _mark(path: str) -> tuple[int, ...]:

@@ -6,7 +6,7 @@ from typing import Any
 import eurex_sessions
 from eurex_sessions._agenda.event import EventKind
 from eurex_sessions._server import limits
-from eurex_sessions._server.parameters import ENDPOINTS, LONGEST_VALUE, METRICS_PARAMETERS, Parameter
+from eurex_sessions._server.parameters import ENDPOINTS, LABEL_PARAMETERS, LONGEST_VALUE, METRICS_PARAMETERS, Parameter
 from eurex_sessions._vocabulary import PHASES, Basis, Kind, Phase
 
 REMARK = "Eurex-Remark"
@@ -26,9 +26,10 @@ _TYPES: dict[str, dict[str, Any]] = {
     "decimal": {"type": "string", "pattern": r"^\d+(\.\d+)?$"},
     "day": {"type": "string", "format": "date"},
     "time": {"type": "string", "format": "date-time"},
+    "files": {"type": "array", "items": {"$ref": "#/components/schemas/RulesFile"}},
     **{word.__name__: {"type": "string", "enum": list(word)} for word in (Basis, Phase, Kind, EventKind)},
 }
-# A field is name:type, or text without a type. With ? it may be null.
+# A field is name:type, or text without a type. With ? it may be null, and with ! also left out.
 _RECORDS = {
     "is-open": "is_open:bool product at:time basis:Basis",
     "status": """product at:time is_open:bool phase:Phase trading_day:day? reason next_change:time? next_phase:Phase?
@@ -44,17 +45,42 @@ _RECORDS = {
         currency? contract_size:decimal? tick_size:decimal? tick_value:decimal? larger_ticks? spread_tick:decimal?
         strike_step:decimal? settlement? block_size:count? enlight_block_size:count? order_multiple:count?
         max_term_months:count? as_of? isin? gone_by:day?""",
-    "health": "status rules_error? version revision:day checked:day",
-    "error": "error",
+    "health": "status rules_error? version revision:day checked:day rules:files",
+    "rules-file": "file sha256? loaded_at:time",
+    "label": """is_open:bool? phase:Phase? trading_day:day? front_month! basis:Basis! reason! session_open:time!
+        session_close:time! last_trading_day:day! last_trade_time:time! trading_days_left:count!""",
+    "error": "error code parameter?",
+}
+_ROW = {
+    "type": "object",
+    "properties": {
+        "time": {
+            "type": "string",
+            "description": "An instant or a day. With unit, a Unix timestamp, also as a number.",
+        },
+        "product": {"type": "string", "description": "An ID or a symbol. Default: the parameter product."},
+        "contract": {
+            "type": "string",
+            "description": "A month, a code or an expiry date. If empty, the row is not open.",
+        },
+    },
+    "required": ["time"],
+}
+_FILE = {"schema": {"type": "string", "format": "binary"}}
+_ERRORS = {
+    "400": "A bad request, or one past a limit.",
+    "500": "The service failed.",
+    "503": "The queue is full, or the service is shutting down.",
 }
 
 
 def description() -> dict[str, Any]:
     paths = {f"/v1/{name}": _of_report(name) for name in ENDPOINTS}
     text = {"schema": _TYPES["text"]}
+    paths["/v1/label"] = _of_label()
     paths["/metrics"] = _get("metrics", "Gauges for Prometheus.", {"text/plain": text}, METRICS_PARAMETERS)
     paths["/healthz"] = _get("health", "Whether the rules files loaded.", _json(_reference("health")), [])
-    paths["/"] = _get("board", "A board for a desk.", {"text/html": text}, [])
+    paths["/"] = _get("board", "A board for a desk.", {"text/html": _FILE}, [])
     paths["/openapi.json"] = _get("openapi", "This description.", _json({"type": "object"}), [])
     about = (
         "Trading hours, holidays, expiries and schedules for Eurex. Instants are in UTC. One request may ask for "
@@ -64,7 +90,7 @@ def description() -> dict[str, Any]:
         "openapi": "3.1.0",
         "info": {"title": "eurex-sessions", "version": eurex_sessions.__version__, "description": about},
         "paths": paths,
-        "components": {"schemas": {_title(name): _record(fields) for name, fields in _RECORDS.items()}},
+        "components": {"schemas": {_title(name): _record(fields) for name, fields in _RECORDS.items()} | {"Row": _ROW}},
     }
 
 
@@ -73,9 +99,9 @@ def _of_report(name: str) -> dict[str, Any]:
     if name == "is-open":
         return _get("is_open", summary, _json(_reference(name)), parameters)
     formats = next(one.choices for one in parameters if one.name == "format")
-    content = {MEDIA_TYPES[format_]: {"schema": _TYPES["text"]} for format_ in formats}
-    content[MEDIA_TYPES["xlsx"]] = {"schema": {"type": "string", "format": "binary"}}
-    content |= _json({"type": "array", "items": _reference(name)})
+    content = _json({"type": "array", "items": _reference(name)})  # Generators take the first for the result's type.
+    content |= {MEDIA_TYPES[format_]: {"schema": _TYPES["text"]} for format_ in formats if format_ != "json"}
+    content[MEDIA_TYPES["xlsx"]] = _FILE
     path = _get(name, summary, content, parameters)
     responses = path["get"]["responses"]
     responses["200"]["headers"] = {
@@ -86,10 +112,19 @@ def _of_report(name: str) -> dict[str, Any]:
     return path
 
 
+def _of_label() -> dict[str, Any]:
+    labels = _json({"type": "array", "items": _reference("label")})
+    operation = _get("label", "The labels of many rows, in order.", labels, LABEL_PARAMETERS)["get"]
+    rows = {"type": "array", "items": _reference("row"), "maxItems": limits.MOST_LABELS}
+    return {"post": operation | {"requestBody": {"required": True, "content": _json(rows)}}}
+
+
 def _get(name: str, summary: str, content: dict[str, Any], parameters: Sequence[Parameter]) -> dict[str, Any]:
-    responses = {"200": {"description": "The answer.", "content": content}}
-    if parameters:
-        responses["400"] = {"description": "A bad request, or one past a limit.", "content": _json(_reference("error"))}
+    responses: dict[str, Any] = {"200": {"description": "The answer.", "content": content}}
+    responses |= {
+        status: {"description": text, "content": _json(_reference("error"))} for status, text in _ERRORS.items()
+    }
+    responses["503"]["headers"] = {"Retry-After": {"description": "In seconds.", "schema": _TYPES["count"]}}
     described = list(map(_parameter, parameters))
     return {"get": {"operationId": name, "summary": summary, "parameters": described, "responses": responses}}
 
@@ -112,10 +147,11 @@ def _parameter(parameter: Parameter) -> dict[str, Any]:
 def _record(fields: str) -> dict[str, Any]:
     properties = {}
     for field in fields.split():
-        name, _, kind = field.rstrip("?").partition(":")
+        name, _, kind = field.rstrip("?!").partition(":")
         schema = _TYPES[kind or "text"]
-        properties[name] = {"anyOf": [schema, {"type": "null"}]} if field.endswith("?") else schema
-    return {"type": "object", "properties": properties, "required": list(properties)}
+        properties[name] = {"anyOf": [schema, {"type": "null"}]} if field[-1] in "?!" else schema
+    required = [name for name, field in zip(properties, fields.split(), strict=True) if not field.endswith("!")]
+    return {"type": "object", "properties": properties, "required": required}
 
 
 def _title(name: str) -> str:

@@ -1,18 +1,21 @@
 """What the service answers, and what it refuses."""
 
+import hashlib
+import io
+import re
 import shlex
 import socket
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from unittest.mock import ANY
 
-import jsonschema
 import openapi_spec_validator
+import openpyxl
 import pytest
-from prometheus_client.parser import text_string_to_metric_families
 
 import eurex_sessions as es
 from eurex_sessions._server.live_rules import LiveRules
-from tests.server.serving import DESK, serving
+from tests.server.serving import DESK, gauges, hold_to, serving
 from tests.support import EASTER_LINES, python, until
 
 AT = "2026-03-25T12:00Z"
@@ -24,31 +27,17 @@ SAME = {
     "holidays?product=MINE&from=2026&as_if_listed=false": "holidays MINE --from 2026",
     "agenda?product=MINE&product=SAP&from=2026&roll-days=2": "agenda MINE SAP --from 2026 --roll-days 2",
     f"next?schedule=MINE+close++5m&count=3&at={AT}": f"next 'MINE close +5m' -n 3 --at {AT}",
+    f"status?family=bond+futures&at={AT}": f"status --family 'bond futures' --at {AT}",
+    f"status?product=FESX&at={AT}&during=continuous": f"status FESX --at {AT} --during continuous",
+    "sessions?product=FESX&from=2026-03&during=09:00-17:30": "sessions FESX --from 2026-03 --during 09:00-17:30",
     "products": "products",
     "products?text=de12&groups=true": "products de12 --groups",
 }
 
 
-@pytest.fixture(scope="module")
-def description(service):
-    return service.get("/openapi.json").json()
-
-
-def hold_to(description, response):
-    answer = description["paths"][response.url.path]["get"]["responses"][str(response.status_code)]
-    media_type = response.headers["content-type"].partition(";")[0]
-    schema = answer["content"][media_type]["schema"]
-    if media_type == "application/json":
-        closed = {
-            name: {**one, "additionalProperties": False} for name, one in description["components"]["schemas"].items()
-        }
-        body = response.json()
-        jsonschema.validate(body[::20] if len(body) > 500 else body, {**schema, "components": {"schemas": closed}})
-
-
 def test_the_description_is_valid_and_every_route_answers(service, description):
     openapi_spec_validator.validate(description)
-    commands = "is-open", "status", "sessions", "expiries", "holidays", "agenda", "next", "products"
+    commands = "is-open", "status", "sessions", "expiries", "holidays", "agenda", "next", "products", "label"
     assert set(description["paths"]) == {
         *(f"/v1/{name}" for name in commands),
         "/",
@@ -56,8 +45,8 @@ def test_the_description_is_valid_and_every_route_answers(service, description):
         "/metrics",
         "/healthz",
     }
-    for path in description["paths"]:
-        hold_to(description, service.get(path))
+    for path, [method] in description["paths"].items():
+        hold_to(description, service.request(method, path))
 
 
 @pytest.mark.parametrize("route", SAME)
@@ -84,6 +73,8 @@ def test_the_agenda_of_easter(service):
         (f"product=FESX&at={AT}&contract=2026-03", False),
         (f"product=RXH6+Comdty&at={AT}", False),
         (f"product=FESX&at={AT}&phase=pre_trading", False),
+        (f"product=FESX&at={AT}&during=09:30+ET+-+16:00+ET", False),
+        (f"product=FESX&at={AT}&during=09:00+-+17:30+CET", True),
         ("product=FESX&at=2026-03-25T21:30+01:00", True),
         ("product=FESX&at=2026-03-25T21:30&tz=UTC", False),
         ("product=RSEU&at=2027-03-24T12:00Z&as-if-listed=1", True),
@@ -98,8 +89,7 @@ def test_is_open(service, description, query, is_open):
 @pytest.mark.parametrize(
     ("route", "command"),
     [
-        ("is-open?product=FECU", "is-open FECU"),
-        ("status?product=--rules=desk.toml", "status -- --rules=desk.toml"),
+        ("is-open?product=FESX&phase=lunch", "is-open FESX --phase lunch"),
         ("expiries?product=RSEU", "expiries RSEU"),
         ("sessions?product=FESX&from=2027&to=2026", "sessions FESX --from 2027 --to 2026"),
         ("next?schedule=FESX+soon", "next 'FESX soon'"),
@@ -133,6 +123,12 @@ def products(count):
         ("/v1/expiries?product=FESX&to=P20Y", "days, and the limit"),
         (f"/v1/sessions?{products(50)}&from=2020&to=2029", "rows, and the limit for one request is 30,000"),
         ("/v1/next?schedule=FESX+every+1s&count=30001", "30,001 rows"),
+        ("/v1/next?schedule=FESX+every+1s&count=0", "from 1 to 30,000"),
+        ("/v1/status?family=single+stock+futures", "products, and the limit for one request is 100"),
+        ("/metrics?family=single+stock+futures", "products, and the limit for one request is 100"),
+        ("/v1/sessions?family=fx+futures&from=2020&to=2029", "rows, and the limit for one request is 30,000"),
+        ("/v1/status?product=--rules=desk.toml", "unknown product"),
+        ("/v1/status?product=QQQQQQQQ", "/v1/products?text="),
     ],
     ids=lambda value: value[:40],
 )
@@ -162,11 +158,6 @@ def test_large_requests_do_not_hold_up_small_ones(service):
         assert all(one.result().is_success for one in large)
 
 
-def gauges(service, query=""):
-    families = text_string_to_metric_families(service.get(f"/metrics?{query}").text)
-    return {(one.name, *one.labels.values()): one.value for family in families for one in family.samples}
-
-
 def test_changed_rules_reach_subscribers_and_broken_ones_do_not(tmp_path):
     calendar, rules = "/v1/agenda?product=FESX&from=2027-06&format=ics", tmp_path / "desk.toml"
     always = """
@@ -185,18 +176,24 @@ def test_changed_rules_reach_subscribers_and_broken_ones_do_not(tmp_path):
         assert "FESX closed: Move" in service.get(calendar).text
         is_open = service.get("/v1/is-open?product=ALWAYS").json()["is_open"]
         expected = {("eurex_rules_ok",): 1, ("eurex_open", "ALWAYS"): is_open, ("eurex_open", "rseu"): 0}
-        assert gauges(service, "product=ALWAYS&product=rseu&product=rseu") == expected
+        assert gauges(service, "product=ALWAYS&product=rseu&product=rseu").items() >= expected.items()
+        [in_force] = service.get("/healthz").json()["rules"]
+        assert (in_force["file"], in_force["sha256"]) == ("desk.toml", hashlib.sha256(rules.read_bytes()).hexdigest())
 
         rules.write_text("format = 1\nclosures = [")
         until(lambda: service.get("/healthz").json()["status"] == "degraded")
         assert "desk.toml" in service.get("/healthz").json()["rules_error"]
         assert "The last good rules stay in force: " in (tmp_path / "log").read_text()
-        assert gauges(service) == {("eurex_rules_ok",): 0}
+        assert gauges(service)["eurex_rules_ok",] == 0
+        assert service.get("/healthz").json()["rules"] == [in_force]
         assert not service.get("/v1/is-open?product=FESX&at=2027-06-04T12:00Z").json()["is_open"]
 
         rules.write_text("format = 1")
         until(lambda: service.get("/healthz").json()["status"] == "ok")
         assert service.get("/v1/is-open?product=FESX&at=2027-06-04T12:00Z").json()["is_open"]
+        [later] = service.get("/healthz").json()["rules"]
+        assert later["sha256"] == hashlib.sha256(b"format = 1").hexdigest()
+        assert later["loaded_at"] > in_force["loaded_at"]
 
 
 def test_a_rules_file_is_not_read_while_it_is_being_written(rules_file):
@@ -244,3 +241,52 @@ def test_a_contract_that_has_expired_is_closed_on_every_route(service):
     [status] = service.get(f"/v1/status?{query}").json()
     assert status["is_open"] is service.get(f"/v1/is-open?{query}").json()["is_open"] is False
     assert "2026-03" in status["reason"]
+
+
+@pytest.mark.parametrize(
+    ("route", "code", "parameter"),
+    [
+        ("is-open?product=FECU", "unknown_product", "product"),
+        ("status?product=FESX&product=FECU", "unknown_product", "product"),
+        ("is-open", "missing_parameter", "product"),
+        ("status?product=FESX&colour=red", "unknown_parameter", "colour"),
+        ("holidays?product=FESX&from=2000&to=2099", "too_large", "to"),
+        ("is-open?product=FESX&at=soonish", ANY, "at"),
+        ("status?product=FESX&at=soonish", ANY, "at"),
+        ("is-open?product=FESX&tz=Mars", ANY, "tz"),
+        ("is-open?product=FESX&phase=lunch", ANY, "phase"),
+        ("is-open?product=FESX&contract=soonish", ANY, "contract"),
+        ("is-open?product=FESX&during=lunch", ANY, "during"),
+        ("sessions?product=FESX&from=soonish", ANY, "from"),
+        ("sessions?product=FESX&to=soonish", ANY, "to"),
+        ("sessions?family=cheese", ANY, "family"),
+        ("agenda?product=FESX&roll-days=-1", ANY, "roll-days"),
+        ("agenda?product=FESX&format=ics&remind=soonish", ANY, "remind"),
+        ("next?schedule=FESX+soon", ANY, "schedule"),
+    ],
+)
+def test_an_error_has_a_code_and_names_its_parameter(service, description, route, code, parameter):
+    response = service.get(f"/v1/{route}")
+    assert (response.status_code, response.json()) == (400, {"error": ANY, "code": code, "parameter": parameter})
+    assert not re.search(r"(?<!\S)(--[a-z]|-n )|eurex-sessions |es\.", response.json()["error"])
+    hold_to(description, response)
+
+
+@pytest.mark.parametrize(("text", "id"), [("eurostoxx", "FESX"), ("nestlé", "NESN"), ("NESTLE", "NESN")])
+def test_search_minds_neither_spaces_nor_accents(service, text, id):
+    assert id in [row["product"] for row in service.get("/v1/products", params={"text": text}).json()[:8]]
+
+
+def test_the_agendas_workbook_has_a_filter_and_prints_one_page_wide(service):
+    sheet = openpyxl.load_workbook(io.BytesIO(service.get(f"/v1/{EASTER}&format=xlsx").content)).active
+    assert sheet.auto_filter.ref == sheet.dimensions
+    assert (sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight) == (True, 0)
+    assert sheet.page_setup.fitToWidth in (1, None)  # One page is the format's default.
+
+
+@pytest.mark.parametrize("name", ["sessions", "expiries", "holidays", "agenda"])
+def test_a_family_stands_for_its_products(service, cli, name):
+    response = service.get(f"/v1/{name}?family=bond+futures&from=2026-03&to=2026-04")
+    printed = cli(name, "--family", "bond futures", "--from", "2026-03", "--to", "2026-04", "--format", "json")
+    assert response.content == printed.raw
+    assert "FGBS" in response.text
