@@ -4,7 +4,8 @@ AIRFLOW_TESTS := -o addopts=--import-mode=importlib -o filterwarnings= tests/air
 # These need a browser, a server or another program's engine, or take long.
 NOT_QUICK := test_docs.py types export/test_page.py integration/test_engines.py integration/test_packaging.py \
 	integration/test_payment_days.py \
-	properties/test_every_product.py schedule/test_crontab.py schedule/test_cron_daemon.py server/test_board.py
+	properties/test_every_product.py schedule/test_crontab.py schedule/test_cron_daemon.py server/test_board.py \
+	server/test_generated_client.py
 
 .PHONY: demo test lint bench test-airflow test-spark test-lowest coverage markets refresh
 
@@ -78,7 +79,6 @@ refresh: .venv/.installed
 	.venv-airflow-lowest/bin/python -m pip install --quiet -e . pytest time-machine "structlog<25.5" \
 		$$($(PYTHON) tools/lowest_versions.py | grep airflow)
 	@touch $@
-
 
 # With the pins of Airflow 2.11's own constraints for what we share with it.
 .venv-airflow-2/.installed: pyproject.toml
