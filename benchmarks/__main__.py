@@ -13,7 +13,7 @@ BENCHMARKS = {
         *(queries.unsorted, queries.in_order, queries.million, startup.sessions, queries.last_trading_days),
         *(daily.symbols, daily.counting, daily.joining),
         *(startup.command, catalog.catalog, memory.memory, queries.mixed_products, queries.scaling),
-        *(queries.during, queries.schedules, tagging.tag, service.service),
+        *(queries.during, queries.schedules, tagging.tag, service.service, service.label, service.every_route),
     )
 }
 
