@@ -7,7 +7,7 @@ datetime.date(2026, 3, 16)
 
 import typing as _typing
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 _PARTS = ("_errors", "_vocabulary", "_results", "_terms", "_product", "_catalog", "_schedulers", "_clearing")
 
