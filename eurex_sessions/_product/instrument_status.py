@@ -39,13 +39,20 @@ def status_of(instrument: Instrument, instant: int) -> InstrumentStatus:
             status = _closed(status, why_no_place(named.number))
         else:
             contract = describe(calendar, named.find(calendar, instant))
-            if named.by == "decade":  # What comes next is about this contract, not the one of the next decade.
-                instrument = Instrument(calendar, contract_in_cell(contract))
+            instrument = _in_its_decade(instrument, instant)
             status = _of_contract(status, contract, is_listed)
         change, phase = _next_change(instrument, calendar.sessions.phase_steps, CLOSED, instant)
         status = dataclasses.replace(status, next_change=change, next_phase=PHASE_LABELS[phase] if change else None)
     turn, _ = _next_change(instrument, calendar.sessions.open, False, instant)
     return InstrumentStatus(status, contract.code if contract else None, turn)
+
+
+def _in_its_decade(instrument: Instrument, instant: int) -> Instrument:
+    """Fix the year of a symbol such as FGBLH6, so that what comes next is not about the contract ten years on."""
+    calendar, named = instrument.calendar, instrument.contracts
+    if not named or named[0].by != "decade" or not calendar.lives_at(instant):
+        return instrument
+    return Instrument(calendar, contract_in_cell(describe(calendar, named[0].find(calendar, instant))))
 
 
 def _of_contract(status: Status, contract: Contract, is_listed: bool) -> Status:
@@ -89,7 +96,7 @@ def next_open_and_close(
     instrument: Instrument, instant: int, phase: Phase | None
 ) -> tuple[datetime | None, datetime | None]:
     """Return when the instrument next opens and next closes, or when a phase next starts and ends."""
-    steps = instrument.calendar.periods(phase)[0]
+    instrument, steps = _in_its_decade(instrument, instant), instrument.calendar.periods(phase)[0]
     first, opens = _next_change(instrument, steps, False, instant)
     second = first and _next_change(instrument, steps, False, aware_nanoseconds(first))[0]
     return (first, second) if opens else (second, first)

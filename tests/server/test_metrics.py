@@ -31,6 +31,11 @@ def test_the_next_open_and_close():
     assert (part["eurex_open"], part["eurex_next_open_timestamp_seconds"]) == (0, utc("2026-04-02T13:00"))
 
 
+@pytest.mark.parametrize("symbol", ["FGBLH6", "FGBLH26"])
+def test_a_contract_that_has_expired_never_opens_again(symbol):
+    assert samples(symbol, "2026-04-02T12:00") == {"eurex_product_ok": 1, "eurex_open": 0, "eurex_halted": 0}
+
+
 def test_a_halt():
     assert samples("FESX", "2020-04-14T09:00")["eurex_halted"] == 1
 
