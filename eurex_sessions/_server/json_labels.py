@@ -35,7 +35,9 @@ class _Row(Struct, gc=False):
 def json_labels(catalog: Catalog, body: bytes, arguments: dict[str, Any]) -> bytes:
     options: dict[str, Any] = _DEFAULTS | arguments
     resolve = partial(index_of(catalog).resolve, as_if_listed=options.pop("as_if_listed", False))
-    columns = _columns(_rows(body), options.pop("product", None))
+    if (usual_product := options.pop("product", None)) is not None:
+        resolve(usual_product)  # A mistyped one is refused even if no row needs it.
+    columns = _columns(_rows(body), usual_product)
     options |= {f"{name}_column": name if name in columns else None for name in _Row.__struct_fields__}
     labeller = Labeller(LabelOptions(product=None, **options), resolve, is_counting=False)
     if not len(columns["time"]):
@@ -60,7 +62,17 @@ def _rows(body: bytes) -> list[_Row]:
         ) from None
     if len(rows) > MOST_LABELS:
         raise past_limit(f"{len(rows):,}", "rows", MOST_LABELS)
+    _check_keys(body)
     return rows
+
+
+def _check_keys(body: bytes) -> None:
+    """Refuse first rows with a key such as "symbol" or "Contract". Other keys are ignored, and that would mislead."""
+    keys = [key.decode() for key in re.findall(rb'"(\w+)"\s*:', body[:4000])]
+    for key in keys:
+        meant = "product" if key.lower() in ("symbol", "sym") else key.lower()
+        if meant in ("product", "contract") and meant not in keys:
+            raise InputError(f'rows have the key "{key}": name it "{meant}"', code="invalid_body", argument=meant)
 
 
 def _columns(rows: list[_Row], usual_product: str | None) -> dict[str, Any]:

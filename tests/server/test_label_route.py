@@ -97,6 +97,19 @@ def test_bad_rows(service, description, body, words, parameter):
     hold_to(description, response)
 
 
+@pytest.mark.parametrize(
+    ("row", "usual", "parameter"),
+    [
+        ({"symbol": "FSMI"}, "FGBL", "product"),
+        ({"Contract": "2026-03"}, "FGBL", "contract"),
+        ({"product": "FGBL"}, "FECU", "product"),
+    ],
+)
+def test_a_mistake_that_would_be_ignored_is_refused(service, row, usual, parameter):
+    response = labels(service, [{"time": NOON, **row}], f"product={usual}")
+    assert (response.status_code, response.json()["parameter"]) == (400, parameter)
+
+
 def test_the_most_rows(service):
     rows = [{"time": NOON}] * 100_000
     response = labels(service, rows, "product=FESX")
