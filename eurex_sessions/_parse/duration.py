@@ -66,7 +66,7 @@ def read_duration(value: Any, name: str) -> int:
     return length
 
 
-def read_bar_size(value: Any, argument: str = "size") -> int | str:
+def read_bar_size(value: Any, argument: str = "size", suggested: str = "1D, 1W or 1mo") -> int | str:
     """Return a bar's size in nanoseconds, or "day", "week" or "month" for bars of whole sessions."""
     text = value.freqstr if hasattr(value, "freqstr") else value
     for period, pattern in _PERIODS.items():
@@ -75,7 +75,7 @@ def read_bar_size(value: Any, argument: str = "size") -> int | str:
     try:
         return read_duration(value, "the size of a bar")
     except InputError as error:
-        raise amended(error, after="; for whole sessions write 1D, 1W or 1mo", argument=argument) from None
+        raise amended(error, after=f"; for whole sessions write {suggested}", argument=argument) from None
 
 
 def read_grace(value: Any) -> timedelta:

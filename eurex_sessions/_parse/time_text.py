@@ -140,11 +140,11 @@ class TimeReader:
 
     def _unreadable(self, layout: Layout, what: str, example: str) -> ParseFailure:
         kind = holds(layout.example)
-        cause: Part = Message(f"write it as {example}; for a file, give ", Arg("time_format"))
+        cause: Part = Message(f"write it as {example}; for a table's rows, give ", Arg("time_format"))
         if self.time_format:
             cause = f"it is not written as {quoted(self.time_format)}"
         elif kind == "time":
-            cause = Message("it has no date; for a file, name that column with ", Arg("date_column"))
+            cause = Message("it has no date; in a table, name that column with ", Arg("date_column"))
         elif re.fullmatch(r"[\d.,]+e\+?\d+", layout.example, FLAGS):
             cause = "it has lost digits in a spreadsheet: export it as text"
         failure = (
@@ -215,7 +215,7 @@ class TimeReader:
         is_unclear = ((either <= 12) & (other <= 12) & (either != other) & (dmy == mdy)) | (
             len(layout.text("year")) == 2
         )
-        cause = "could have the day or the month first: write the year first, or for a file give "
+        cause = "could have the day or the month first: write the year first, or for a table's rows give "
         layout.refuse(
             is_unclear,
             ParseFailure(

@@ -28,7 +28,7 @@ class Gaps(NamedTuple):
 
 def read_row_size(size: Any, stamp: str | None, argument: str) -> int | None:
     """Return the nanoseconds that each row covers, or None if rows are days."""
-    length = read_bar_size(size, argument)
+    length = read_bar_size(size, argument, suggested="1D")
     if length == "day":
         return None
     if isinstance(length, str) or stamp == "day":
