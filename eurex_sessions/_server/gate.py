@@ -4,6 +4,7 @@ import asyncio
 import socket
 from collections import Counter
 from collections.abc import Collection, Sequence
+from http import HTTPMethod
 from urllib.parse import urlsplit
 
 from starlette.middleware.cors import CORSMiddleware
@@ -74,7 +75,11 @@ def with_origins(app: ASGIApp, origins: Sequence[str]) -> ASGIApp:
     if not origins:
         return app
     exposed = [REMARK, "ETag", "Retry-After"]
-    allowed = {"allow_methods": ["GET", "POST"], "allow_headers": ["If-None-Match"], "expose_headers": exposed}
+    allowed = {
+        "allow_methods": [HTTPMethod.GET, HTTPMethod.POST],
+        "allow_headers": ["If-None-Match"],
+        "expose_headers": exposed,
+    }
     return CORSMiddleware(app, list(map(_origin, origins)), **allowed)  # type: ignore[arg-type]
 
 
