@@ -1,7 +1,7 @@
 """The queue, and what happens when a client, a worker or the service itself goes away."""
 
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 
 import psutil
 
@@ -27,8 +27,9 @@ def stuck_workers(service):
     try:
         yield workers
     finally:
-        for worker in filter(psutil.Process.is_running, workers):
-            worker.kill()
+        for worker in workers:
+            with suppress(psutil.NoSuchProcess):
+                worker.kill()
 
 
 def test_a_full_queue_refuses_and_abandoned_work_stops(tmp_path, description):
@@ -54,6 +55,8 @@ def test_a_worker_that_dies(tmp_path, description):
             worker.kill()
         assert (asked.result().status_code, asked.result().json()["code"]) == (500, "worker_failed")
         hold_to(description, asked.result())
+        until(lambda: not any(worker.is_running() for worker in workers))  # The service has seen the idle one go too.
+        assert gauges(service)[RUNNING] == 0
         assert service.get(LARGE).is_success
 
 
