@@ -11,9 +11,10 @@ from eurex_sessions._engine.sessions import CLOSED, PHASE_LABELS
 from eurex_sessions._engine.units import END_INSTANT, MISSING, NEVER, to_datetime
 from eurex_sessions._parse.instant import aware_nanoseconds
 from eurex_sessions._product import hours
+from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._product.contract_ref import contract_in_cell
 from eurex_sessions._product.descriptions import describe
-from eurex_sessions._product.instrument import Instrument
+from eurex_sessions._product.instrument import ALWAYS, Instrument
 from eurex_sessions._results import Contract, Status
 from eurex_sessions._text.display import counted
 from eurex_sessions._vocabulary import Basis, Phase
@@ -39,7 +40,8 @@ def status_of(instrument: Instrument, instant: int) -> InstrumentStatus:
             status = _closed(status, why_no_place(named.number))
         else:
             contract = describe(calendar, named.find(calendar, instant))
-            instrument = _in_its_decade(instrument, instant)
+            if named.by == "decade":
+                instrument = _only(calendar, contract)
             status = _of_contract(status, contract, is_listed)
         change, phase = _next_change(instrument, calendar.sessions.phase_steps, CLOSED, instant)
         status = dataclasses.replace(status, next_change=change, next_phase=PHASE_LABELS[phase] if change else None)
@@ -47,12 +49,9 @@ def status_of(instrument: Instrument, instant: int) -> InstrumentStatus:
     return InstrumentStatus(status, contract.code if contract else None, turn)
 
 
-def _in_its_decade(instrument: Instrument, instant: int) -> Instrument:
-    """Fix the year of a symbol such as FGBLH6, so that what comes next is not about the contract ten years on."""
-    calendar, named = instrument.calendar, instrument.contracts
-    if not named or named[0].by != "decade" or not calendar.lives_at(instant):
-        return instrument
-    return Instrument(calendar, contract_in_cell(describe(calendar, named[0].find(calendar, instant))))
+def _only(calendar: ProductCalendar, contract: Contract) -> Instrument:
+    """Return one contract's instrument. What comes next for a symbol such as FGBLH6 is not about ten years on."""
+    return Instrument(calendar, contract_in_cell(contract))
 
 
 def _of_contract(status: Status, contract: Contract, is_listed: bool) -> Status:
@@ -79,7 +78,7 @@ def _closed(status: Status, reason: str) -> Status:
 
 def _next_change(instrument: Instrument, steps: DailySteps, closed: int, instant: int) -> tuple[datetime | None, int]:
     """Return when `steps` next changes, and its new value. While the instrument is not listed the value is `closed`."""
-    spans = ((0, NEVER),) if instrument.listed is None else instrument.listed
+    spans = ALWAYS if instrument.listed is None else instrument.listed
     now = steps.at(instant) if any(start <= instant < end for start, end in spans) else closed
     for start, end in (span for span in spans if span[1] > instant):
         at = max(start, instant)
@@ -96,7 +95,10 @@ def next_open_and_close(
     instrument: Instrument, instant: int, phase: Phase | None
 ) -> tuple[datetime | None, datetime | None]:
     """Return when the instrument next opens and next closes, or when a phase next starts and ends."""
-    instrument, steps = _in_its_decade(instrument, instant), instrument.calendar.periods(phase)[0]
+    calendar, named = instrument.calendar, instrument.contracts
+    if named and named[0].by == "decade" and calendar.lives_at(instant):
+        instrument = _only(calendar, describe(calendar, named[0].find(calendar, instant)))
+    steps = calendar.periods(phase)[0]
     first, opens = _next_change(instrument, steps, False, instant)
     second = first and _next_change(instrument, steps, False, aware_nanoseconds(first))[0]
     return (first, second) if opens else (second, first)
