@@ -1,7 +1,7 @@
 """The engine's units. Instants are nanoseconds since 1970, and days and months are counted from 1970 too."""
 
 from datetime import UTC, date, datetime, timedelta
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,7 +49,10 @@ def weekday_of(days: Ints) -> Ints:
     return (days + 3) % 7
 
 
-def week_of(days: Ints) -> Ints:
+_Days = TypeVar("_Days", int, Ints)
+
+
+def week_of(days: _Days) -> _Days:
     """Return each day's week number, counted from 1970. Weeks start on Monday."""
     return (days + 3) // 7
 

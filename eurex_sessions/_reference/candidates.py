@@ -10,6 +10,7 @@ from eurex_sessions._engine.date_rules import WEEKDAYS, parse_date_rule
 from eurex_sessions._engine.last_trading_days import Calendars, ContractDays, days_of_era
 from eurex_sessions._engine.open_days import Days
 from eurex_sessions._engine.units import LAST_DAY, LAST_MONTH, Ints, first_day_of, month_of, weekday_of
+from eurex_sessions._parse.span import whole_months
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._vocabulary import Kind
 
@@ -50,7 +51,7 @@ class Candidates:
 
     def __init__(self, calendar: ProductCalendar, first: int, last: int) -> None:
         self._calendar, self._first, self._last = calendar, first, last
-        low, high = month_of(np.array([first, last])).tolist()
+        low, high = whole_months(first, last)
         # The span grows in steps of ten years, so that most products find their candidates in the cache.
         self._months = low - 1, min(low + ((high + 14 - low) // 120 + 1) * 120, LAST_MONTH)
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from eurex_sessions._engine.listing import parse_listing
 from eurex_sessions._engine.provenance import rule_on
-from eurex_sessions._engine.units import LAST_DAY, month_of, one
+from eurex_sessions._engine.units import LAST_DAY, month_of, one, week_of
 from eurex_sessions._product.calendar import ProductCalendar
 from eurex_sessions._reference.candidates import EVERY_DAY, Candidate, Candidates, is_named_ahead
 from eurex_sessions._reference.comparing import listed_days
@@ -215,29 +215,29 @@ class _Search:
         explained = {*run, *takewhile(self._days.__contains__, ends)}
         by_week, blocked, gaps = defaultdict(list), set(), list[int]()
         for month, day in days.items():
-            by_week[_week(day)].append(month)
+            by_week[week_of(day)].append(month)
         for named, day in others[Kind.WEEKLY].days.items() if Kind.WEEKLY in others else ():
-            months = by_week.get(_week(named), [])
+            months = by_week.get(week_of(named), [])
             is_monthly = any(days[month] in self._days or month in unlisted for month in months)
             if day in self._days and not (is_monthly and (day in explained or day in days.values())):
                 blocked.update(months)
                 unlisted.update(gaps)
             elif months:
                 gaps += months
-            elif _week(named) > _week(self._day):
+            elif week_of(named) > week_of(self._day):
                 break
         return blocked, unlisted
 
     def _runs(self, others: dict[Kind, Candidate], monthly: list[int]) -> tuple[dict[Kind, dict[int, int]], bool]:
         """Return each kind's next contracts as far as the data has them, and whether this week's weekly is left out."""
-        runs, skips, weeks = {}, False, set(map(_week, monthly))
+        runs, skips, weeks = {}, False, set(map(week_of, monthly))
         for kind, rule in others.items():
             rows = list(rule.days.items())
             if kind is Kind.DAILY:
                 rows = [row for row in rows if row[1] not in monthly]
             elif kind is Kind.WEEKLY:
-                rows = [row for row in rows if _week(row[0]) not in weeks]
-                skips = bool(rows) and _week(rows[0][0]) == _week(self._day) and rows[0][1] not in self._days
+                rows = [row for row in rows if week_of(row[0]) not in weeks]
+                skips = bool(rows) and week_of(rows[0][0]) == week_of(self._day) and rows[0][1] not in self._days
                 rows = rows[skips:]
             runs[kind] = dict(takewhile(lambda row: row[1] in self._days, rows[:_LONGEST_RUN]))
         return runs, skips
@@ -250,8 +250,8 @@ class _Search:
         if own and listed and has_same_rows and listed.sure <= set(run.values()) <= listed.possible:
             return own.text
         if own and own.in_weeks:
-            front = min(_week(min([*run, *monthly.values()])), self._day // 7 + 1)
-            if (weeks := _week(max(run)) + 1 - front) > 0 and _is_unbroken(run, monthly):
+            front = min(week_of(min([*run, *monthly.values()])), self._day // 7 + 1)
+            if (weeks := week_of(max(run)) + 1 - front) > 0 and _is_unbroken(run, monthly):
                 return f"{weeks} weeks"
         return f"{len(run)} {_RUN_WORDS[kind]}"
 
@@ -276,8 +276,8 @@ def _shown_until(monthly: dict[int, int], shown: set[int]) -> int | None:
 
 def _is_unbroken(weekly: dict[int, int], monthly: dict[int, int]) -> bool:
     """Return whether every week up to the last weekly contract has an expiry."""
-    weeks = {_week(day) for day in (*weekly, *monthly.values())}
-    return weeks.issuperset(range(min(weeks), _week(max(weekly))))
+    weeks = {week_of(day) for day in (*weekly, *monthly.values())}
+    return weeks.issuperset(range(min(weeks), week_of(max(weekly))))
 
 
 @lru_cache(maxsize=1024)
@@ -285,8 +285,3 @@ def _reach(text: str) -> tuple[set[int], list[int]]:
     """Return a monthly listing's months of the year, and how far ahead of the nearest contract each is listed."""
     listing = parse_listing(text)
     return set(listing.months), listing.leads(np.arange(12)).tolist()
-
-
-def _week(day: int) -> int:
-    """Return `week_of` for one day, without the cost of an array."""
-    return (day + 3) // 7
