@@ -10,7 +10,7 @@ from eurex_sessions._arrays.answer_types import Answer, CodedColumn
 from eurex_sessions._arrays.columns import decoded_column
 from eurex_sessions._arrays.forms import months_as_text
 from eurex_sessions._arrays.text_columns import as_texts
-from eurex_sessions._engine.units import EPOCH, MISSING, Bools
+from eurex_sessions._engine.units import EPOCH, MISSING, Bools, Ints
 from eurex_sessions._labels.added_columns import Labels
 from eurex_sessions._vocabulary import Word
 
@@ -62,3 +62,10 @@ def _array(answer: Answer, is_unknown: Bools) -> Any:
     if answer.dtype == "M8[ns]":  # Spark cannot read nanoseconds.
         return pa.array(answer.astype("M8[us]"), pa.timestamp("us", "UTC"), from_pandas=True)
     return pa.array(answer, pa.int64(), from_pandas=True)
+
+
+def distinct_values(column: Any) -> tuple[Ints, list[Any]]:
+    """Return each row's index into a column's distinct values, and those values, of which the last is None."""
+    encoded = column.dictionary_encode()
+    values = [*encoded.dictionary.to_pylist(), None]
+    return encoded.indices.cast(pa.int64()).fill_null(len(values) - 1).to_numpy(), values

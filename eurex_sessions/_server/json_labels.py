@@ -11,7 +11,7 @@ from msgspec import UNSET, Meta, Struct, UnsetType
 
 from eurex_sessions._catalog.catalog import Catalog, index_of
 from eurex_sessions._errors import InputError
-from eurex_sessions._labels.arrow_columns import in_arrow, sample_of
+from eurex_sessions._labels.arrow_columns import distinct_values, in_arrow, sample_of
 from eurex_sessions._labels.column_kinds import SAMPLED
 from eurex_sessions._labels.labeller import Labeller
 from eurex_sessions._labels.options import LabelOptions
@@ -97,7 +97,6 @@ def _array(values: list[Any]) -> Any:
 
 def _values(column: Any) -> list[Any]:
     """Return a column as JSON's values. Each distinct one is converted once."""
-    encoded = column.dictionary_encode()
-    distinct = [value if isinstance(value, int) else as_text(value) for value in encoded.dictionary.to_pylist()]
-    codes = encoded.indices.cast(pa.int64()).fill_null(len(distinct)).to_numpy()
-    return np.array([*distinct, None], object).take(codes).tolist()  # type: ignore[no-any-return]
+    codes, values = distinct_values(column)
+    converted = [value if isinstance(value, int | None) else as_text(value) for value in values]
+    return np.array(converted, object).take(codes).tolist()  # type: ignore[no-any-return]

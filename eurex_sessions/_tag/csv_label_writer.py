@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from eurex_sessions._arrays.text_columns import contents
 from eurex_sessions._engine.units import Bools, Ints
 from eurex_sessions._labels.added_columns import Labels
-from eurex_sessions._labels.arrow_columns import in_arrow
+from eurex_sessions._labels.arrow_columns import distinct_values, in_arrow
 from eurex_sessions._tag.csv_header import Header
 from eurex_sessions._tag.csv_records import Records
 from eurex_sessions._text.display import as_text
@@ -51,9 +51,7 @@ class CsvLabelWriter:
 
     def _cells(self, column: Any) -> tuple[NDArray[Any], list[str]]:
         """Return each row's place among a column's distinct cells, and those cells."""
-        encoded = column.dictionary_encode()
-        values = [*encoded.dictionary.to_pylist(), None]
-        codes = encoded.indices.cast(pa.int64()).fill_null(len(values) - 1).to_numpy()
+        codes, values = distinct_values(column)
         return codes, [self._cell(as_text(value)) for value in values]
 
     def _cell(self, text: str) -> str:
